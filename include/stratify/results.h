@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace stratify {
+
+/// Wrong usage or input. The message names the file, where there is one, and the cause.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Lines and columns count from 1; a column counts the bytes of the line as UTF-8.
+struct Position {
+  std::string file;
+  unsigned line = 0;
+  unsigned column = 0;
+
+  friend auto operator<=>(const Position&, const Position&) = default;
+};
+
+/// A file as it was analysed: UTF-8, with lines that end in LF.
+struct SourceFile {
+  std::string path;
+  std::string text;
+};
+
+enum class CheckKind { assertion, bounds, null, lifetime, division, overflow, shift, uninitialized };
+
+enum class Verdict {
+  proved,
+  unreachable,
+  unproved,  ///< May fail.
+  violated,  ///< Fails whenever it is reached.
+};
+
+struct CallSite {
+  std::string callee;
+  Position position;
+};
+
+struct CheckResult {
+  CheckKind kind = CheckKind::assertion;
+  Verdict verdict = Verdict::unproved;
+  Position position;
+  Position end;  ///< Just past the checked expression.
+  std::string function;
+  std::string message;
+  /// For an alarm: the values that were possible, such as "i in [0, 8]", and the calls that lead to it,
+  /// outermost first.
+  std::vector<std::string> values;
+  std::vector<CallSite> call_path;
+};
+
+/// A conjunction of C expressions, read over the mathematical integers. Empty is true; {"0"} is false.
+using Invariant = std::vector<std::string>;
+
+/// The sum of coefficient * variable over the terms, plus the constant, is zero or at least zero.
+/// The numbers are exact, in decimal.
+struct LinearConstraint {
+  std::vector<std::pair<std::string, std::string>> terms;  ///< Variable and coefficient.
+  std::string constant;
+  bool is_equality = false;
+};
+
+/// One value that a loop head took during the iteration.
+struct Iterate {
+  std::string scheme;
+  std::vector<std::string> stratum;
+  bool is_descending = false;
+  unsigned step = 0;  ///< From 0 when ascending, from 1 when descending.
+  Invariant invariant;
+  std::vector<LinearConstraint> constraints;  ///< The linear part of `invariant`.
+};
+
+enum class Relation { stronger, equal, weaker, incomparable };
+
+struct Comparison {
+  Invariant classic;
+  Relation relation = Relation::equal;  ///< Of the stratified invariant to the classic one.
+};
+
+struct LoopResult {
+  Position position;  ///< Of its keyword.
+  Invariant invariant;
+  /// What the loop may assign, as C lvalues; missing if they cannot be listed.
+  std::optional<std::vector<std::string>> assigns;
+  std::optional<Comparison> comparison;  ///< From `compare`.
+  std::vector<Iterate> trace;            ///< With `Options::trace`.
+};
+
+struct FunctionResult {
+  std::string name;
+  Position position;
+  /// For an entry point: false if it was found that no execution returns from it.
+  std::optional<bool> may_return;
+  /// Pairs of variables of which the first flows into the second.
+  std::vector<std::pair<std::string, std::string>> dependencies;
+  /// Each stratum comes after those it includes.
+  std::vector<std::vector<std::string>> strata;
+  /// For each stratum, the indices of its immediate predecessors.
+  std::vector<std::vector<std::size_t>> predecessors;
+  std::vector<LoopResult> loops;
+};
+
+struct Certificate {
+  std::size_t valid = 0;
+  std::size_t invalid = 0;
+  std::size_t undecided = 0;
+  std::vector<std::string> failures;  ///< Each invalid obligation and its place.
+};
+
+struct Results {
+  /// False if a limit or an interrupt cut the analysis short. The results are sound all the same.
+  bool complete = true;
+  std::vector<FunctionResult> functions;
+  std::vector<CheckResult> checks;  ///< In order of position.
+  std::vector<std::string> assumptions;
+  std::optional<Certificate> certificate;
+  std::string obligations;  ///< SMT-LIB 2 text, with `Options::export_obligations`.
+  std::vector<SourceFile> files;
+  double frontend_seconds = 0;
+  double analysis_seconds = 0;
+};
+
+}  // namespace stratify

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <vector>
+
+#include "numeric/interval.h"
+#include "numeric/linear.h"
+
+namespace stratify::domains {
+
+/// All that the five schemes need: values that stand for sets of states. The functions are found by
+/// argument-dependent lookup. `widen(a, b)` is only called with `a` included in `b`. `project` keeps what is
+/// known about the given variables and frees the others.
+template <typename D>
+concept Domain = std::copyable<D> && requires(const D& a, const D& b, const VarSet& variables) {
+  { a.is_bottom() } -> std::same_as<bool>;
+  { leq(a, b) } -> std::same_as<bool>;
+  { join(a, b) } -> std::same_as<D>;
+  { meet(a, b) } -> std::same_as<D>;
+  { widen(a, b) } -> std::same_as<D>;
+  { project(a, variables) } -> std::same_as<D>;
+};
+
+/// A domain of linear facts over integer variables. It has no fixed set of dimensions: a variable that it has
+/// not been told about is free. Copies are cheap, and values that share data may be used from different
+/// threads.
+template <typename D>
+concept NumericalDomain =
+    Domain<D> && requires(D& value, const D& known, VarId variable, const VarSet& variables,
+                          const LinearExpr& expr, const Constraint& constraint) {
+      /// The greatest and least values with the same settings, such as the choice of widening.
+      { known.top() } -> std::same_as<D>;
+      { known.bottom() } -> std::same_as<D>;
+      value.add(constraint);
+      value.assign(variable, expr);
+      value.forget(variables);
+      /// The integers that `expr` may equal.
+      { known.bounds(expr) } -> std::same_as<Interval>;
+      /// Constraints whose conjunction is the value; one that is false for the least value.
+      { known.constraints() } -> std::same_as<std::vector<Constraint>>;
+      /// Those of the constraints that bear on the variables, directly or through other constraints.
+      { known.constraints_around(variables) } -> std::same_as<std::vector<Constraint>>;
+      /// The variables that may be constrained.
+      { known.variables() } -> std::same_as<VarSet>;
+      /// The size of the representation, by which budgets estimate the work of an operation.
+      { known.weight() } -> std::same_as<std::size_t>;
+    };
+
+}  // namespace stratify::domains

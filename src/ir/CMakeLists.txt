@@ -1,0 +1,1 @@
+stratify_layer(ir USES numeric public LINKS fmt::fmt)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "ir/numeric_program.h"
+
+/// What the analysis claims about a numeric program, in a form that can be checked without it.
+namespace stratify::ir {
+
+struct Fact {
+  /// Deterministic, and reads no table.
+  Expr condition;
+  /// If set, the condition holds of each element of this table that has a value, or only of the one at
+  /// `index`. In the condition, the table's id, used as a plain variable, is that element.
+  VarId table = none;
+  std::optional<Integer> index;
+};
+
+/// All of the facts hold.
+using Case = std::vector<Fact>;
+/// One of the cases holds; without any, this is false.
+using Clause = std::vector<Case>;
+/// All of the clauses hold.
+using Invariant = std::vector<Clause>;
+
+struct ProcedureProof {
+  /// At the start of each cut point. Every cycle that is reachable passes through one.
+  std::map<BlockId, Invariant> invariants;
+  /// Over the parameters and unowned variables, at every call.
+  Invariant precondition;
+  /// Over the results and unowned variables, at every return.
+  Invariant postcondition;
+};
+
+struct Proof {
+  std::vector<ProcedureProof> procedures;
+  std::vector<Verdict> verdicts;  ///< By check id.
+};
+
+}  // namespace stratify::ir

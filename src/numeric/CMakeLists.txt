@@ -1,0 +1,1 @@
+stratify_layer(numeric LINKS gmpxx gmp)
