@@ -90,12 +90,21 @@ struct Context {
   Position position;
 };
 
+/// A place where an entry function has just returned. One with no such place that is reached never returns.
+struct EntryReturn {
+  FunctionId function;
+  ProcedureId procedure;
+  BlockId block;              ///< Starts right after the return.
+  std::optional<Expr> value;  ///< The integer result, at the start of the block.
+};
+
 struct NumericProgram {
   static constexpr ProcedureId start = 0;
 
   std::vector<Variable> variables;
   std::vector<Procedure> procedures;
   std::vector<Context> contexts;
+  std::vector<EntryReturn> returns;
   std::vector<std::string> assumptions;
 
   Expr use(VarId variable) const { return Expr::variable(variable, variables[variable].type); }
