@@ -85,9 +85,18 @@ struct Comparison {
   Relation relation = Relation::equal;  ///< Of the stratified invariant to the classic one.
 };
 
+/// A C expression that invariants use as a variable: `i`, `queue.head`, or `(p - cells)` for a pointer.
+struct Operand {
+  std::string text;
+  bool is_integer = true;
+
+  friend auto operator<=>(const Operand&, const Operand&) = default;
+};
+
 struct LoopResult {
   Position position;  ///< Of its keyword.
   Invariant invariant;
+  std::vector<Operand> operands;  ///< Those that `invariant` may use.
   /// What the loop may assign, as C lvalues; missing if they cannot be listed.
   std::optional<std::vector<std::string>> assigns;
   std::optional<Comparison> comparison;  ///< From `compare`.
@@ -124,6 +133,8 @@ struct Results {
   std::optional<Certificate> certificate;
   std::string obligations;  ///< SMT-LIB 2 text, with `Options::export_obligations`.
   std::vector<SourceFile> files;
+  std::vector<std::string> inputs;  ///< The path of every file that was read, headers included.
+  unsigned pointer_bytes = 8;       ///< On the target.
   double frontend_seconds = 0;
   double analysis_seconds = 0;
 };

@@ -219,7 +219,8 @@ struct SourceProgram {
   std::vector<FunctionId> entries;
 
   std::vector<std::string> assumptions;
-  std::vector<SourceFile> files;  ///< Each file that holds a function, loop or check.
+  std::vector<SourceFile> files;    ///< Each file that holds a function, loop or check.
+  std::vector<std::string> inputs;  ///< The path of every file that was read, headers included.
 };
 
 }  // namespace stratify::ir
