@@ -1,0 +1,6 @@
+if(STRATIFY_WITH_PPL)
+  stratify_layer(domains USES numeric public LINKS ppl gmpxx gmp)
+  target_compile_definitions(stratify_domains PUBLIC STRATIFY_WITH_PPL)
+else()
+  stratify_layer(domains USES numeric public EXCLUDE "/ppl_polyhedra\\.cpp$")
+endif()
