@@ -52,6 +52,9 @@ struct Object {
   bool is_volatile = false;
   bool is_defined = true;    ///< If not, the contents are unknown.
   bool is_exported = false;  ///< Has external linkage.
+  /// Stands for any number of strings from outside, such as those of `argv`. It is fixed, not defined and has
+  /// no size: each string has its own, at least 1, and a zero as its last byte.
+  bool is_outside_string = false;
   std::vector<InitialValue>
       initial;  ///< Sorted and disjoint. The other bytes of a defined, fixed object are zero.
   std::vector<Field> fields;
