@@ -10,6 +10,11 @@ namespace stratify::domains {
 /// A box of integers that lists only the variables with a bound.
 class Intervals {
  public:
+  struct Entry {
+    VarId variable;
+    Interval range;
+  };
+
   Intervals top() const { return {}; }
   Intervals bottom() const;
   bool is_bottom() const { return is_bottom_; }
@@ -27,6 +32,12 @@ class Intervals {
   VarSet variables() const;
   std::size_t weight() const { return 1 + entries_.size(); }
 
+  const std::vector<Entry>& entries() const { return entries_; }
+  /// Null for a free variable.
+  const Interval* find(VarId variable) const;
+  void set(VarId variable, Interval range);
+  void narrow(VarId variable, const Interval& range);
+
   friend bool leq(const Intervals& a, const Intervals& b);
   friend Intervals join(const Intervals& a, const Intervals& b);
   friend Intervals meet(const Intervals& a, const Intervals& b);
@@ -34,15 +45,7 @@ class Intervals {
   friend Intervals project(const Intervals& a, const VarSet& kept) { return forget_others(a, kept); }
 
  private:
-  struct Entry {
-    VarId variable;
-    Interval range;
-  };
-
   std::size_t place(VarId variable) const;
-  const Interval* find(VarId variable) const;
-  void set(VarId variable, Interval range);
-  void narrow(VarId variable, const Interval& range);
   Interval bounds_without(const LinearExpr& expr, const LinearExpr::Term* skipped) const;
   static Intervals enlarge(const Intervals& a, const Intervals& b,
                            Interval (*combine)(const Interval&, const Interval&));

@@ -1,5 +1,7 @@
 #include "domains/ppl_polyhedra.h"
 
+#include "domains/factors.h"
+
 #define PPL_NO_AUTOMATIC_INITIALIZATION
 #include <mutex>
 #include <ppl.hh>
@@ -44,10 +46,6 @@ struct Permutation {
     return true;
   }
 };
-
-ppl::dimension_type rank(const VarSet& set, VarId variable) {
-  return std::lower_bound(set.begin(), set.end(), variable) - set.begin();
-}
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 #include <typeinfo>
 
 #include "domains/intervals.h"
+#include "domains/polyhedra/polyhedra.h"
 #include "domains/ppl_polyhedra.h"
 
 namespace stratify::domains {
@@ -75,14 +76,18 @@ Relations Relations::hold(D value) {
 }
 
 Relations Relations::make(DomainKind kind, Backend backend, Widening widening, Budget budget) {
-  (void)backend, (void)budget;
   if (kind == DomainKind::interval) return hold(Intervals());
+  if (backend == Backend::native) return hold(Polyhedra(widening, budget));
+#ifdef STRATIFY_WITH_PPL
   return hold(PplPolyhedra(widening));
+#else
+  throw InputError("the PPL back end is not built in: configure with -DSTRATIFY_WITH_PPL=ON");
+#endif
 }
 
 const Relations::Value& Relations::read() const {
   if (value_) return *value_;
-  static const Holder<PplPolyhedra> greatest{PplPolyhedra(Widening::standard)};
+  static const Holder<Polyhedra> greatest{Polyhedra()};
   return greatest;
 }
 

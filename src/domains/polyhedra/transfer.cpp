@@ -1,0 +1,104 @@
+#include "domains/polyhedra/coarse.h"
+#include "domains/polyhedra/exact.h"
+#include "domains/polyhedra/polyhedra.h"
+
+namespace stratify::domains {
+
+using namespace polyhedra;
+
+Interval Polyhedra::bounds(const LinearExpr& expr) const {
+  if (is_bottom() || parts_.blocks.empty()) return parts_.box.bounds(expr);
+  return extent(parts_, expr).rounded_inwards();
+}
+
+/// Takes the constraint if it is an integer bound on a variable outside the blocks.
+bool Polyhedra::narrow_box(const Constraint& constraint) {
+  if (constraint.expr.terms().size() != 1) return false;
+  const auto& [variable, coefficient] = constraint.expr.terms().front();
+  if (parts_.block_of(variable) || !(constraint.expr.constant() % coefficient).is_zero()) return false;
+  Interval range = Interval::point(-constraint.expr.constant() / coefficient);
+  if (!constraint.is_equality) (coefficient.sign() > 0 ? range.high : range.low).reset();
+  parts_.narrow(variable, range);
+  return true;
+}
+
+void Polyhedra::constrain(std::span<const Constraint> constraints, bool may_evict) {
+  std::vector<Constraint> pending;
+  std::vector<VarSet> groups;
+  for (const Constraint& given : constraints) {
+    if (is_bottom()) return;
+    if (narrow_box(given)) continue;
+    const Extent range = extent(parts_, given.expr);
+    if (range.always(given.is_equality)) continue;
+    if (range.never(given.is_equality)) {
+      parts_ = Parts::bottom();
+      return;
+    }
+    Constraint constraint{parts_.without_constants(given.expr), given.is_equality};
+    if (narrow_box(constraint)) continue;
+    merge_group(groups, parts_.related_to(constraint.expr.variables()));
+    pending.push_back(std::move(constraint));
+  }
+  if (groups.size() == 1) return constrain_group(groups.front(), pending, may_evict);
+  for (const VarSet& group : groups) {
+    std::vector<Constraint> own;
+    for (const Constraint& constraint : pending)
+      if (contains(group, constraint.expr.terms().front().variable)) own.push_back(constraint);
+    constrain_group(group, own, may_evict);
+  }
+}
+
+void Polyhedra::constrain_group(const VarSet& set, std::span<const Constraint> constraints, bool may_evict) {
+  if (is_bottom()) return;
+  Work work(budget_);
+  if (const auto added = exact::add(parts_, set, constraints, work)) {
+    parts_.replace(set, *added);
+  } else if (may_evict) {
+    parts_.replace(set, coarse::add(parts_, set, constraints, budget_));
+  } else {
+    coarse::add_what_fits(parts_, {constraints.begin(), constraints.end()}, budget_);
+  }
+}
+
+void Polyhedra::assign(VarId variable, const LinearExpr& expr) {
+  if (is_bottom()) return;
+  LinearExpr value = parts_.without_constants(expr);
+  const bool is_invertible = !value.coefficient(variable).is_zero();
+  if (value.terms().size() == (is_invertible ? 1 : 0) && !parts_.block_of(variable) &&
+      (!is_invertible || parts_.box.find(variable))) {
+    parts_.box.assign(variable, value);
+  } else if (!is_invertible) {
+    forget({variable});
+    value.add_term(variable, -1);
+    add(Constraint::zero(std::move(value)));
+  } else if (parts_.constrains(variable)) {
+    const VarSet set = parts_.related_to(value.variables());
+    Work work(budget_);
+    if (const auto assigned = exact::assign(parts_, set, variable, value, work))
+      return parts_.replace(set, *assigned);
+    std::vector<Constraint> range;
+    append_bounds(range, LinearExpr::of(variable), extent(parts_, value).rounded_outwards());
+    forget({variable});
+    add_all(range);
+  }
+}
+
+void Polyhedra::forget(const VarSet& variables) {
+  parts_.box.forget(variables);
+  const auto is_touched = [&](const Shared<Block>& block) { return overlap(block->variables(), variables); };
+  while (true) {
+    const auto place = std::ranges::find_if(parts_.blocks, is_touched);
+    if (place == parts_.blocks.end()) return;
+    if (includes(variables, (*place)->variables())) {
+      parts_.blocks.erase(place);
+      continue;
+    }
+    const Shared<Block> block = *place;  // Keeps `set` alive while the block is replaced.
+    const VarSet& set = block->variables();
+    Work work(budget_);
+    const auto rest = exact::forget(parts_, set, variables, work);
+    parts_.replace(set, rest ? *rest : coarse::forget(parts_, set, variables, budget_));
+  }
+}
+
+}  // namespace stratify::domains

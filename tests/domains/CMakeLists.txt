@@ -1,0 +1,1 @@
+stratify_tests(domains USES domains LINKS rapidcheck)
