@@ -122,6 +122,7 @@ struct Certificate {
   std::size_t invalid = 0;
   std::size_t undecided = 0;
   std::vector<std::string> failures;  ///< Each invalid obligation and its place.
+  std::vector<std::string> doubts;    ///< Each undecided obligation and its place.
 };
 
 struct Results {

@@ -37,6 +37,8 @@ struct ProcedureProof {
 struct Proof {
   std::vector<ProcedureProof> procedures;
   std::vector<Verdict> verdicts;  ///< By check id.
+  /// The checks, in order, whose verdict comes from unrolling loops and need not follow from the invariants.
+  std::vector<CheckId> unrolled;
 };
 
 }  // namespace stratify::ir
