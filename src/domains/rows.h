@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "numeric/integer.h"
+#include "numeric/linear.h"
 
 // Exact arithmetic on rows of integers. Algorithms are written once over a number type `N` and run on
 // `Word` first; when a result does not fit they are run again on `Integer`.
@@ -38,6 +38,11 @@ template <typename T>
 using Scratch = boost::container::small_vector<T, 32>;
 
 inline bool fits_word(const Integer& value) { return value.fits_int64() && value.to_int64() != INT64_MIN; }
+
+inline bool fits_words(const LinearExpr& expr) {
+  return fits_word(expr.constant()) &&
+         std::ranges::all_of(expr.terms(), fits_word, &LinearExpr::Term::coefficient);
+}
 
 template <typename N, typename From>
 N number_cast(const From& value) {

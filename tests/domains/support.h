@@ -31,6 +31,29 @@ inline std::string show(const Relations& value) {
   return text + " }";
 }
 
+/// A value for each of the variables 0, 1...
+using Point = std::vector<Integer>;
+
+inline Integer evaluate(const LinearExpr& expr, const Point& point) {
+  Integer sum = expr.constant();
+  for (const auto& [variable, coefficient] : expr.terms()) sum += coefficient * point[variable];
+  return sum;
+}
+
+inline bool holds_at(const Constraint& constraint, const Point& point) {
+  const Integer value = evaluate(constraint.expr, point);
+  return constraint.is_equality ? value == 0 : value >= 0;
+}
+
+/// The points of three coordinates from `low` to `high`.
+inline std::vector<Point> cube(int low, int high) {
+  std::vector<Point> points;
+  for (int x = low; x <= high; ++x)
+    for (int y = low; y <= high; ++y)
+      for (int z = low; z <= high; ++z) points.push_back({x, y, z});
+  return points;
+}
+
 constexpr Budget unlimited{UINT32_MAX, UINT32_MAX, UINT32_MAX};
 
 /// Seeded random expressions, the same with any standard library.

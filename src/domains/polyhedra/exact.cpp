@@ -17,16 +17,11 @@ std::optional<Parts> attempt(bool needs_integers, const VarSet& set, Work& work,
   }
 }
 
-bool is_wide_expr(const LinearExpr& expr) {
-  return !fits_word(expr.constant()) ||
-         !std::ranges::all_of(expr.terms(), fits_word, &LinearExpr::Term::coefficient);
-}
-
 }  // namespace
 
 std::optional<Parts> add(const Parts& parts, const VarSet& set, std::span<const Constraint> constraints,
                          Work& work) {
-  const bool wide = is_wide(parts, set) || std::ranges::any_of(constraints, is_wide_expr, &Constraint::expr);
+  const bool wide = is_wide(parts, set) || !std::ranges::all_of(constraints, fits_words, &Constraint::expr);
   return attempt(wide, set, work, [&]<typename N>() {
     Cone<N> cone = multiply<N>(parts, set, work);
     System<N> added(cone.width());
@@ -42,7 +37,7 @@ std::optional<Parts> add(const Parts& parts, const VarSet& set, std::span<const 
 
 std::optional<Parts> assign(const Parts& parts, const VarSet& set, VarId variable, const LinearExpr& expr,
                             Work& work) {
-  return attempt(is_wide(parts, set) || is_wide_expr(expr), set, work, [&]<typename N>() {
+  return attempt(is_wide(parts, set) || !fits_words(expr), set, work, [&]<typename N>() {
     Cone<N> cone = multiply<N>(parts, set, work);
     Scratch<N> row(cone.width());
     write_row(row.data(), expr, set);
