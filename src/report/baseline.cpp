@@ -1,0 +1,69 @@
+#include "report/baseline.h"
+
+#include "report/json_value.h"
+#include "report/strings.h"
+#include "stratify/names.h"
+
+namespace stratify::report {
+namespace {
+
+constexpr int baseline_version = 1;
+
+}  // namespace
+
+Baseline parse_baseline(std::string_view text, const std::string& path) {
+  const auto refuse = [&](const std::string& cause) {
+    return InputError(path + ": not a baseline: " + cause);
+  };
+  const auto limit_depth = [&](int depth, Json::parse_event_t, Json&) {
+    if (depth > 16) throw refuse("it is nested too deeply");
+    return true;
+  };
+  Json document;
+  try {
+    document = Json::parse(text, limit_depth);
+  } catch (const Json::exception& error) {
+    const std::string_view cause = error.what();
+    throw refuse(std::string(cause.substr(cause.find(' ') + 1)));
+  }
+  if (!document.contains("stratify_baseline")) throw refuse("'stratify_baseline' is missing");
+  if (const Json& version = document["stratify_baseline"]; version != baseline_version) {
+    throw InputError(path + ": baseline version " + version.dump() +
+                     " is unknown; renew it with --write-baseline");
+  }
+  if (!document["alarms"].is_array()) throw refuse("'alarms' is not a list");
+  Baseline baseline;
+  for (const Json& alarm : document["alarms"]) {
+    if (!alarm.contains("fingerprint") || !alarm["fingerprint"].is_string())
+      throw refuse("an alarm has no 'fingerprint'");
+    baseline.insert(alarm["fingerprint"].get<std::string>());
+  }
+  return baseline;
+}
+
+std::size_t apply_baseline(Report& report, const Baseline& baseline) {
+  std::size_t matched = 0;
+  for (Finding& finding : report.findings) {
+    if (finding.status != Finding::Status::alarm || !baseline.contains(finding.fingerprint)) continue;
+    finding.status = Finding::Status::baselined;
+    ++matched;
+  }
+  return baseline.size() - matched;
+}
+
+std::string to_baseline(const Report& report) {
+  Json alarms = Json::array();
+  for (const Finding& finding : report.findings) {
+    if (finding.status != Finding::Status::alarm && finding.status != Finding::Status::baselined) continue;
+    const CheckResult& check = *finding.check;
+    // No line number, so that the file changes only when the alarms do.
+    alarms.push_back({{"file", portable_path(check.position.file)},
+                      {"function", check.function},
+                      {"kind", name_of(check.kind)},
+                      {"message", check.message},
+                      {"fingerprint", finding.fingerprint}});
+  }
+  return dump({{"stratify_baseline", baseline_version}, {"alarms", std::move(alarms)}});
+}
+
+}  // namespace stratify::report

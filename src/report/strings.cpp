@@ -1,0 +1,100 @@
+#include "report/strings.h"
+
+#include <fmt/format.h>
+#include <llvm/Support/ConvertUTF.h>
+#include <llvm/Support/SHA256.h>
+#include <llvm/Support/Unicode.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <system_error>
+
+namespace stratify::report {
+
+std::string printable(std::string_view text) {
+  std::string result;
+  const auto* next = reinterpret_cast<const llvm::UTF8*>(text.data());
+  const auto* const end = next + text.size();
+  while (next < end) {
+    const auto* const start = next;
+    llvm::UTF32 code = 0;
+    const bool is_valid =
+        llvm::convertUTF8Sequence(&next, end, &code, llvm::strictConversion) == llvm::conversionOK;
+    if (!is_valid) next = start + 1;
+    if (is_valid && code == '\t') {
+      result += "    ";
+    } else if (is_valid && llvm::sys::unicode::isPrintable(static_cast<int>(code))) {
+      result.append(start, next);
+    } else {
+      result += "\uFFFD";
+    }
+  }
+  return result;
+}
+
+std::size_t display_width(std::string_view text) {
+  return std::max(0, llvm::sys::unicode::columnWidthUTF8(printable(text)));
+}
+
+std::size_t count_characters(std::string_view utf8) {
+  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks = " \t\n\r\f\v";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+bool is_identifier_character(char character) {
+  const auto byte = static_cast<unsigned char>(character);
+  return byte >= 0x80 || byte == '_' || byte == '$' || std::isalnum(byte) != 0;
+}
+
+std::string sha256(std::string_view bytes) {
+  llvm::SHA256 hash;
+  hash.update(llvm::StringRef(bytes));
+  return fmt::format("{:02x}", fmt::join(hash.final(), ""));
+}
+
+std::string read_file(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) throw InputError(path + ": is a folder, not a file");
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path + ": cannot read: " + std::generic_category().message(errno));
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::string portable_path(const std::string& path) {
+  const auto absolute = std::filesystem::absolute(path).lexically_normal();
+  const auto relative = absolute.lexically_relative(std::filesystem::current_path());
+  return relative.empty() || *relative.begin() == ".." ? absolute : relative;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string to_string(const Position& position) {
+  return fmt::format("{}:{}:{}", position.file, position.line, position.column);
+}
+
+std::string conjunction(const Invariant& invariant) {
+  if (invariant.empty()) return "1";
+  std::string result;
+  for (const std::string& part : invariant) {
+    const bool binds_loosely = part.find("||") != std::string::npos || part.find('?') != std::string::npos;
+    if (!result.empty()) result += " && ";
+    result += binds_loosely && invariant.size() > 1 ? "(" + part + ")" : part;
+  }
+  return result;
+}
+
+std::string braced(const std::vector<std::string>& variables) {
+  return fmt::format("{{{}}}", fmt::join(variables, ", "));
+}
+
+}  // namespace stratify::report

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "stratify/results.h"
+
+/// Small pieces of text that several formats need.
+namespace stratify::report {
+
+/// Valid UTF-8 that cannot steer a terminal: tabs become spaces, and control characters, direction overrides
+/// and stray bytes become U+FFFD.
+std::string printable(std::string_view text);
+/// The terminal columns that `printable(text)` takes.
+std::size_t display_width(std::string_view text);
+std::size_t count_characters(std::string_view utf8);
+std::string_view trim(std::string_view text);
+bool is_identifier_character(char character);
+
+/// In lower-case hexadecimal.
+std::string sha256(std::string_view bytes);
+/// Throws `InputError` if the file cannot be read.
+std::string read_file(const std::string& path);
+/// Relative to the working folder if the file is inside it; else absolute.
+std::string portable_path(const std::string& path);
+
+/// "1 loop", "2 loops".
+std::string counted(std::size_t count, std::string_view noun);
+/// "file:line:column".
+std::string to_string(const Position& position);
+/// One C expression.
+std::string conjunction(const Invariant& invariant);
+/// "{i, j}".
+std::string braced(const std::vector<std::string>& variables);
+
+}  // namespace stratify::report
