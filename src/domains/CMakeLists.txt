@@ -1,6 +1,11 @@
+find_package(Boost REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+
 if(STRATIFY_WITH_PPL)
   stratify_layer(domains USES numeric public LINKS ppl gmpxx gmp)
   target_compile_definitions(stratify_domains PUBLIC STRATIFY_WITH_PPL)
 else()
   stratify_layer(domains USES numeric public EXCLUDE "/ppl_polyhedra\\.cpp$")
 endif()
+target_include_directories(stratify_domains SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+target_link_libraries(stratify_domains PUBLIC Boost::headers)

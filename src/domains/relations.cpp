@@ -3,6 +3,7 @@
 #include <typeinfo>
 
 #include "domains/intervals.h"
+#include "domains/octagons/octagons.h"
 #include "domains/polyhedra/polyhedra.h"
 #include "domains/ppl_polyhedra.h"
 
@@ -77,6 +78,7 @@ Relations Relations::hold(D value) {
 
 Relations Relations::make(DomainKind kind, Backend backend, Widening widening, Budget budget) {
   if (kind == DomainKind::interval) return hold(Intervals());
+  if (kind == DomainKind::octagon) return hold(Octagons(budget));
   if (backend == Backend::native) return hold(Polyhedra(widening, budget));
 #ifdef STRATIFY_WITH_PPL
   return hold(PplPolyhedra(widening));

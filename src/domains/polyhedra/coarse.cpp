@@ -8,7 +8,10 @@
 namespace stratify::domains::polyhedra::coarse {
 namespace {
 
-/// Equalities come first because they add no generator, then short constraints with small coefficients.
+bool is_relation(const Constraint& constraint) { return constraint.expr.terms().size() > 1; }
+
+/// Ranges come first, because they cost nothing until they are linked. Then come equalities, which add no
+/// generator, and short constraints with small coefficients.
 void sort_by_simplicity(std::vector<Constraint>& constraints) {
   const auto intricacy = [](const Constraint& constraint) {
     unsigned bits = 0;
@@ -53,16 +56,28 @@ std::vector<Constraint> facts(const Parts& parts, const VarSet& set) {
   return result;
 }
 
+/// Bounds each term of the constraint by the range of the others.
+void append_implied_ranges(std::vector<Constraint>& ranges, const Parts& parts,
+                           const Constraint& constraint) {
+  for (const auto& [variable, coefficient] : constraint.expr.terms()) {
+    const LinearExpr term = LinearExpr::of(variable, coefficient);
+    Interval allowed = extent(parts, term - constraint.expr).rounded_outwards();
+    if (!constraint.is_equality) allowed.high.reset();
+    append_bounds(ranges, term, allowed);
+  }
+}
+
 }  // namespace
 
 Parts add(const Parts& parts, const VarSet& set, std::span<const Constraint> constraints,
           const Budget& budget) {
   std::vector<Constraint> all = facts(parts, set);
+  for (const Constraint& constraint : constraints) append_implied_ranges(all, parts, constraint);
   // A few constraints are a guard or an assignment, which the next statements rely on.
-  constexpr std::size_t few = 2;
-  if (constraints.size() > few) all.insert(all.begin(), constraints.begin(), constraints.end());
+  const bool are_urgent = constraints.size() <= 2;
+  if (!are_urgent) all.insert(all.end(), constraints.begin(), constraints.end());
   sort_by_simplicity(all);
-  if (constraints.size() <= few) all.insert(all.begin(), constraints.begin(), constraints.end());
+  if (are_urgent) all.insert(std::ranges::find_if(all, is_relation), constraints.begin(), constraints.end());
   return rebuild(all, budget);
 }
 

@@ -3,6 +3,7 @@
 #include <bit>
 #include <optional>
 
+#include "domains/kernels/kernels.h"
 #include "domains/polyhedra/saturation.h"
 
 namespace stratify::domains::polyhedra {
@@ -110,11 +111,8 @@ class Conversion {
 
   /// Whether no more than two of the first `count` rays saturate all of `common`.
   bool is_edge(const std::uint64_t* common, std::size_t count) {
-    work_.spend(count / 2);
-    std::size_t found = 0;
-    for (std::size_t i = 0; i < count && found <= 2; ++i)
-      found += is_subset(common, (*saturated_)[i], saturated_->width());
-    return found <= 2;
+    work_.spend(count / 4);
+    return kernels::best().at_most_two_include((*saturated_)[0], count, saturated_->width(), common);
   }
 
   /// An inequality that all rays saturate is an equality. Of the others, the facets are those whose sets of

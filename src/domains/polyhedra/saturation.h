@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 #include "domains/budget.h"
@@ -10,7 +11,7 @@ namespace stratify::domains::polyhedra {
 /// A set of small numbers in each row.
 using BitMatrix = Matrix<std::uint64_t>;
 
-inline std::size_t words_for(std::size_t bits) { return bits / 64 + 1; }
+inline std::size_t words_for(std::size_t bits) { return std::bit_ceil((bits + 63) / 64); }
 inline void set_bit(std::uint64_t* set, std::size_t bit) { set[bit / 64] |= std::uint64_t{1} << (bit % 64); }
 
 inline bool is_subset(const std::uint64_t* a, const std::uint64_t* b, std::size_t words) {
