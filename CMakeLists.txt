@@ -20,7 +20,12 @@ endif()
 
 find_package(fmt REQUIRED)
 
-file(GLOB layers CONFIGURE_DEPENDS src/*/CMakeLists.txt)
+file(GLOB layers CONFIGURE_DEPENDS src/*/CMakeLists.txt tools/CMakeLists.txt)
+foreach(needed frontend memory analysis certify)
+  if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/${needed}/CMakeLists.txt)
+    list(FILTER layers EXCLUDE REGEX "/(cli|library|tools)/CMakeLists.txt$")
+  endif()
+endforeach()
 if(STRATIFY_TESTS)
   file(GLOB suites CONFIGURE_DEPENDS tests/*/CMakeLists.txt bench/CMakeLists.txt bench/micro/CMakeLists.txt)
 endif()

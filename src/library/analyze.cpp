@@ -1,0 +1,49 @@
+#include "analysis/analyze.h"
+
+#include <algorithm>
+#include <chrono>
+
+#include "certify/certify.h"
+#include "frontend/load.h"
+#include "memory/lower.h"
+#include "stratify/stratify.h"
+
+namespace stratify {
+
+Results analyze(const Input& input, const Options& options) {
+  using Clock = std::chrono::steady_clock;
+  const auto seconds_since = [](Clock::time_point time) {
+    return std::chrono::duration<double>(Clock::now() - time).count();
+  };
+  const auto enter = [&](const std::string& stage) {
+    if (options.progress) options.progress(stage);
+  };
+
+  const Clock::time_point start = Clock::now();
+  enter("reading the source");
+  const ir::SourceProgram source = frontend::load(input);
+  enter("modelling memory");
+  const ir::NumericProgram numeric = memory::lower(source);
+  const double frontend_seconds = seconds_since(start);
+
+  auto [results, proof] = analysis::analyze(source, numeric, options, start);
+  results.frontend_seconds = frontend_seconds;
+  results.analysis_seconds = seconds_since(start) - frontend_seconds;
+  results.files = source.files;
+  results.inputs = source.inputs;
+  results.pointer_bytes = source.pointer_bytes;
+
+  if (options.certify) {
+    enter("certifying");
+    Options remaining = options;
+    if (options.time_limit_seconds)
+      remaining.time_limit_seconds = std::max(0.0, *options.time_limit_seconds - seconds_since(start));
+    results.certificate = certify::check(source, numeric, proof, remaining);
+  }
+  if (options.export_obligations) results.obligations = certify::to_smt2(source, numeric, proof);
+  return std::move(results);
+}
+
+std::string_view version() { return STRATIFY_VERSION; }
+
+}  // namespace stratify
