@@ -67,6 +67,18 @@ void Cone<N>::add_generators(const System<N>& added, Work& work) {
 }
 
 template <typename N>
+void Cone<N>::assign(std::size_t column, const N* expr, Work& work) {
+  if (expr[column] != 0) return assign_invertible(column, expr);
+  System<N> added(width());
+  N* row = added.linear.append();
+  row[column] = 1;
+  add_generators(added, work);
+  std::copy_n(expr, width(), row);
+  row[column] = -1;
+  add_constraints(added, work);
+}
+
+template <typename N>
 void Cone<N>::assign_invertible(std::size_t column, const N* expr) {
   for (Matrix<N>* rows : {&generators.linear, &generators.conic}) {
     for (std::size_t i = 0; i < rows->size(); ++i) {

@@ -46,7 +46,10 @@ struct Cone {
 
   void add_constraints(const System<N>& added, Work& work);
   void add_generators(const System<N>& added, Work& work);
-  /// Sets a column to the value of the row `expr`, in which that column must not be zero.
+  /// Sets a column to the value of the row `expr`.
+  void assign(std::size_t column, const N* expr, Work& work);
+
+ private:
   void assign_invertible(std::size_t column, const N* expr);
 };
 

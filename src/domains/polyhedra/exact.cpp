@@ -41,7 +41,7 @@ std::optional<Parts> assign(const Parts& parts, const VarSet& set, VarId variabl
     Cone<N> cone = multiply<N>(parts, set, work);
     Scratch<N> row(cone.width());
     write_row(row.data(), expr, set);
-    cone.assign_invertible(1 + rank(set, variable), row.data());
+    cone.assign(1 + rank(set, variable), row.data(), work);
     return cone;
   });
 }

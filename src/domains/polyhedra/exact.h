@@ -11,7 +11,6 @@ namespace stratify::domains::polyhedra::exact {
 
 std::optional<Parts> add(const Parts& parts, const VarSet& set, std::span<const Constraint> constraints,
                          Work& work);
-/// `expr` must have a term on `variable`.
 std::optional<Parts> assign(const Parts& parts, const VarSet& set, VarId variable, const LinearExpr& expr,
                             Work& work);
 std::optional<Parts> forget(const Parts& parts, const VarSet& set, const VarSet& forgotten, Work& work);

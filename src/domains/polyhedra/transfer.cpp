@@ -64,23 +64,24 @@ void Polyhedra::assign(VarId variable, const LinearExpr& expr) {
   if (is_bottom()) return;
   LinearExpr value = parts_.without_constants(expr);
   const bool is_invertible = !value.coefficient(variable).is_zero();
-  if (value.terms().size() == (is_invertible ? 1 : 0) && !parts_.block_of(variable) &&
-      (!is_invertible || parts_.box.find(variable))) {
-    parts_.box.assign(variable, value);
-  } else if (!is_invertible) {
-    forget({variable});
-    value.add_term(variable, -1);
-    add(Constraint::zero(std::move(value)));
-  } else if (parts_.constrains(variable)) {
-    const VarSet set = parts_.related_to(value.variables());
-    Work work(budget_);
-    if (const auto assigned = exact::assign(parts_, set, variable, value, work))
-      return parts_.replace(set, *assigned);
-    std::vector<Constraint> range;
-    append_bounds(range, LinearExpr::of(variable), extent(parts_, value).rounded_outwards());
-    forget({variable});
-    add_all(range);
+  if (is_invertible && !parts_.constrains(variable)) return;
+  if (value.terms().size() == (is_invertible ? 1 : 0)) {
+    if (!is_invertible) forget({variable});
+    if (!parts_.block_of(variable)) return parts_.box.assign(variable, value);
   }
+  VarSet set = parts_.related_to(value.variables());
+  if (!contains(set, variable)) {
+    forget({variable});  // Its old block need not join those of the operands.
+    insert(set, variable);
+  }
+  Work work(budget_);
+  if (const auto assigned = exact::assign(parts_, set, variable, value, work))
+    return parts_.replace(set, *assigned);
+  std::vector<Constraint> known;
+  append_bounds(known, LinearExpr::of(variable), extent(parts_, value).rounded_outwards());
+  forget({variable});
+  add_all(known);
+  if (!is_invertible) add(Constraint::zero(std::move(value) - LinearExpr::of(variable)));
 }
 
 void Polyhedra::forget(const VarSet& variables) {
