@@ -1,0 +1,1 @@
+stratify_layer(fixpoint USES strata domains)
