@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "certify/paths.h"
+#include "ir/source_program.h"
+
+namespace stratify::certify {
+
+/// One invariant on one edge, one contract at one call or return, or one verdict at one statement.
+struct Obligation {
+  std::string description;  ///< Starts with the place in the source.
+  PlaceId place;
+  std::vector<Goal> goals;
+};
+
+/// Receives the obligations as they arise.
+class ObligationSink {
+ public:
+  virtual ~ObligationSink() = default;
+  /// The obligations until `end` are about the paths from one cut point, which `formula` describes.
+  virtual void begin(const Formula& formula) = 0;
+  virtual void take(const Obligation& obligation) = 0;
+  virtual void end() = 0;
+};
+
+/// Floyd's method, with all the paths between two cut points in one formula (Beyer et al., "Software model
+/// checking via large-block encoding"). Verdicts that rest on unrolling are left out.
+void generate_obligations(const ir::SourceProgram& source, const ir::NumericProgram& program,
+                          const ir::Proof& proof, z3::context& context, ObligationSink& sink);
+
+/// Names a verdict and its place.
+std::string describe_verdict(const ir::SourceProgram& source, ir::CheckId id, Verdict verdict);
+
+}  // namespace stratify::certify

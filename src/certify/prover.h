@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "certify/formula.h"
+
+namespace stratify::certify {
+
+/// From best to worst.
+enum class Answer { valid, undecided, invalid };
+
+/// Asks Z3 whether a claim follows from a formula. It starts from the few hypotheses nearest to the claim,
+/// which usually suffice, and ends with all of them.
+class Prover {
+ public:
+  explicit Prover(z3::context& context);
+
+  /// The next claims are about this formula, which may still grow.
+  void use(const Formula& formula);
+  Answer prove(PlaceId place, const z3::expr& claim);
+
+ private:
+  /// Indices of hypotheses, in order.
+  using Slice = std::vector<std::size_t>;
+
+  void index_new_hypotheses();
+  std::vector<bool> places_before(PlaceId place) const;
+  /// The hypotheses that at most `radius` shared symbols link to those of `frontier`.
+  Slice cone(std::vector<unsigned> frontier, const std::vector<bool>& places, unsigned radius,
+             bool with_costly) const;
+  /// All hypotheses, except definitions that neither they nor `symbols` need.
+  Slice everything(std::vector<unsigned> symbols, const std::vector<bool>& places, bool with_costly) const;
+  z3::expr_vector query(PlaceId place, const z3::expr& claim, const std::vector<bool>& places,
+                        const Slice& slice) const;
+  z3::check_result solve_linear(const z3::expr_vector& assertions);
+  z3::check_result solve_costly(const z3::expr_vector& assertions);
+
+  z3::context& context_;
+  std::optional<z3::solver> linear_;
+  const Formula* formula_ = nullptr;
+  std::vector<std::vector<unsigned>> symbols_;    ///< By hypothesis.
+  std::unordered_map<unsigned, Slice> mentions_;  ///< By symbol.
+};
+
+}  // namespace stratify::certify

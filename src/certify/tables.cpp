@@ -1,0 +1,188 @@
+#include "certify/tables.h"
+
+#include <algorithm>
+
+namespace stratify::certify {
+namespace {
+
+/// One read follows at most this many copies from table to table.
+constexpr unsigned max_copies = 32;
+
+Element either(const z3::expr& test, const Element& a, const Element& b) {
+  const auto pick = [&](const z3::expr& x, const z3::expr& y) {
+    return z3::eq(x, y) ? x : z3::ite(test, x, y);
+  };
+  return {pick(a.exists, b.exists),
+          {pick(a.value.term, b.value.term), hull(a.value.range, b.value.range),
+           std::max(a.value.size, b.value.size) + 4}};
+}
+
+Scope scope_of(const Tables::Snapshot& values) {
+  return [&values](VarId variable) { return values.at(variable); };
+}
+
+}  // namespace
+
+Tables::Snapshot snapshot(const ir::Expr& expr, const Scope& scope) {
+  Tables::Snapshot values;
+  for (const VarId variable : ir::variables_of(expr)) values.emplace(variable, scope(variable));
+  return values;
+}
+
+Value encode_at(Encoder& encoder, const ir::Fact& fact, const Element& element, const Scope& scope,
+                const Guard& guard) {
+  const Scope with_element = [&](VarId variable) {
+    return variable == fact.table ? element.value : scope(variable);
+  };
+  return encoder.encode(fact.condition, with_element, guard.also(element.exists));
+}
+
+Tables::Version Tables::add(Node node) {
+  nodes_.push_back(std::move(node));
+  return static_cast<Version>(nodes_.size() - 1);
+}
+
+Tables::Version Tables::unknown(const ir::Variable& table) {
+  return add({table.type,
+              {},
+              Unknown{formula_.fresh_function("exists", formula_.context().bool_sort()),
+                      formula_.fresh_function(table.name, formula_.sort_of(table.type))}});
+}
+
+Tables::Version Tables::write(Version before, Value index, Value value) {
+  return add({nodes_[before].type, {before}, Written{std::move(index), std::move(value)}});
+}
+
+Tables::Version Tables::reset(Version before, const ir::Reset& statement, const ir::Variable& table,
+                              Snapshot values, PlaceId place) {
+  return add({table.type, statement.is_weak ? std::vector{before} : std::vector<Version>(),
+              Filled{&statement, std::move(values), place,
+                     formula_.fresh_function("stays", formula_.context().bool_sort()),
+                     formula_.fresh_function(table.name, formula_.sort_of(table.type))}});
+}
+
+Tables::Version Tables::merge(std::vector<std::pair<PlaceId, Version>> edges) {
+  std::vector<Version> before;
+  Merged merged;
+  for (const auto& [edge, version] : edges) {
+    merged.edges.push_back(edge);
+    before.push_back(version);
+  }
+  return add({nodes_[before.front()].type, before, merged});
+}
+
+Tables::Version Tables::constrain(Version before, const ir::Fact& fact, Snapshot values, const Guard& guard,
+                                  std::optional<Range> allowed) {
+  return add(
+      {nodes_[before].type, {before}, Constrained{&fact, std::move(values), guard, std::move(allowed)}});
+}
+
+Element Tables::absent(ir::Type type) const {
+  return {formula_.context().bool_val(false),
+          {type.is_floating() ? formula_.real(0) : formula_.number(0), {}}};
+}
+
+Element Tables::leading(const Filled& filled, const Value& index, Element rest) {
+  const std::vector<ir::Expr>& constants = filled.statement->leading;
+  const Interval covered = meet(index.range.integers, {0, Integer(constants.size()) - 1});
+  if (covered.is_empty()) return rest;
+  const bool is_covered = covered == index.range.integers;
+  for (std::int64_t at = covered.high->to_int64(); at >= *covered.low; --at) {
+    const Element constant{
+        formula_.context().bool_val(true),
+        encoder_.encode(constants[at], scope_of(filled.values), encoder_.at(filled.place))};
+    rest = is_covered && at == *covered.high ? constant
+                                             : either(index.term == formula_.number(at), constant, rest);
+  }
+  return rest;
+}
+
+Element Tables::resolve(const Node& node, const Filled& filled, const Value& index) {
+  const ir::Reset& statement = *filled.statement;
+  if (!statement.value) return leading(filled, index, absent(node.type));
+  Element element{formula_.context().bool_val(true), {filled.value(index.term), Range::of(node.type)}};
+  const bool is_copy =
+      std::ranges::any_of(filled.values, [](const auto& entry) { return entry.second.version != ir::none; });
+  if (is_copy && ++copies_ > max_copies) {
+    formula_.note_approximation();
+    return leading(filled, index, element);
+  }
+  Guard guard = encoder_.at(filled.place);
+  if (statement.is_weak) guard = guard.also(!filled.stays(index.term));
+  const Value value =
+      encoder_.stored(encoder_.encode(*statement.value, scope_of(filled.values), guard), node.type, guard);
+  if (statement.value->is_deterministic()) {
+    element.value = value;
+  } else {
+    // Equal indices must give equal elements, however often they are read.
+    encoder_.require(guard, element.value.term == value.term);
+    element.value.range = value.range;
+  }
+  return leading(filled, index, element);
+}
+
+Element Tables::resolve(const Constrained& known, const Value& index, const Guard& guard, Element element) {
+  const ir::Fact& fact = *known.fact;
+  if (fact.index && !index.range.integers.contains(*fact.index)) return element;
+  // The range of the element may rest on that of the index, which only holds under `guard`.
+  Guard where = guard.also(formula_.places()[known.guard.place].is_passed && known.guard.condition);
+  const bool is_certain = !fact.index || index.range.integers.is_point();
+  if (!is_certain) where = where.also(index.term == formula_.number(*fact.index));
+  const Value holds = encode_at(encoder_, fact, element, scope_of(known.values), where);
+  encoder_.require(where.also(element.exists), Encoder::truth(holds));
+  if (known.allowed && is_certain) element.value.range = intersection(element.value.range, *known.allowed);
+  return element;
+}
+
+Element Tables::resolve(const Node& node, const Value& index, const Guard& guard,
+                        const std::map<Version, Element>& earlier) {
+  const auto before = [&](std::size_t which) -> const Element& { return earlier.at(node.before[which]); };
+  if (const auto* unknown = std::get_if<Unknown>(&node.change)) {
+    const Value value{unknown->value(index.term), Range::of(node.type)};
+    formula_.add(Formula::origin, formula_.within(value.term, value.range));
+    if (node.type.is_floating()) formula_.note_approximation();
+    return {unknown->exists(index.term), value};
+  }
+  if (const auto* written = std::get_if<Written>(&node.change)) {
+    if (intersection(index.range, written->index.range).is_empty()) return before(0);
+    return either(index.term == written->index.term, {formula_.context().bool_val(true), written->value},
+                  before(0));
+  }
+  if (const auto* filled = std::get_if<Filled>(&node.change)) {
+    const Element fresh = resolve(node, *filled, index);
+    return node.before.empty() ? fresh : either(filled->stays(index.term), before(0), fresh);
+  }
+  if (const auto* known = std::get_if<Constrained>(&node.change))
+    return resolve(*known, index, guard, before(0));
+  const std::vector<PlaceId>& edges = std::get<Merged>(node.change).edges;
+  Element element = before(0);
+  for (std::size_t which = 1; which < edges.size(); ++which) {
+    element = either(formula_.places()[edges[which]].is_passed, before(which), element);
+  }
+  return element;
+}
+
+Element Tables::read(Version version, const Value& index, const Guard& guard) {
+  if (depth_++ == 0) copies_ = 0;
+  std::map<Version, Element> found;
+  for (std::vector<Version> pending{version}; !pending.empty();) {
+    const Version current = pending.back();
+    const Node& node = nodes_[current];
+    const auto* written = std::get_if<Written>(&node.change);
+    if (written != nullptr && z3::eq(written->index.term, index.term)) {
+      found.emplace(current, Element{formula_.context().bool_val(true), written->value});
+    }
+    if (found.contains(current)) {
+      pending.pop_back();
+      continue;
+    }
+    for (const Version earlier : node.before) {
+      if (!found.contains(earlier)) pending.push_back(earlier);
+    }
+    if (pending.back() == current) found.emplace(current, resolve(node, index, guard, found));
+  }
+  --depth_;
+  return found.at(version);
+}
+
+}  // namespace stratify::certify

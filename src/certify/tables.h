@@ -1,0 +1,89 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <variant>
+
+#include "certify/encoder.h"
+#include "ir/proof.h"
+
+namespace stratify::certify {
+
+/// The versions that tables go through. A read is resolved back through the writes before it, and what is
+/// known of all elements is instantiated at each index that is read, so no quantifier is needed (Bradley,
+/// Manna and Sipma, "What's decidable about arrays?").
+class Tables {
+ public:
+  using Version = std::uint32_t;
+  /// The values of the variables of an expression, kept for later.
+  using Snapshot = std::map<VarId, Value>;
+
+  Tables(Formula& formula, Encoder& encoder) : formula_(formula), encoder_(encoder) {}
+
+  Version unknown(const ir::Variable& table);
+  Version write(Version before, Value index, Value value);
+  Version reset(Version before, const ir::Reset& statement, const ir::Variable& table, Snapshot values,
+                PlaceId place);
+  /// The version of whichever edge was taken.
+  Version merge(std::vector<std::pair<PlaceId, Version>> edges);
+  /// The same contents, of which `fact` is known under `guard`. If the guard always holds where the new
+  /// version is used, `allowed` may say what the fact means for ranges.
+  Version constrain(Version before, const ir::Fact& fact, Snapshot values, const Guard& guard,
+                    std::optional<Range> allowed);
+
+  Element read(Version version, const Value& index, const Guard& guard);
+
+ private:
+  struct Unknown {
+    z3::func_decl exists;
+    z3::func_decl value;
+  };
+  struct Written {
+    Value index;
+    Value value;
+  };
+  struct Filled {
+    const ir::Reset* statement;
+    Snapshot values;
+    PlaceId place;
+    z3::func_decl stays;
+    z3::func_decl value;
+  };
+  struct Merged {
+    std::vector<PlaceId> edges;
+  };
+  struct Constrained {
+    const ir::Fact* fact;
+    Snapshot values;
+    Guard guard;
+    std::optional<Range> allowed;
+  };
+  struct Node {
+    ir::Type type;
+    std::vector<Version> before;
+    std::variant<Unknown, Written, Filled, Merged, Constrained> change;
+  };
+
+  Version add(Node node);
+  Element absent(ir::Type type) const;
+  Element leading(const Filled& filled, const Value& index, Element rest);
+  Element resolve(const Node& node, const Filled& filled, const Value& index);
+  Element resolve(const Constrained& known, const Value& index, const Guard& guard, Element element);
+  Element resolve(const Node& node, const Value& index, const Guard& guard,
+                  const std::map<Version, Element>& earlier);
+
+  Formula& formula_;
+  Encoder& encoder_;
+  std::deque<Node> nodes_;
+  unsigned depth_ = 0;
+  unsigned copies_ = 0;
+};
+
+Tables::Snapshot snapshot(const ir::Expr& expr, const Scope& scope);
+
+/// Encodes the condition of a fact about a table, for one element.
+Value encode_at(Encoder& encoder, const ir::Fact& fact, const Element& element, const Scope& scope,
+                const Guard& guard);
+
+}  // namespace stratify::certify

@@ -1,0 +1,3 @@
+find_library(Z3_LIBRARY z3 REQUIRED)
+
+stratify_tests(certify USES certify LINKS ${Z3_LIBRARY})
