@@ -104,6 +104,7 @@ struct Copy {
   Expr destination;
   Expr source;
   Expr bytes;
+  bool is_clipped = false;  ///< Stops early at the end of the source's object, as `realloc` does.
 };
 
 /// `memset`; without a value, each byte gets any value.

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <vector>
+
+#include "frontend/emit/program_builder.h"
+#include "frontend/emit/value.h"
+
+namespace stratify::frontend {
+
+/// A condition that has been evaluated but not yet branched on. The executions in the current block have the
+/// outcome `rest`; those that a short circuit decided earlier wait in blocks without successors.
+struct Condition {
+  ir::Expr rest;
+  std::vector<ir::BlockId> known_true;
+  std::vector<ir::BlockId> known_false;
+
+  bool is_simple() const { return known_true.empty() && known_false.empty(); }
+};
+
+Condition negate(Condition condition);
+
+/// The value that each of several blocks ends with.
+using Arms = std::vector<std::pair<ir::BlockId, Value>>;
+
+/// Appends statements and blocks to the graph of one function.
+class BodyBuilder {
+ public:
+  /// Larger expressions go through a temporary, which keeps the trees shallow.
+  static constexpr std::uint32_t max_expression_size = 64;
+
+  BodyBuilder(ProgramBuilder& program, ir::FunctionId function);
+
+  ir::FunctionId function() const { return function_; }
+  /// Gives the function its body. The current block goes on to the exit.
+  void finish();
+
+  ir::BlockId current() const { return current_; }
+  ir::BlockId add_block() { return graph_.add_block(); }
+  void continue_in(ir::BlockId block) { current_ = block; }
+  void link(ir::BlockId from, ir::BlockId to) { graph_.blocks[from].successors.push_back(to); }
+  /// A new successor of `from`.
+  ir::BlockId fork(ir::BlockId from);
+  /// Ends the current block with an edge to `block`, and goes on there.
+  void fall_into(ir::BlockId block);
+  /// No execution gets past this point.
+  void stop() { current_ = add_block(); }
+  /// Ends the current block.
+  void branch(const Condition& condition, ir::BlockId if_true, ir::BlockId if_false);
+  /// Whether `block` is the current one and nothing has been put in it.
+  bool is_untouched(ir::BlockId block) const;
+
+  void emit(ir::Statement statement) { graph_.blocks[current_].statements.push_back(std::move(statement)); }
+  void assign(const ir::Expr& variable, const ir::Expr& value) { emit(ir::Assign{variable.id(), value}); }
+  void assume(const Condition& condition);
+  void check(ir::CheckId id, const Condition& condition, std::vector<ir::Shown> shown);
+
+  ir::Expr temporary(ir::Type type);
+  /// A temporary that can take any of the values of `value`.
+  ir::Expr temporary_for(const Value& value);
+  /// The value as it is now, whatever is assigned later.
+  Value hold(const Value& value);
+  Value shallow(const Value& value) { return value.expr.size() > max_expression_size ? hold(value) : value; }
+  /// One arbitrary value of the type.
+  Value any(ir::Type type) { return hold(ir::Expr::any(type)); }
+  /// Makes the arms leave their values in one place.
+  Value unify(const Arms& arms);
+  /// Goes on in a new block that follows all of `blocks`.
+  void join(const std::vector<ir::BlockId>& blocks);
+  /// `unify`, then `join`.
+  Value merge(const Arms& arms);
+  /// 1 or 0.
+  Value value_of(const Condition& condition);
+  /// The address of a nameless object that lives as long as the function runs.
+  ir::Expr scratch_object(std::uint64_t bytes);
+
+ private:
+  ProgramBuilder& program_;
+  ir::FunctionId function_;
+  ir::Graph<ir::Statement> graph_;
+  ir::BlockId current_;
+};
+
+}  // namespace stratify::frontend

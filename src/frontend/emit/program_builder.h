@@ -1,0 +1,50 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <unordered_map>
+
+#include "ir/source_program.h"
+
+namespace stratify::frontend {
+
+/// A stretch of the user's source.
+struct Site {
+  Position begin;
+  Position end;
+};
+
+/// Hands out the ids of a program under construction.
+class ProgramBuilder {
+ public:
+  ir::SourceProgram& program() { return program_; }
+
+  VarId add(ir::SourceVariable variable) { return append(program_.variables, std::move(variable)); }
+  ir::ObjectId add(ir::Object object) { return append(program_.objects, std::move(object)); }
+  ir::FunctionId add(ir::Function function) { return append(program_.functions, std::move(function)); }
+  /// Checks that the user could not tell apart share an id, as when code is translated twice.
+  ir::CheckId add(ir::CheckSite check);
+
+  /// Records, once, something that the results rest on.
+  void assume(const std::string& assumption);
+
+  /// The object that stands for the strings that `source` gives, such as `argv`.
+  ir::ObjectId outside_strings(const std::string& source);
+
+ private:
+  template <typename T>
+  static std::uint32_t append(std::vector<T>& list, T item) {
+    list.push_back(std::move(item));
+    return static_cast<std::uint32_t>(list.size() - 1);
+  }
+
+  ir::SourceProgram program_;
+  std::unordered_map<std::string, ir::CheckId> checks_;
+  std::unordered_map<std::string, ir::ObjectId> outside_strings_;
+  std::set<std::string> assumptions_;
+};
+
+/// `file:line`
+std::string to_string(const Position& position);
+
+}  // namespace stratify::frontend

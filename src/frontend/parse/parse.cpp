@@ -1,0 +1,227 @@
+#include "frontend/parse/parse.h"
+
+#include <clang/AST/ASTConsumer.h>
+#include <clang/Basic/DiagnosticParse.h>
+#include <clang/Basic/TargetInfo.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/Utils.h>
+#include <clang/Lex/PreprocessorOptions.h>
+#include <clang/Parse/ParseAST.h>
+#include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
+
+#include <filesystem>
+
+#include "frontend/input/text.h"
+#include "frontend/limits.h"
+#include "frontend/parse/file_system.h"
+#include "frontend/parse/token_watcher.h"
+
+namespace stratify::frontend {
+namespace {
+
+constexpr std::string_view model_source =
+#include "models.inc"
+    ;
+
+constexpr const char* prelude = R"(
+void __stratify_assert(_Bool);
+int __stratify_annotation(int, _Bool);
+int __stratify_requires(int, _Bool);
+#undef _FORTIFY_SOURCE
+#define __NO_CTYPE 1
+)";
+
+constexpr std::size_t max_errors_shown = 10;
+/// Each attempt drops the annotations that Clang found fault with.
+constexpr unsigned max_attempts = 20;
+
+class ErrorCollector : public clang::DiagnosticConsumer {
+ public:
+  explicit ErrorCollector(const Unit& unit) : unit_(unit) {}
+
+  void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic& diagnostic) override {
+    if (level < clang::DiagnosticsEngine::Error) return;
+    if (watcher != nullptr)
+      if (const auto clause = watcher->suspect(diagnostic.getLocation())) suspects.insert(*clause);
+    if (++count_ > max_errors_shown) return;
+    llvm::SmallString<128> message;
+    diagnostic.FormatDiagnostic(message);
+    if (diagnostic.getID() == clang::diag::err_bracket_depth_exceeded)
+      message = fmt::format("brackets are nested deeper than the limit of {}", limits::bracket_depth);
+    std::string place = unit_.path;
+    if (unit_.context != nullptr && diagnostic.getLocation().isValid()) {
+      const Position position = unit_.position(diagnostic.getLocation());
+      place = fmt::format("{}:{}", to_string(position), position.column);
+    }
+    errors += fmt::format("{}{}: {}", errors.empty() ? "" : "\n", place, message.c_str());
+  }
+
+  const TokenWatcher* watcher = nullptr;
+  std::string errors;
+  std::set<std::size_t> suspects;
+
+ private:
+  const Unit& unit_;
+  std::size_t count_ = 0;
+};
+
+/// `#pragma clang __debug` can crash the compiler or loop forever, on purpose.
+void make_harmless(clang::CompilerInvocation& invocation) {
+  invocation.getPreprocessorOpts().DisablePragmaDebugCrash = true;
+  invocation.getFrontendOpts().DisableFree = false;
+  // The driver puts `header.pch` in the place of `-include header` if it finds one.
+  std::string& precompiled = invocation.getPreprocessorOpts().ImplicitPCHInclude;
+  if (precompiled.empty()) return;
+  std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
+  includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
+  precompiled.clear();
+}
+
+std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command) {
+  const std::string depth = fmt::format("-fbracket-depth={}", limits::bracket_depth);
+  // The driver is never run: its path tells Clang where its own headers are.
+  std::vector<const char*> arguments = {
+      STRATIFY_CLANG_DRIVER, "--no-default-config",      "-fsyntax-only",     "-Wno-everything", "-w",
+      "-fno-spell-checking", "-fheinous-gnu-extensions", "-ferror-limit=200", depth.c_str(),     "-isystem",
+      built_in_headers};
+  for (const std::string& flag : command.flags.kept) arguments.push_back(flag.c_str());
+  arguments.insert(arguments.end(), {"-x", "c", "-"});
+
+  const Unit named{.path = command.file};
+  ErrorCollector collector(named);
+  const auto options = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
+  std::shared_ptr<clang::CompilerInvocation> invocation = clang::createInvocation(
+      arguments, {.Diags = clang::CompilerInstance::createDiagnostics(options.get(), &collector, false)});
+  if (!collector.errors.empty()) throw InputError(collector.errors);
+  if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
+  make_harmless(*invocation);
+  return invocation;
+}
+
+struct Attempt {
+  std::unique_ptr<Unit> unit;
+  std::string errors;
+  std::set<std::size_t> suspects;
+};
+
+/// Sets up everything that the parser needs but its main file.
+bool prepare(clang::CompilerInstance& compiler, const llvm::IntrusiveRefCntPtr<DecodingFileSystem>& files,
+             bool is_model) {
+  if (!compiler.createTarget()) return false;
+  compiler.createSourceManager(*compiler.createFileManager(files));
+  compiler.createPreprocessor(clang::TU_Complete);
+  clang::Preprocessor& preprocessor = compiler.getPreprocessor();
+  // The prelude goes after the command line's macros, and before the files that it includes.
+  std::string predefines = preprocessor.getPredefines();
+  predefines.insert(std::min(predefines.find("\n#include"), predefines.size()), prelude);
+  preprocessor.setPredefines(std::move(predefines));
+  // The models define some builtins.
+  if (!is_model)
+    preprocessor.getBuiltinInfo().initializeBuiltins(preprocessor.getIdentifierTable(),
+                                                     compiler.getLangOpts());
+  // Set this late, it only lets `main` have any parameters, as verification tasks expect.
+  compiler.getLangOpts().Freestanding = true;
+  compiler.createASTContext();
+  compiler.setASTConsumer(std::make_unique<clang::ASTConsumer>());
+  return true;
+}
+
+void open_main_file(clang::CompilerInstance& compiler, const Unit& unit) {
+  clang::SourceManager& sources = compiler.getSourceManager();
+  if (unit.is_model) {
+    sources.setMainFileID(sources.createFileID(llvm::MemoryBuffer::getMemBuffer(model_source)));
+    return;
+  }
+  const std::string path = unit.directory.empty() ? unit.path : std::filesystem::absolute(unit.path).string();
+  llvm::Expected<clang::FileEntryRef> file = compiler.getFileManager().getFileRef(path, true);
+  if (!file)
+    throw InputError(fmt::format("cannot read '{}': {}", unit.path, llvm::toString(file.takeError())));
+  sources.setMainFileID(sources.createFileID(*file, {}, clang::SrcMgr::C_User));
+}
+
+Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank,
+                  const std::set<std::size_t>& rejected) {
+  auto unit = std::make_unique<Unit>(std::move(blank));
+  const auto compiler = std::make_shared<clang::CompilerInstance>();
+  compiler->setInvocation(std::make_shared<clang::CompilerInvocation>(invocation));
+  auto* collector = new ErrorCollector(*unit);
+  compiler->createDiagnostics(collector, /*ShouldOwnClient=*/true);
+  const auto files = llvm::makeIntrusiveRefCnt<DecodingFileSystem>(unit->directory);
+  if (!prepare(*compiler, files, unit->is_model)) throw InputError(collector->errors);
+  unit->owner = compiler;
+  unit->context = &compiler->getASTContext();
+  open_main_file(*compiler, *unit);
+
+  TokenWatcher watcher(compiler->getPreprocessor(), *unit, rejected);
+  collector->watcher = &watcher;
+  compiler->createSema(clang::TU_Complete, nullptr);
+  clang::ParseAST(compiler->getSema());
+  collector->watcher = nullptr;
+  if (!files->refusal().empty()) throw InputError(fmt::format("{}: {}", unit->path, files->refusal()));
+  if (!watcher.refusal().empty()) throw InputError(watcher.refusal());
+  for (const DecodingFileSystem::Read& read : files->reads())
+    unit->inputs.push_back(unit->path_of(read.path));
+  return {std::move(unit), collector->errors, collector->suspects};
+}
+
+bool looks_like_cpp(std::string_view text) {
+  return std::ranges::any_of(std::array{"\nnamespace ", "using namespace ", "\ntemplate <", "\ntemplate<",
+                                        "\nclass ", "std::", "<iostream>"},
+                             [&](const char* mark) { return text.find(mark) != std::string_view::npos; });
+}
+
+}  // namespace
+
+std::unique_ptr<Unit> parse_file(const Command& command) {
+  const Text text = decode(read_bytes(command.file));
+  if (!text.error.empty()) throw InputError(fmt::format("cannot read '{}': {}", command.file, text.error));
+  const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
+
+  Unit blank{.path = command.file, .directory = command.directory};
+  for (const std::string& flag : command.flags.unsupported)
+    blank.assumptions.push_back(fmt::format("the compiler flag '{}' is not supported, and is ignored", flag));
+  std::set<std::size_t> rejected;
+  for (unsigned attempts = 1;; ++attempts) {
+    Attempt attempt = run_clang(*invocation, blank, rejected);
+    if (attempt.errors.empty()) return std::move(attempt.unit);
+    if (attempt.suspects.empty() || attempts > max_attempts) {
+      if (looks_like_cpp("\n" + text.utf8))
+        attempt.errors += fmt::format("\n'{}' looks like C++ source; only C is supported", command.file);
+      throw InputError(attempt.errors);
+    }
+    rejected.merge(attempt.suspects);
+    if (attempts == max_attempts)
+      for (std::size_t clause = 0; clause < attempt.unit->annotations.size(); ++clause)
+        rejected.insert(clause);
+  }
+}
+
+bool models_mention(std::string_view name) {
+  const auto is_boundary = [](char c) { return !llvm::isAlnum(c) && c != '_'; };
+  // The models define the variants of a function for other types by pasting a suffix to its name.
+  for (int letters = 0; letters < 2 && name.size() > 3 && (name.ends_with('f') || name.ends_with('l'));
+       ++letters)
+    name.remove_suffix(1);
+  for (std::size_t at = model_source.find(name); at != std::string_view::npos;
+       at = model_source.find(name, at + 1))
+    if (at > 0 && is_boundary(model_source[at - 1])) return true;
+  return false;
+}
+
+std::unique_ptr<Unit> parse_models(const Unit& user) {
+  clang::CompilerInvocation invocation(
+      std::static_pointer_cast<clang::CompilerInstance>(user.owner)->getInvocation());
+  clang::PreprocessorOptions& preprocessor = invocation.getPreprocessorOpts();
+  preprocessor.Macros.clear();
+  preprocessor.Includes.clear();
+  preprocessor.MacroIncludes.clear();
+  preprocessor.UsePredefines = true;
+  clang::LangOptions& language = invocation.getLangOpts();
+  language.C99 = language.C11 = language.LineComment = true;
+  Attempt attempt = run_clang(invocation, {.path = "<library models>", .is_model = true}, {});
+  if (!attempt.errors.empty()) throw std::logic_error(attempt.errors);
+  return std::move(attempt.unit);
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <clang/AST/ASTContext.h>
+#include <clang/AST/Expr.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "frontend/emit/program_builder.h"
+
+namespace stratify::frontend {
+
+/// An ACSL clause that was handed to Clang as a call, whose first argument is its index in the unit.
+struct Annotation {
+  clang::SourceLocation begin;
+  clang::SourceLocation end;
+  std::string text;
+};
+
+/// A parsed translation unit, and the way back from its syntax to the user's text.
+struct Unit {
+  std::shared_ptr<void> owner;  ///< Keeps the syntax tree alive.
+  clang::ASTContext* context = nullptr;
+  std::string path;
+  std::string directory;  ///< What relative header paths start from; empty for the current folder.
+  bool is_model = false;
+  std::vector<Annotation> annotations;
+  std::vector<std::string> assumptions;
+  std::vector<std::string> inputs;  ///< The path of each file that was read.
+  /// The files that a position has named so far.
+  mutable std::map<clang::FileID, std::string> named_files;
+
+  /// Within a macro's body, this is where the macro is used.
+  Position position(clang::SourceLocation location) const;
+  Site site(clang::SourceRange range) const;
+  /// The expression as written, on one line, shortened if it is long.
+  std::string text(const clang::Expr* expr) const;
+  bool is_in_system_header(const clang::Decl* decl) const;
+  /// `name`, as Clang found it, from the current folder.
+  std::string path_of(llvm::StringRef name) const;
+};
+
+/// Shortens `text` for a message.
+std::string abbreviate(std::string_view text);
+
+}  // namespace stratify::frontend

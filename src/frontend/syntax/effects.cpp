@@ -1,0 +1,121 @@
+#include "frontend/syntax/effects.h"
+
+#include <clang/AST/Attr.h>
+#include <llvm/Support/DJB.h>
+
+namespace stratify::frontend {
+namespace {
+
+constexpr std::uint64_t everything = ~std::uint64_t{0};
+constexpr std::uint64_t locals = 1;
+
+/// Without `facts`, the code is a callee's, whose locals nobody else sees.
+std::uint64_t region(const clang::Expr* lvalue, const BodyFacts* facts) {
+  const clang::VarDecl* variable = root_variable(lvalue);
+  if (variable == nullptr) return everything;
+  if (variable->hasLocalStorage()) return facts != nullptr && facts->is_in_memory(variable) ? locals : 0;
+  if (variable->getType().isConstant(variable->getASTContext())) return 0;
+  return std::uint64_t{2} << llvm::djbHash(variable->getName()) % 63;
+}
+
+/// Of one node, without its children or callee.
+Effects own_effects(const clang::Stmt* node, const BodyFacts* facts) {
+  if (isa<clang::AsmStmt, clang::AtomicExpr, clang::VAArgExpr>(node)) return {everything, everything};
+  if (const clang::Expr* lvalue = assigned_lvalue(node)) return {.writes = region(lvalue, facts)};
+  const auto* cast = dyn_cast<clang::ImplicitCastExpr>(node);
+  if (cast == nullptr || cast->getCastKind() != clang::CK_LValueToRValue) return {};
+  return {.reads = region(cast->getSubExpr(), facts)};
+}
+
+/// A function without a body reaches memory only through its arguments.
+Effects of_unknown_callee(const clang::CallExpr* call) {
+  Effects effects{.has_call = true};
+  const clang::FunctionDecl* callee = call->getDirectCallee();
+  if (callee == nullptr) return {everything, everything, true};
+  if (callee->getName().starts_with("__stratify")) return effects;
+  for (const clang::Expr* argument : call->arguments()) {
+    if (argument->getType()->isArithmeticType() && !argument->isGLValue()) continue;
+    if (isa<clang::StringLiteral>(argument->IgnoreParenImpCasts())) continue;
+    effects.reads = everything;
+    if (!points_to_const(argument->getType())) effects.writes = everything;
+  }
+  return effects;
+}
+
+}  // namespace
+
+bool points_to_const(clang::QualType type) {
+  return type->isPointerType() && type->getPointeeType().isConstQualified();
+}
+
+Effects& Effects::operator|=(const Effects& other) {
+  reads |= other.reads;
+  writes |= other.writes;
+  has_call = has_call || other.has_call;
+  return *this;
+}
+
+bool Effects::conflicts_with(const Effects& other) const {
+  return (has_call || other.has_call) &&
+         ((writes & (other.reads | other.writes)) | (reads & other.writes)) != 0;
+}
+
+Effects EffectFinder::of(const Unit& unit, const BodyFacts& facts, const clang::Stmt* code) {
+  if (code == nullptr) return {};
+  if (const auto known = of_code_.find(code); known != of_code_.end()) return known->second;
+  Effects effects = own_effects(code, &facts);
+  if (const auto* call = dyn_cast<clang::CallExpr>(code)) effects |= of_call(unit, call);
+  for (const clang::Stmt* child : code->children()) effects |= of(unit, facts, child);
+  return of_code_[code] = effects;
+}
+
+Effects EffectFinder::of_call(const Unit& unit, const clang::CallExpr* call) {
+  const FunctionSymbol callee = defined_callee(unit, call);
+  return callee ? of_function(callee) : of_unknown_callee(call);
+}
+
+FunctionSymbol EffectFinder::defined_callee(const Unit& unit, const clang::CallExpr* call) {
+  const clang::FunctionDecl* callee = call->getDirectCallee();
+  return callee != nullptr ? symbols_.definition(FunctionSymbol{&unit, callee}) : FunctionSymbol{};
+}
+
+const EffectFinder::Body& EffectFinder::body_of(FunctionSymbol function) {
+  const auto [entry, is_new] = bodies_.try_emplace(function.decl);
+  Body& body = entry->second;
+  if (!is_new) return body;
+  for_each_node(function.decl->getBody(), [&](const clang::Stmt* node) {
+    body.own |= own_effects(node, nullptr);
+    if (const auto* declarations = dyn_cast<clang::DeclStmt>(node))
+      for (const clang::Decl* decl : declarations->decls())
+        if (decl->hasAttr<clang::CleanupAttr>()) body.own |= {everything, everything};
+    const auto* call = dyn_cast<clang::CallExpr>(node);
+    if (call == nullptr) return;
+    if (const FunctionSymbol callee = defined_callee(*function.unit, call)) {
+      body.callees.push_back(callee);
+    } else {
+      body.own |= of_unknown_callee(call);
+    }
+  });
+  return body;
+}
+
+Effects EffectFinder::of_function(FunctionSymbol function) {
+  Effects effects{.has_call = true};
+  std::vector<FunctionSymbol> pending{function};
+  llvm::DenseSet<const clang::FunctionDecl*> seen{function.decl};
+  while (!pending.empty() && (effects.reads & effects.writes) != everything) {
+    const FunctionSymbol next = pending.back();
+    pending.pop_back();
+    if (const auto known = of_functions_.find(next.decl); known != of_functions_.end()) {
+      effects |= known->second;
+      continue;
+    }
+    const Body& body = body_of(next);
+    effects |= body.own;
+    for (const FunctionSymbol& callee : body.callees)
+      if (seen.insert(callee.decl).second) pending.push_back(callee);
+  }
+  return of_functions_[function.decl] = effects;
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <cstdint>
+
+#include "frontend/syntax/facts.h"
+#include "frontend/syntax/symbols.h"
+
+namespace stratify::frontend {
+
+/// The memory that code may read and write, coarsely: each global maps to one bit, the locals of the function
+/// at hand to another, and an access through a pointer to all of them.
+struct Effects {
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  bool has_call = false;
+
+  Effects& operator|=(const Effects& other);
+  /// Whether the result may depend on which is evaluated first. Without a call, that would be undefined.
+  bool conflicts_with(const Effects& other) const;
+};
+
+/// Finds effects from the syntax alone, through the call graph.
+class EffectFinder {
+ public:
+  explicit EffectFinder(Symbols& symbols) : symbols_(symbols) {}
+
+  /// `facts` are those of the function that holds `code`.
+  Effects of(const Unit& unit, const BodyFacts& facts, const clang::Stmt* code);
+  /// Of the callee alone, without those of its arguments.
+  Effects of_call(const Unit& unit, const clang::CallExpr* call);
+
+ private:
+  struct Body {
+    Effects own;
+    std::vector<FunctionSymbol> callees;
+  };
+
+  FunctionSymbol defined_callee(const Unit& unit, const clang::CallExpr* call);
+  const Body& body_of(FunctionSymbol function);
+  Effects of_function(FunctionSymbol function);
+
+  Symbols& symbols_;
+  llvm::DenseMap<const clang::Stmt*, Effects> of_code_;
+  std::unordered_map<const clang::FunctionDecl*, Body> bodies_;
+  llvm::DenseMap<const clang::FunctionDecl*, Effects> of_functions_;
+};
+
+bool points_to_const(clang::QualType type);
+
+}  // namespace stratify::frontend

@@ -1,0 +1,193 @@
+#include "frontend/syntax/facts.h"
+
+#include <clang/AST/Attr.h>
+#include <fmt/format.h>
+
+#include "frontend/limits.h"
+#include "frontend/syntax/types.h"
+
+namespace stratify::frontend {
+namespace {
+
+using clang::Stmt;
+using clang::VarDecl;
+
+const VarDecl* named_variable(const Stmt* node) {
+  const auto* reference = dyn_cast<clang::DeclRefExpr>(node);
+  return reference != nullptr ? dyn_cast<VarDecl>(reference->getDecl()) : nullptr;
+}
+
+void for_each_variable(const Stmt* node, llvm::function_ref<void(const VarDecl*)> visit) {
+  if (const auto* declarations = dyn_cast_or_null<clang::DeclStmt>(node))
+    for (const clang::Decl* decl : declarations->decls())
+      if (const auto* variable = dyn_cast<VarDecl>(decl)) visit(variable);
+}
+
+/// The kinds of jump that can enter a statement from outside.
+struct Entries {
+  bool by_goto = false;
+  bool by_switch = false;
+};
+
+Entries find_skipped_initializers(const Stmt* node, BodyFacts& facts) {
+  Entries entries{isa<clang::LabelStmt>(node), isa<clang::SwitchCase>(node)};
+  std::vector<const VarDecl*> declared;
+  for (const Stmt* child : node->children()) {
+    if (child == nullptr) continue;
+    const Entries inner = find_skipped_initializers(child, facts);
+    if (inner.by_goto || inner.by_switch) {
+      facts.maybe_uninitialized.insert(declared.begin(), declared.end());
+      declared.clear();
+    }
+    entries.by_goto = entries.by_goto || inner.by_goto;
+    entries.by_switch = entries.by_switch || (inner.by_switch && !isa<clang::SwitchStmt>(node));
+    for_each_variable(child->stripLabelLikeStatements(),
+                      [&](const VarDecl* variable) { declared.push_back(variable); });
+  }
+  return entries;
+}
+
+}  // namespace
+
+void enforce_depth_limits(const Unit& unit, const Stmt* code) {
+  struct Pending {
+    const Stmt* node;
+    unsigned depth;
+    unsigned loops;
+  };
+  std::vector<Pending> pending{{code, 1, 0}};
+  while (!pending.empty()) {
+    auto [node, depth, loops] = pending.back();
+    pending.pop_back();
+    if (node == nullptr) continue;
+    if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(node)) ++loops;
+    if (depth > limits::syntax_depth || loops > limits::loop_depth) {
+      const std::string place = to_string(unit.position(node->getBeginLoc()));
+      throw InputError(
+          loops > limits::loop_depth
+              ? fmt::format("{}: loops are nested deeper than the limit of {}", place, limits::loop_depth)
+              : fmt::format("{}: the code is nested deeper than the limit of {} levels", place,
+                            limits::syntax_depth));
+    }
+    for (const Stmt* child : node->children()) pending.push_back({child, depth + 1, loops});
+  }
+}
+
+void for_each_node(const Stmt* code, llvm::function_ref<void(const Stmt*)> visit) {
+  if (code == nullptr) return;
+  visit(code);
+  for (const Stmt* child : code->children()) for_each_node(child, visit);
+}
+
+const clang::Expr* assigned_lvalue(const Stmt* node) {
+  if (const auto* binary = dyn_cast<clang::BinaryOperator>(node);
+      binary != nullptr && binary->isAssignmentOp())
+    return binary->getLHS();
+  const auto* unary = dyn_cast<clang::UnaryOperator>(node);
+  return unary != nullptr && unary->isIncrementDecrementOp() ? unary->getSubExpr() : nullptr;
+}
+
+const clang::Expr* decayed_array(const clang::Expr* pointer) {
+  const auto* cast = dyn_cast<clang::ImplicitCastExpr>(pointer->IgnoreParens());
+  return cast != nullptr && cast->getCastKind() == clang::CK_ArrayToPointerDecay ? cast->getSubExpr()
+                                                                                 : nullptr;
+}
+
+const VarDecl* root_variable(const clang::Expr* lvalue) {
+  while (lvalue != nullptr) {
+    lvalue = lvalue->IgnoreParenLValueCasts();
+    const auto* unary = dyn_cast<clang::UnaryOperator>(lvalue);
+    if (const auto* member = dyn_cast<clang::MemberExpr>(lvalue)) {
+      lvalue = member->isArrow() ? nullptr : member->getBase();
+    } else if (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(lvalue)) {
+      const clang::Expr* base = subscript->getBase();
+      lvalue = base->getType()->isVectorType() ? base : decayed_array(base);
+    } else if (unary != nullptr &&
+               (unary->getOpcode() == clang::UO_Real || unary->getOpcode() == clang::UO_Imag)) {
+      lvalue = unary->getSubExpr();
+    } else {
+      return named_variable(lvalue);
+    }
+  }
+  return nullptr;
+}
+
+BodyFacts::BodyFacts(const clang::FunctionDecl* function) {
+  const auto take_address = [&](const clang::Expr* lvalue) { address_taken.insert(root_variable(lvalue)); };
+  const auto note_variable = [&](const VarDecl* variable) {
+    if (variable->hasAttr<clang::CleanupAttr>()) address_taken.insert(variable);
+    if (!variable->hasInit()) maybe_uninitialized.insert(variable);
+    for_each_node(variable->getInit(), [&](const Stmt* node) {
+      if (named_variable(node) == variable) maybe_uninitialized.insert(variable);
+    });
+  };
+  for_each_node(function->getBody(), [&](const Stmt* node) {
+    for_each_variable(node, note_variable);
+    if (const clang::Expr* lvalue = assigned_lvalue(node)) assigned.insert(root_variable(lvalue));
+    if (const auto* unary = dyn_cast<clang::UnaryOperator>(node)) {
+      if (unary->getOpcode() == clang::UO_AddrOf) take_address(unary->getSubExpr());
+    } else if (const auto* call = dyn_cast<clang::CallExpr>(node)) {
+      // Builtins such as `va_start` take an lvalue.
+      for (const clang::Expr* argument : call->arguments())
+        if (argument->isGLValue()) take_address(argument);
+    } else if (const auto* next = dyn_cast<clang::VAArgExpr>(node)) {
+      if (next->getSubExpr()->isGLValue()) take_address(next->getSubExpr());
+    } else if (const auto* label = dyn_cast<clang::AddrLabelExpr>(node)) {
+      if (!llvm::is_contained(labels_as_values, label->getLabel()))
+        labels_as_values.push_back(label->getLabel());
+    }
+  });
+  find_skipped_initializers(function->getBody(), *this);
+}
+
+bool BodyFacts::is_in_memory(const VarDecl* local) const {
+  return address_taken.contains(local) || !scalar_type(local->getASTContext(), local->getType());
+}
+
+std::optional<std::vector<std::string>> assigned_by(
+    const Stmt* loop, llvm::function_ref<bool(const clang::CallExpr*)> may_write) {
+  llvm::DenseSet<const VarDecl*> seen;
+  std::vector<std::string> lvalues;
+  bool is_listed = true;
+  const auto visit = [&](const Stmt* node) {
+    for_each_variable(node, [&](const VarDecl* inner) {
+      if (inner->hasLocalStorage()) seen.insert(inner);
+      if (!inner->hasLocalStorage() || inner->hasAttr<clang::CleanupAttr>()) is_listed = false;
+    });
+    const auto* call = dyn_cast<clang::CallExpr>(node);
+    if (isa<clang::AsmStmt, clang::AtomicExpr, clang::VAArgExpr>(node) ||
+        (call != nullptr && may_write(call)))
+      is_listed = false;
+    const clang::Expr* lvalue = assigned_lvalue(node);
+    if (lvalue == nullptr) return;
+    const VarDecl* variable = root_variable(lvalue);
+    if (variable == nullptr) is_listed = false;
+    if (variable == nullptr || !seen.insert(variable).second) return;
+    std::string text = variable->getName().str();
+    for (const clang::ArrayType* array = variable->getType()->getAsArrayTypeUnsafe(); array != nullptr;
+         array = array->getElementType()->getAsArrayTypeUnsafe())
+      text += "[..]";
+    lvalues.push_back(std::move(text));
+  };
+  const auto* counted = dyn_cast<clang::ForStmt>(loop);
+  for (const Stmt* part : loop->children())
+    if (counted == nullptr || part != counted->getInit()) for_each_node(part, visit);
+  if (!is_listed) return std::nullopt;
+  std::ranges::sort(lvalues);
+  return lvalues;
+}
+
+bool is_only_indexed(const clang::FunctionDecl* function, const VarDecl* pointer) {
+  int other_uses = 0;
+  for_each_node(function->getBody(), [&](const Stmt* node) {
+    if (named_variable(node) == pointer) ++other_uses;
+    const auto* read = dyn_cast<clang::ImplicitCastExpr>(node);
+    if (read == nullptr || read->getCastKind() != clang::CK_LValueToRValue) return;
+    const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(read->getSubExpr()->IgnoreParens());
+    if (subscript != nullptr && named_variable(subscript->getBase()->IgnoreParenImpCasts()) == pointer)
+      --other_uses;
+  });
+  return other_uses == 0;
+}
+
+}  // namespace stratify::frontend

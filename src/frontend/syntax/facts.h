@@ -1,0 +1,50 @@
+#pragma once
+
+#include <clang/AST/Expr.h>
+#include <llvm/ADT/DenseSet.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "frontend/parse/unit.h"
+
+/// What must be known about code before it is translated.
+namespace stratify::frontend {
+
+/// Throws `InputError` if the code is nested past the limits. After that, it is safe to recurse on it.
+void enforce_depth_limits(const Unit& unit, const clang::Stmt* code);
+
+/// Visits `code` and all that is inside it, parents first.
+void for_each_node(const clang::Stmt* code, llvm::function_ref<void(const clang::Stmt*)> visit);
+
+/// The lvalue that `node` assigns, increments or decrements, or null.
+const clang::Expr* assigned_lvalue(const clang::Stmt* node);
+
+/// The variable that `lvalue` is, or is a member or element of; null if it is reached through a pointer.
+const clang::VarDecl* root_variable(const clang::Expr* lvalue);
+
+/// The array that `pointer` decays from, or null.
+const clang::Expr* decayed_array(const clang::Expr* pointer);
+
+struct BodyFacts {
+  explicit BodyFacts(const clang::FunctionDecl* function);
+
+  /// Whether a local must be an object rather than a variable.
+  bool is_in_memory(const clang::VarDecl* local) const;
+
+  llvm::DenseSet<const clang::VarDecl*> address_taken;
+  llvm::DenseSet<const clang::VarDecl*> assigned;  ///< After their initialisation.
+  /// May be read with no value: they have no initialiser, it reads them, or a jump may skip it.
+  llvm::DenseSet<const clang::VarDecl*> maybe_uninitialized;
+  std::vector<const clang::LabelDecl*> labels_as_values;
+};
+
+/// The C lvalues, declared outside `loop`, that it may assign; nothing if they cannot be listed.
+std::optional<std::vector<std::string>> assigned_by(
+    const clang::Stmt* loop, llvm::function_ref<bool(const clang::CallExpr*)> may_write);
+
+/// Whether `pointer` is used only to read its elements, as in `pointer[i]`.
+bool is_only_indexed(const clang::FunctionDecl* function, const clang::VarDecl* pointer);
+
+}  // namespace stratify::frontend

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <clang/AST/Expr.h>
+
+#include "frontend/syntax/types.h"
+
+namespace stratify::frontend {
+
+/// A part of an object that an initialiser sets with one expression: a scalar, a string or a whole struct.
+struct InitializedPart {
+  Member member;
+  clang::QualType type;
+  const clang::Expr* value;
+};
+
+/// Visits the parts in order. What is not visited is zero.
+void for_each_part(const clang::ASTContext& context, const InitializedPart& whole,
+                   llvm::function_ref<void(const InitializedPart&)> visit);
+
+/// The string that `expr` is, if it is a literal or `__func__`.
+const clang::StringLiteral* as_string(const clang::Expr* expr);
+
+}  // namespace stratify::frontend

@@ -1,0 +1,157 @@
+#include "frontend/syntax/symbols.h"
+
+#include <clang/AST/Attr.h>
+#include <fmt/format.h>
+
+#include "frontend/parse/parse.h"
+#include "frontend/syntax/facts.h"
+#include "frontend/syntax/types.h"
+
+namespace stratify::frontend {
+namespace {
+
+/// Of two definitions of one name, the stronger is used.
+enum class Strength { declared, inline_only, weak, tentative, strong };
+
+constexpr int max_alias_chain = 16;
+
+Strength strength(const clang::FunctionDecl* function) {
+  if (function->isWeak()) return Strength::weak;
+  return is_exported(function) ? Strength::strong : Strength::inline_only;
+}
+
+Strength strength(const clang::VarDecl* variable) {
+  if (variable->isThisDeclarationADefinition() == clang::VarDecl::DeclarationOnly) return Strength::declared;
+  if (variable->isWeak()) return Strength::weak;
+  return variable->hasInit() ? Strength::strong : Strength::tentative;
+}
+
+template <typename Decl>
+InputError defined_twice(Symbol<Decl> first, Symbol<Decl> second) {
+  return InputError(fmt::format("{}: '{}' is already defined at {}; the files must make one program",
+                                to_string(second.unit->position(second.decl->getLocation())),
+                                second.decl->getName().str(),
+                                to_string(first.unit->position(first.decl->getLocation()))));
+}
+
+const clang::NamedDecl* lookup(const Unit& unit, llvm::StringRef name) {
+  for (const clang::NamedDecl* decl :
+       unit.context->getTranslationUnitDecl()->lookup(&unit.context->Idents.get(name)))
+    if (isa<clang::FunctionDecl, clang::VarDecl>(decl)) return decl;
+  return nullptr;
+}
+
+template <typename Decl>
+Symbol<Decl> follow_aliases(Symbol<Decl> symbol) {
+  for (int step = 0; step < max_alias_chain; ++step) {
+    const auto* alias = symbol.decl->getMostRecentDecl()->template getAttr<clang::AliasAttr>();
+    const auto* target =
+        alias != nullptr ? dyn_cast_or_null<Decl>(lookup(*symbol.unit, alias->getAliasee())) : nullptr;
+    if (target == nullptr) break;
+    symbol.decl = target;
+  }
+  return symbol;
+}
+
+const clang::VarDecl* best_declaration(const clang::VarDecl* variable) {
+  if (const clang::VarDecl* definition = variable->getDefinition()) return definition;
+  for (const clang::VarDecl* other : variable->getMostRecentDecl()->redecls())
+    if (other->isThisDeclarationADefinition() == clang::VarDecl::TentativeDefinition) return other;
+  return variable->getMostRecentDecl();
+}
+
+std::uint64_t size_of(VariableSymbol variable) {
+  return constant_size(*variable.unit->context, variable.decl->getType()).value_or(0);
+}
+
+}  // namespace
+
+bool is_exported(const clang::FunctionDecl* definition) {
+  if (!definition->isExternallyVisible()) return false;
+  return !definition->isInlined() || !definition->doesThisDeclarationHaveABody() ||
+         definition->isInlineDefinitionExternallyVisible();
+}
+
+Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units) : units_(std::move(units)) {
+  for (const std::unique_ptr<Unit>& unit : units_) {
+    for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls()) {
+      if (const auto* function = dyn_cast<clang::FunctionDecl>(decl)) add({unit.get(), function});
+      if (const auto* variable = dyn_cast<clang::VarDecl>(decl)) add({unit.get(), variable});
+    }
+  }
+}
+
+void Symbols::add(FunctionSymbol function) {
+  if (function.decl->doesThisDeclarationHaveABody()) {
+    enforce_depth_limits(*function.unit, function.decl->getBody());
+    functions_.push_back(function);
+  } else if (!function.decl->hasAttr<clang::AliasAttr>()) {
+    return;
+  }
+  if (!function.decl->isExternallyVisible()) return;
+  FunctionSymbol& known = exported_functions_[function.decl->getName()];
+  if (known && known.unit != function.unit && strength(known.decl) == Strength::strong &&
+      strength(function.decl) == Strength::strong)
+    throw defined_twice(known, function);
+  if (!known || strength(known.decl) < strength(function.decl)) known = function;
+}
+
+void Symbols::add(VariableSymbol variable) {
+  enforce_depth_limits(*variable.unit, variable.decl->getInit());
+  if (!variable.decl->isExternallyVisible()) return;
+  variable.decl = best_declaration(variable.decl);
+  VariableSymbol& known = exported_variables_[variable.decl->getName()];
+  if (known && known.unit != variable.unit && strength(known.decl) == Strength::strong &&
+      strength(variable.decl) == Strength::strong)
+    throw defined_twice(known, variable);
+  const auto rank = [](VariableSymbol symbol) { return std::pair(strength(symbol.decl), size_of(symbol)); };
+  if (!known || rank(known) < rank(variable)) known = variable;
+}
+
+FunctionSymbol Symbols::definition(FunctionSymbol declaration) {
+  FunctionSymbol found = declaration;
+  if (!declaration.unit->is_model && declaration.decl->isExternallyVisible()) {
+    const FunctionSymbol exported = exported_functions_.lookup(declaration.decl->getName());
+    if (exported && (strength(exported.decl) > Strength::inline_only || !declaration.decl->hasBody()))
+      found = exported;
+  }
+  found = follow_aliases(found);
+  if (found.unit->is_model || !found.decl->hasBody(found.decl)) return {};
+  // A model says more than the inline copy of a library function in a system header.
+  const bool is_library_copy = found.decl->isExternallyVisible() && !is_exported(found.decl) &&
+                               found.unit->is_in_system_header(found.decl);
+  return is_library_copy && model(found.decl->getName()) ? FunctionSymbol{} : found;
+}
+
+VariableSymbol Symbols::definition(VariableSymbol declaration) {
+  VariableSymbol found{declaration.unit, best_declaration(declaration.decl)};
+  if (declaration.decl->hasExternalFormalLinkage())
+    found = exported_variables_.try_emplace(found.decl->getName(), found).first->second;
+  found = follow_aliases(found);
+  found.decl = best_declaration(found.decl);
+  if (strength(found.decl) != Strength::declared) return found;
+  const auto* modelled = dyn_cast_or_null<clang::VarDecl>(find_in_models(found.decl->getName()));
+  return modelled != nullptr && modelled->isExternallyVisible() ? VariableSymbol{models_.get(), modelled}
+                                                                : found;
+}
+
+FunctionSymbol Symbols::model(llvm::StringRef name) {
+  const auto* function = dyn_cast_or_null<clang::FunctionDecl>(find_in_models(name));
+  if (function == nullptr || !function->isExternallyVisible() || !function->hasBody(function)) return {};
+  return {models_.get(), function};
+}
+
+const clang::NamedDecl* Symbols::find_in_models(llvm::StringRef name) {
+  if (!models_ && !models_mention(name)) return nullptr;
+  if (!models_) models_ = parse_models(*units_.front());
+  return lookup(*models_, name);
+}
+
+bool Symbols::is_used(llvm::StringRef name) const {
+  return std::ranges::any_of(units_, [&](const std::unique_ptr<Unit>& unit) {
+    const clang::NamedDecl* decl = lookup(*unit, name);
+    return decl != nullptr && decl->isReferenced();
+  });
+}
+
+}  // namespace stratify::frontend

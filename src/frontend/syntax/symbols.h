@@ -1,0 +1,58 @@
+#pragma once
+
+#include <clang/AST/Decl.h>
+#include <llvm/ADT/StringMap.h>
+
+#include <memory>
+#include <vector>
+
+#include "frontend/parse/unit.h"
+
+namespace stratify::frontend {
+
+/// A declaration with the unit that holds it.
+template <typename Decl>
+struct Symbol {
+  const Unit* unit = nullptr;
+  const Decl* decl = nullptr;
+
+  explicit operator bool() const { return decl != nullptr; }
+};
+
+using FunctionSymbol = Symbol<clang::FunctionDecl>;
+using VariableSymbol = Symbol<clang::VarDecl>;
+
+/// Finds the definition that a name stands for, as a linker does, with the library models as the last resort.
+class Symbols {
+ public:
+  /// Throws `InputError` if a name has two definitions, or if some code is nested past the limits.
+  explicit Symbols(std::vector<std::unique_ptr<Unit>> units);
+
+  const std::vector<std::unique_ptr<Unit>>& units() const { return units_; }
+  /// Every function with a body, in the order of the source.
+  const std::vector<FunctionSymbol>& functions() const { return functions_; }
+
+  /// The user's definition, if there is one.
+  FunctionSymbol definition(FunctionSymbol declaration);
+  /// The user's definition or a model's; failing both, the same declaration for every use of the name.
+  VariableSymbol definition(VariableSymbol declaration);
+  FunctionSymbol model(llvm::StringRef name);
+  /// Whether the program uses a function of this name.
+  bool is_used(llvm::StringRef name) const;
+
+ private:
+  const clang::NamedDecl* find_in_models(llvm::StringRef name);
+  void add(FunctionSymbol function);
+  void add(VariableSymbol variable);
+
+  std::vector<std::unique_ptr<Unit>> units_;
+  std::unique_ptr<Unit> models_;
+  std::vector<FunctionSymbol> functions_;
+  llvm::StringMap<FunctionSymbol> exported_functions_;
+  llvm::StringMap<VariableSymbol> exported_variables_;
+};
+
+/// Whether other files can call this definition.
+bool is_exported(const clang::FunctionDecl* definition);
+
+}  // namespace stratify::frontend

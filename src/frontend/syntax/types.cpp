@@ -1,0 +1,103 @@
+#include "frontend/syntax/types.h"
+
+#include <clang/AST/RecordLayout.h>
+#include <clang/Basic/TargetInfo.h>
+#include <llvm/ADT/StringExtras.h>
+
+#include "frontend/emit/value.h"
+
+namespace stratify::frontend {
+namespace {
+
+/// Nested structs can have exponentially many fields; those past this number have no name in invariants.
+constexpr std::size_t max_fields = 512;
+
+void list_fields(const clang::ASTContext& context, clang::QualType type, const std::string& path,
+                 std::uint64_t offset, std::size_t& budget, std::vector<ir::Field>& fields) {
+  if (const std::optional<ir::Type> scalar = scalar_type(context, type)) {
+    if (!type.isVolatileQualified()) fields.push_back({path, offset, *scalar});
+    return;
+  }
+  const clang::RecordDecl* record = type->getAsRecordDecl();
+  if (record == nullptr || !record->isCompleteDefinition() || type.isVolatileQualified()) return;
+  for (const clang::FieldDecl* field : record->fields()) {
+    if (budget == 0) return;
+    --budget;
+    if (field->isBitField()) continue;
+    const std::string name = field->getName().empty() ? path : path + "." + field->getName().str();
+    list_fields(context, field->getType(), name, offset + locate(context, field).offset, budget, fields);
+  }
+}
+
+}  // namespace
+
+std::optional<ir::Type> scalar_type(const clang::ASTContext& context, clang::QualType type) {
+  type = type.getAtomicUnqualifiedType();
+  if (type->isPointerType() || type->isNullPtrType()) return ir::Type::pointer();
+  if (type->isIntegerType()) return ir::Type::integer(context.getIntWidth(type), type->isSignedIntegerType());
+  if (type->isRealFloatingType())
+    return ir::Type::floating(llvm::APFloat::getSizeInBits(context.getFloatTypeSemantics(type)));
+  return std::nullopt;
+}
+
+bool is_aggregate(const clang::ASTContext& context, clang::QualType type) {
+  return !type->isVoidType() && !type->isFunctionType() && !scalar_type(context, type);
+}
+
+std::optional<std::uint64_t> constant_size(const clang::ASTContext& context, clang::QualType type) {
+  if (type->isVoidType() || type->isFunctionType()) return 1;
+  if (type->isIncompleteType() || type->isPlaceholderType() || !type->isConstantSizeType())
+    return std::nullopt;
+  return context.getTypeSizeInChars(type).getQuantity();
+}
+
+ir::Object describe_object(const clang::ASTContext& context, clang::QualType type) {
+  const clang::QualType element = context.getBaseElementType(type);
+  ir::Object object{.size = type->isVoidType() ? std::nullopt : constant_size(context, type),
+                    .is_constant = element.isConstQualified(),
+                    .is_volatile = element.isVolatileQualified()};
+  if (const clang::ArrayType* array = context.getAsArrayType(type))
+    object.element_size = constant_size(context, array->getElementType()).value_or(0);
+  std::size_t budget = max_fields;
+  list_fields(context, type, "", 0, budget, object.fields);
+  return object;
+}
+
+Member locate(const clang::ASTContext& context, const clang::FieldDecl* field) {
+  const std::uint64_t start = context.getFieldOffset(field);
+  if (!field->isBitField()) return {start / 8, std::nullopt};
+
+  const unsigned width = field->getBitWidthValue(context);
+  std::uint64_t first = start / 8;
+  std::uint64_t end = (start + width + 7) / 8;
+  if (!field->getParent()->isUnion()) {
+    first = end = 0;
+    for (const clang::FieldDecl* other : field->getParent()->fields()) {
+      if (!other->isBitField()) continue;
+      const std::uint64_t offset = context.getFieldOffset(other);
+      if (offset >= end * 8) {
+        if (other->getFieldIndex() > field->getFieldIndex()) break;
+        first = offset / 8;
+      }
+      end = (offset + other->getBitWidthValue(context) + 7) / 8;
+    }
+  }
+  const std::uint64_t shift =
+      context.getTargetInfo().isBigEndian() ? end * 8 - start - width : start - first * 8;
+  return {first, BitField{static_cast<unsigned>(end - first), static_cast<unsigned>(shift),
+                          ir::Type::integer(width, field->getType()->isSignedIntegerType())}};
+}
+
+Integer to_integer(const llvm::APSInt& value) {
+  if (value.isRepresentableByInt64()) return value.getExtValue();
+  return *Integer::parse(llvm::toString(value, 10));
+}
+
+ir::Expr to_real(llvm::APFloat value, ir::Type type) {
+  if (!is_ieee(type)) return ir::Expr::any(type);
+  bool loses_information = false;
+  value.convert(llvm::APFloat::IEEEdouble(), llvm::APFloat::rmNearestTiesToEven, &loses_information);
+  return ir::Expr::real(value.convertToDouble(), type);
+}
+
+}  // namespace stratify::frontend

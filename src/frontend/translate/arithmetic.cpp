@@ -1,0 +1,216 @@
+#include <fmt/format.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+using ir::Op;
+
+namespace {
+
+Op op_of(clang::BinaryOperatorKind kind) {
+  switch (kind) {
+    case clang::BO_Add:
+      return Op::add;
+    case clang::BO_Sub:
+      return Op::subtract;
+    case clang::BO_Mul:
+      return Op::multiply;
+    case clang::BO_Div:
+      return Op::divide;
+    case clang::BO_Rem:
+      return Op::remainder;
+    case clang::BO_Shl:
+      return Op::shift_left;
+    case clang::BO_Shr:
+      return Op::shift_right;
+    case clang::BO_And:
+      return Op::bit_and;
+    case clang::BO_Or:
+      return Op::bit_or;
+    default:
+      return Op::bit_xor;
+  }
+}
+
+std::string name_of(clang::QualType type) { return type.getUnqualifiedType().getAsString(); }
+
+}  // namespace
+
+Value Translator::operate(const Operation& operation, const Value& a, const Value& b) {
+  const auto is_scalar = [&](const clang::Expr* operand) {
+    return operand == nullptr || scalar_type(context_, operand->getType());
+  };
+  const Op op = op_of(operation.kind);
+  const bool is_division = op == Op::divide || op == Op::remainder;
+  if (!scalar_type(context_, operation.type) || !is_scalar(operation.left) || !is_scalar(operation.right)) {
+    if (is_division && operation.type->hasIntegerRepresentation())
+      check_divisor(operation, body_.any(ir::Type::boolean()));
+    return arbitrary(operation.type);
+  }
+  if (clang::BinaryOperator::isComparisonOp(operation.kind)) return compare(operation.kind, a, b);
+
+  const ir::Type type = type_of(operation.type);
+  if (type.is_pointer()) {
+    const bool is_pointer_first = a.expr.type().is_pointer();
+    const Value index =
+        op == Op::add ? (is_pointer_first ? b : a) : Value(Expr::make(Op::negate, {b.expr}), -b.range);
+    return move(is_pointer_first ? a : b, index, operation.type.getAtomicUnqualifiedType()->getPointeeType());
+  }
+  if (a.expr.type().is_pointer()) {
+    const Value size = size_of(operation.left->getType()->getPointeeType());
+    const bool is_fixed = size.expr.is_integer_constant() && !size.expr.is_constant(0);
+    const Value distance(Expr::make(Op::distance, {a.expr, b.expr}, is_fixed ? size.expr.value() : 1));
+    return body_.hold(
+        {is_fixed ? distance.expr : Expr::make(Op::divide, {distance.expr, size.expr}), type.range()});
+  }
+  if (type.is_floating()) return Expr::make(op, {coerce(a, type).expr, coerce(b, type).expr});
+  if (is_division) return divide(operation, a, b);
+  if (op == Op::shift_left || op == Op::shift_right) return shift(operation, a, b);
+  const Value result = compute(op, a, b);
+  if (op >= Op::bit_and) return is_exact() ? result : Value(result.expr, meet(result.range, type.range()));
+  return fit(operation, result, {{operation.left, a}, {operation.right, b}});
+}
+
+Value Translator::compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b) {
+  if (a.expr.type().kind != b.expr.type().kind) return body_.any(ir::Type::boolean());
+  // A model guards against sizes that most calls cannot have.
+  if (model_call_ != nullptr && kind == clang::BO_GT && b.range.low && a.range.at_most(*b.range.low))
+    return {};
+  switch (kind) {
+    case clang::BO_LT:
+      return less(a.expr, b.expr);
+    case clang::BO_GT:
+      return less(b.expr, a.expr);
+    case clang::BO_LE:
+      return less_equal(a.expr, b.expr);
+    case clang::BO_GE:
+      return less_equal(b.expr, a.expr);
+    case clang::BO_EQ:
+      return equal(a.expr, b.expr);
+    default:
+      return not_equal(a.expr, b.expr);
+  }
+}
+
+void Translator::check_divisor(const Operation& operation, const Value& divisor) {
+  const std::string name = text(operation.right);
+  ir::Check check{
+      add_check(CheckKind::division, operation.whole, fmt::format("divisor '{}' is not zero", name),
+                fmt::format("divisor '{}' may be zero", name)),
+      not_equal(divisor.expr, Expr())};
+  if (operation.right->getType()->isIntegerType()) show(check.shown, operation.right, divisor);
+  emit_check(std::move(check));
+}
+
+Value Translator::divide(const Operation& operation, const Value& a, const Value& b) {
+  const Op op = op_of(operation.kind);
+  if (is_exact()) return b.range.contains(0) ? body_.hold(compute(op, a, b)) : compute(op, a, b);
+  if (!b.expr.is_integer_constant() || b.expr.is_constant(0)) check_divisor(operation, b);
+
+  const ir::Type type = type_of(operation.type);
+  const Integer least = *type.range().low;
+  if (type.is_signed && a.range.contains(least) && b.range.contains(-1)) {
+    ir::Check check = overflow_check(operation, {{operation.left, a}, {operation.right, b}});
+    check.condition = logical_or(less(Expr::constant(least), a.expr), not_equal(b.expr, Expr::constant(-1)));
+    emit_check(std::move(check));
+  }
+  // Zero is gone, so the bounds come from the divisors on either side of it.
+  Interval range = Interval::empty();
+  for (const Interval& side : {meet(b.range, {1, std::nullopt}), meet(b.range, {std::nullopt, -1})})
+    if (!side.is_empty()) range = join(range, compute(op, a, {b.expr, side}).range);
+  return {Expr::make(op, {a.expr, b.expr}), range.is_empty() ? type.range() : meet(range, type.range())};
+}
+
+Value Translator::shift(const Operation& operation, const Value& a, const Value& count) {
+  const Op op = op_of(operation.kind);
+  const ir::Type type = type_of(operation.type);
+  const Interval valid{0, type.bits - 1};
+  if (is_exact()) return leq(count.range, valid) ? compute(op, a, count) : body_.hold(compute(op, a, count));
+  if (!count.expr.is_integer_constant() || !leq(count.range, valid)) {
+    const std::string name = text(operation.right);
+    ir::Check check{
+        add_check(CheckKind::shift, operation.whole,
+                  fmt::format("shift count '{}' is between 0 and {}", name, type.bits - 1),
+                  fmt::format("shift count '{}' may be negative or exceed {}", name, type.bits - 1)),
+        within(count.expr, valid)};
+    show(check.shown, operation.right, count);
+    emit_check(std::move(check));
+  }
+  if (meet(count.range, valid).is_empty()) return {};
+  const Value result = compute(op, a, {count.expr, meet(count.range, valid)});
+  if (op == Op::shift_right) return result;
+
+  const Interval natural{0, type.range().high};
+  if (type.is_signed && !context_.getLangOpts().isSignedOverflowDefined() && !leq(result.range, natural)) {
+    const std::string whole = text(operation.whole);
+    const std::string name = name_of(operation.type);
+    ir::Check check{
+        add_check(CheckKind::overflow, operation.whole,
+                  fmt::format("'{}' shifts no negative value and fits in '{}'", whole, name),
+                  fmt::format("'{}' may shift a negative value or overflow '{}'", whole, name)),
+        logical_and(less_equal(Expr(), a.expr), less_equal(result.expr, Expr::constant(*natural.high))),
+        /*stops=*/false};
+    show(check.shown, operation.left, a);
+    show(check.shown, operation.right, count);
+    emit_check(std::move(check));
+  }
+  return wrap(result, type);
+}
+
+ir::Check Translator::overflow_check(const Operation& operation, Operands operands) {
+  const std::string whole = text(operation.whole);
+  const std::string name = name_of(operation.type);
+  ir::Check check{add_check(CheckKind::overflow, operation.whole,
+                            fmt::format("'{}' fits in '{}'", whole, name),
+                            fmt::format("'{}' may overflow '{}'", whole, name))};
+  for (const auto& [operand, operand_value] : operands) show(check.shown, operand, operand_value);
+  return check;
+}
+
+Value Translator::fit(const Operation& operation, const Value& result, Operands operands) {
+  const ir::Type type = type_of(operation.type);
+  if (is_exact() || leq(result.range, type.range())) return result;
+  const bool is_atomic_update = operation.left != nullptr && operation.left->getType()->isAtomicType();
+  if (!type.is_signed || context_.getLangOpts().isSignedOverflowDefined() || is_atomic_update)
+    return wrap(result, type);
+  ir::Check check = overflow_check(operation, operands);
+  check.condition = within(result.expr, type.range());
+  emit_check(std::move(check));
+  const Interval passed = meet(result.range, type.range());
+  return passed.is_empty() ? Value() : Value(result.expr, passed);
+}
+
+Value Translator::move(const Value& pointer, const Value& index, clang::QualType pointee) {
+  if (const std::optional<std::uint64_t> size = constant_size(context_, pointee))
+    return advance(pointer.expr, index.expr, *size);
+  const clang::ArrayType* row = context_.getAsArrayType(pointee);
+  if (row == nullptr) return pointer;
+  return move(pointer, body_.shallow(compute(Op::multiply, index, length_of(row))), row->getElementType());
+}
+
+Value Translator::convert(const Value& operand, clang::QualType type, const clang::Expr* source) {
+  const ir::Type target = type_of(type);
+  if (type.getAtomicUnqualifiedType()->isBooleanType()) return {truth(operand.expr), {0, 1}};
+  if (operand.expr.type().is_floating() && target.is_integer() && !is_exact()) {
+    ir::Check check = overflow_check({clang::BO_Assign, type, source}, {{source, operand}});
+    check.condition = truncates_into(operand.expr, target);
+    emit_check(std::move(check));
+  }
+  return coerce(operand, target);
+}
+
+Value Translator::coerce(const Value& operand, ir::Type type) {
+  const ir::Type from = operand.expr.type();
+  if (from.is_integer() && type.is_integer()) return wrap(operand, type);
+  if (from == type) return operand;
+  if ((from.is_pointer() && type.is_floating()) || (from.is_floating() && type.is_pointer()))
+    return body_.any(type);
+  if (operand.expr.op() == Op::null || operand.expr.is_constant(0)) return zero_of(type);
+  const Expr converted = Expr::convert(operand.expr, type);
+  // The IR does not say which integer an address is, so one is chosen now, once.
+  return type.is_integer() ? body_.hold(converted) : converted;
+}
+
+}  // namespace stratify::frontend

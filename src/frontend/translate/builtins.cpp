@@ -1,0 +1,129 @@
+#include <clang/Basic/Builtins.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+using ir::Op;
+using llvm::is_contained;
+
+namespace {
+
+/// The operator of `add_overflow`, `usubl_overflow` and the like.
+std::optional<Op> checked_operator(llvm::StringRef name) {
+  if (!name.ends_with("_overflow")) return std::nullopt;
+  if (name.contains("add")) return Op::add;
+  return name.contains("sub") ? Op::subtract : Op::multiply;
+}
+
+}  // namespace
+
+// Only what cannot be written as a model is here.
+std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (name.starts_with("__VERIFIER_nondet_")) {
+    evaluate_arguments(expr);
+    return arbitrary(expr->getType());
+  }
+  const bool is_builtin = name.consume_front("__builtin_");
+  if (is_contained({"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp"}, name)) return set_jump(expr);
+  if (name.starts_with("__sync_") && expr->getNumArgs() > 0)
+    return atomic_operation(expr, {expr->getArgs(), expr->getNumArgs()}, true);
+  if (!is_builtin) return std::nullopt;
+
+  // These do not evaluate their operands, and an optimiser may know more than the front end does.
+  if (is_contained({"constant_p", "object_size", "dynamic_object_size"}, name)) {
+    const std::optional<Value> known = constant(expr);
+    if (name != "constant_p") return arbitrary(expr->getType());
+    return known && known->expr.is_constant(1) ? *known : body_.any(ir::Type::boolean());
+  }
+  const bool reads_memory = std::ranges::any_of(expr->arguments(), [](const clang::Expr* argument) {
+    return !argument->getType()->isArithmeticType() &&
+           !isa<clang::StringLiteral>(argument->IgnoreParenImpCasts());
+  });
+  if (!reads_memory || name == "classify_type")
+    if (std::optional<Value> known = constant(expr)) return known;
+  if (std::optional<Value> result = variadic_builtin(expr, name)) return result;
+  if (const std::optional<Op> op = checked_operator(name); op && expr->getNumArgs() == 3)
+    return checked_arithmetic(expr, *op);
+  if (is_contained({"expect", "expect_with_probability", "unpredictable", "assume_aligned"}, name))
+    return evaluate_arguments(expr).front().value;
+  if (name == "isnan") {
+    const Expr number = value(expr->getArg(0)).expr;
+    return not_equal(number, number);
+  }
+  // Other builtins on numbers alone have no effect, and need no place among the assumptions.
+  const bool is_pure = context_.BuiltinInfo.isConst(expr->getBuiltinCallee()) || name == "prefetch";
+  const auto is_modelled = [&] {
+    return linker_.symbols().model(name) || linker_.symbols().model(("__builtin_" + name).str());
+  };
+  if (!is_pure || is_modelled()) return std::nullopt;
+  evaluate_arguments(expr);
+  return arbitrary(expr->getType());
+}
+
+// Whatever a `va_list` is on the target, its first bytes hold a pointer to the next slot.
+Expr Translator::list_address(const clang::Expr* list) {
+  return list->isGLValue() ? address(list) : value(list).expr;
+}
+
+std::optional<Value> Translator::variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (!is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
+  const Expr list = list_address(expr->getArg(0));
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  if (name == "va_end") return Value();
+  const Expr next = name == "va_start" ? further_arguments_
+                                       : load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
+  store(list, next, ir::Type::pointer(), width);
+  return Value();
+}
+
+Value Translator::next_variadic_argument(const clang::VAArgExpr* expr) {
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const Expr list = list_address(expr->getSubExpr());
+  const Expr slot = load(list, ir::Type::pointer(), width).expr;
+  store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
+  Place argument = through(expr, expr->getSubExpr(), slot);
+  if (!is_aggregate(context_, expr->getType())) return read(argument);
+  argument.type = context_.VoidPtrTy;
+  return read(through(expr, expr->getSubExpr(), read(argument).expr));
+}
+
+Value Translator::set_jump(const clang::CallExpr* expr) {
+  const std::vector<Actual> arguments = evaluate_arguments(expr);
+  if (!arguments.empty() && arguments[0].value.expr.type().is_pointer())
+    body_.emit(pointer_check(arguments[0].value.expr, expr, text(arguments[0].source)));
+  const ir::BlockId first = body_.fork(body_.current());
+  body_.fall_into(body_.add_block());
+  body_.emit(ir::Resume{});
+  const Value passed = body_.any(type_of(context_.IntTy));
+  body_.assume({truth(passed.expr)});
+  return body_.merge({{first, Value()}, {body_.current(), passed}});
+}
+
+Value Translator::checked_arithmetic(const clang::CallExpr* expr, Op op) {
+  const std::vector<Actual> arguments = evaluate_arguments(expr);
+  const Value exact = body_.hold(compute(op, arguments[0].value, arguments[1].value));
+  Place result = through(expr, arguments[2].source, arguments[2].value.expr);
+  result.type = arguments[2].source->getType()->getPointeeType();
+  write(result, exact);
+  return logical_not(within(exact.expr, type_of(result.type).range()));
+}
+
+// The first operand points to the atomic object. Others may point to where an old value is to be put.
+Value Translator::atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands,
+                                   bool writes) {
+  const std::vector<Value> values =
+      evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
+  Place object = through(expr, operands[0], values[0].expr);
+  object.type = operands[0]->getType()->getPointeeType();
+  if (!writes) return read(object);
+  ir::Clobber escaped;
+  for (std::size_t i = 1; i < operands.size(); ++i)
+    if (operands[i]->getType()->isPointerType()) escaped.pointers.push_back(values[i].expr);
+  if (!escaped.pointers.empty()) body_.emit(std::move(escaped));
+  write(object, arbitrary(object.type));
+  return arbitrary(expr->getType());
+}
+
+}  // namespace stratify::frontend

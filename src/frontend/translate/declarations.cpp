@@ -1,0 +1,142 @@
+#include <fmt/format.h>
+
+#include "frontend/syntax/initializers.h"
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+
+void Translator::declare(const clang::Decl* decl) {
+  if (const auto* alias = dyn_cast<clang::TypedefNameDecl>(decl))
+    evaluate_array_lengths(alias->getUnderlyingType());
+  const auto* variable = dyn_cast<clang::VarDecl>(decl);
+  if (variable != nullptr) evaluate_array_lengths(variable->getType());
+  if (variable == nullptr || !variable->hasLocalStorage()) {
+    // These hide outer variables from a loop's invariant.
+    if (isa<clang::VarDecl, clang::TypedefNameDecl, clang::FunctionDecl>(decl))
+      scopes_.open({.decl = clang::cast<clang::NamedDecl>(decl)});
+    if (const auto* enumeration = dyn_cast<clang::EnumDecl>(decl))
+      for (const clang::EnumConstantDecl* name : enumeration->enumerators()) scopes_.open({.decl = name});
+    return;
+  }
+  if (model_call_ != nullptr && !facts_.is_in_memory(variable) && !facts_.assigned.contains(variable)) {
+    const Value initial = body_.hold(coerce(value(variable->getInit()), type_of(variable->getType())));
+    locals_[variable] = {.type = variable->getType(), .variable = initial};
+    return;
+  }
+  const Place local = create_local(variable);
+  if (local.variable && local.may_be_uninitialized) body_.emit(ir::Declare{local.variable->expr.id()});
+  if (variable->hasInit()) initialize(local, variable->getInit());
+}
+
+Translator::Place Translator::create_local(const clang::VarDecl* variable) {
+  const clang::QualType type = variable->getType();
+  if (facts_.is_in_memory(variable)) {
+    Place object = create_object(type, variable);
+    return locals_[variable] = std::move(object);
+  }
+  const VarId id = program_.add(
+      ir::SourceVariable{.name = is_exact() ? "" : variable->getName().str(),
+                         .type = type_of(type),
+                         .function = body_.function(),
+                         .pointee_size = type->isPointerType() ? bytes_of(type->getPointeeType()) : 0});
+  scopes_.open({.decl = variable, .on_entry = ir::Declare{id}});
+  return locals_[variable] = {.type = type,
+                              .variable = Expr::variable(id, type_of(type)),
+                              .may_be_uninitialized = facts_.maybe_uninitialized.contains(variable)};
+}
+
+Translator::Place Translator::create_object(clang::QualType type, const clang::VarDecl* variable) {
+  ir::Object object = describe_object(context_, type);
+  if (variable != nullptr && !is_exact()) object.name = variable->getName().str();
+  object.storage = ir::Object::Storage::automatic;
+  object.function = body_.function();
+  object.is_constant = false;  // Its initialiser writes it.
+  const bool has_constant_size = std::exchange(object.size, std::nullopt).has_value();
+  ir::Allocate allocate{program_.add(std::move(object)), size_of(type).expr};
+  const Expr start =
+      has_constant_size ? Expr::object_address(allocate.object) : body_.temporary(ir::Type::pointer());
+  if (!has_constant_size) allocate.target = start.id();
+  body_.emit(allocate);
+  scopes_.open({.decl = variable, .on_entry = allocate, .object = allocate.object});
+  return {.type = type, .address = start, .may_be_uninitialized = true};
+}
+
+void Translator::initialize(const Place& place, const clang::Expr* initializer) {
+  if (place.variable) {
+    write(place, value(initializer));
+    return;
+  }
+  const InitializedPart whole{{0}, place.type, initializer};
+  const auto bytes_set = [&](const InitializedPart& part) -> std::uint64_t {
+    const clang::StringLiteral* string = part.type->isArrayType() ? as_string(part.value) : nullptr;
+    if (string != nullptr) return std::min<std::uint64_t>(string->getByteLength(), bytes_of(part.type));
+    return part.member.bits ? 0 : bytes_of(part.type);
+  };
+  std::uint64_t covered = 0;
+  std::uint64_t next = 0;
+  for_each_part(context_, whole, [&](const InitializedPart& part) {
+    if (part.member.offset >= next) covered += bytes_set(part);
+    next = std::max(next, part.member.offset + bytes_set(part));
+  });
+  if (const Value size = size_of(place.type); !size.expr.is_constant(covered))
+    body_.emit(ir::Fill{place.address, Expr(), size.expr});
+
+  for_each_part(context_, whole, [&](const InitializedPart& part) {
+    const Expr start = offset_by(place.address, part.member.offset);
+    if (part.type->isArrayType() && as_string(part.value) != nullptr) {
+      const Expr string = Expr::object_address(linker_.literal(unit_, as_string(part.value)));
+      body_.emit(ir::Copy{start, string, Expr::constant(bytes_set(part))});
+    } else {
+      write({.type = part.type, .address = start, .bits = part.member.bits}, value(part.value));
+    }
+  });
+}
+
+void Translator::evaluate_array_lengths(clang::QualType type) {
+  // The lengths behind a typedef were evaluated at its declaration.
+  while (type->isVariablyModifiedType() && !isa<clang::TypedefType>(type.getTypePtr())) {
+    const clang::Type* node = type.getTypePtr();
+    if (const auto* array = dyn_cast<clang::ArrayType>(node)) {
+      const auto* variable = dyn_cast<clang::VariableArrayType>(array);
+      if (const clang::Expr* expr = variable != nullptr ? variable->getSizeExpr() : nullptr) {
+        const Value length = body_.hold(value(expr));
+        ir::Check check{
+            add_check(CheckKind::bounds, expr, fmt::format("array length '{}' is positive", text(expr)),
+                      fmt::format("array length '{}' may not be positive", text(expr))),
+            less(Expr(), length.expr)};
+        show(check.shown, expr, length);
+        emit_check(std::move(check));
+        saved_[expr] = {length.expr, meet(length.range, {1, std::nullopt})};
+      }
+      type = array->getElementType();
+    } else if (const auto* pointer = dyn_cast<clang::PointerType>(node)) {
+      type = pointer->getPointeeType();
+    } else if (const auto* decayed = dyn_cast<clang::AdjustedType>(node)) {
+      type = decayed->getAdjustedType();
+    } else if (isa<clang::TypeOfExprType, clang::AutoType>(node) ||
+               type == type.getSingleStepDesugaredType(context_)) {
+      return;
+    } else {
+      type = type.getSingleStepDesugaredType(context_);
+    }
+  }
+}
+
+Value Translator::length_of(const clang::ArrayType* array) {
+  if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array))
+    return Expr::constant(fixed->getZExtSize());
+  if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
+    if (const auto saved = saved_.find(variable->getSizeExpr()); saved != saved_.end()) return saved->second;
+  return body_.any(type_of(context_.getSizeType()));
+}
+
+Value Translator::size_of(clang::QualType type) {
+  const clang::ArrayType* array = context_.getAsArrayType(type);
+  if (array == nullptr || constant_size(context_, type)) return Expr::constant(bytes_of(type));
+  const Value length = length_of(array);
+  return body_.shallow(compute(ir::Op::multiply, length, size_of(array->getElementType())));
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,311 @@
+#include <clang/Basic/Builtins.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using clang::Stmt;
+using ir::BlockId;
+using ir::Expr;
+
+Value Translator::value(const clang::Expr* expr) {
+  expr = expr->IgnoreParens();
+  if (expr->getType()->isFunctionType()) return address(expr);
+  return body_.shallow(expr->isGLValue() ? read(place(expr)) : evaluate(expr));
+}
+
+Value Translator::evaluate(const clang::Expr* expr) {
+  if (const auto* conversion = dyn_cast<clang::CastExpr>(expr)) return cast(conversion);
+  if (const auto* operation = dyn_cast<clang::BinaryOperator>(expr)) return binary(operation);
+  if (const auto* operation = dyn_cast<clang::UnaryOperator>(expr)) return unary(operation);
+  if (const auto* invocation = dyn_cast<clang::CallExpr>(expr)) return call(invocation);
+  if (const auto* choice = dyn_cast<clang::AbstractConditionalOperator>(expr)) return choose(choice);
+  if (const auto* block = dyn_cast<clang::StmtExpr>(expr))
+    return run_block(block->getSubStmt(), !expr->getType()->isVoidType());
+  if (const auto* next = dyn_cast<clang::VAArgExpr>(expr)) return next_variadic_argument(next);
+  if (const auto* full = dyn_cast<clang::FullExpr>(expr)) return value(full->getSubExpr());
+  if (const auto* label = dyn_cast<clang::AddrLabelExpr>(expr))
+    return Expr::object_address(linker_.label(label->getLabel()));
+  if (const auto saved = saved_.find(expr); isa<clang::OpaqueValueExpr>(expr) && saved != saved_.end())
+    return saved->second;
+  if (isa<clang::MemberExpr, clang::ArraySubscriptExpr>(expr)) return read(place(expr));
+  if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) {
+    const bool is_load = atomic->getOp() == clang::AtomicExpr::AO__c11_atomic_load ||
+                         atomic->getOp() == clang::AtomicExpr::AO__atomic_load_n;
+    return atomic_operation(expr, {atomic->getSubExprs(), atomic->getNumSubExprs()}, !is_load);
+  }
+  if (const auto* list = dyn_cast<clang::InitListExpr>(expr)) {
+    if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType()))
+      return list->getNumInits() == 0 ? zero_of(*type) : value(list->getInit(0));
+  }
+  if (const auto* size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(expr);
+      size != nullptr && size->getKind() == clang::UETT_SizeOf &&
+      size->getTypeOfArgument()->isVariableArrayType()) {
+    if (size->isArgumentType()) {
+      evaluate_array_lengths(size->getArgumentType());
+    } else {
+      address(size->getArgumentExpr());
+    }
+    return wrap(size_of(size->getTypeOfArgument()), type_of(expr->getType()));
+  }
+  if (const std::optional<Value> known = constant(expr)) return *known;
+  return approximate(expr);
+}
+
+void Translator::discard(const clang::Expr* expr) {
+  // `(void)x` only silences a warning, so it is not a read of an uninitialised variable.
+  const auto* silenced = dyn_cast<clang::CStyleCastExpr>(expr->IgnoreParens());
+  if (silenced != nullptr && expr->getType()->isVoidType()) expr = silenced->getSubExpr();
+  if (isa<clang::DeclRefExpr>(expr->IgnoreParenImpCasts())) return;
+  const auto* step = dyn_cast<clang::UnaryOperator>(expr->IgnoreParens());
+  if (step != nullptr && step->isIncrementDecrementOp()) {
+    increment(step, false);
+  } else {
+    value(expr);
+  }
+}
+
+Condition Translator::test(const clang::Expr* expr) {
+  expr = expr->IgnoreParens();
+  if (!scalar_type(context_, expr->getType())) {
+    discard(expr);
+    return {truth(body_.any(ir::Type::boolean()).expr)};
+  }
+  if (const auto* operation = dyn_cast<clang::BinaryOperator>(expr)) {
+    if (operation->isLogicalOp()) return test_connective(operation);
+    if (operation->isCommaOp()) {
+      discard(operation->getLHS());
+      return test(operation->getRHS());
+    }
+  }
+  if (const auto* operation = dyn_cast<clang::UnaryOperator>(expr);
+      operation != nullptr && operation->getOpcode() == clang::UO_LNot)
+    return negate(test(operation->getSubExpr()));
+  if (const auto* conversion = dyn_cast<clang::CastExpr>(expr)) {
+    const clang::Expr* operand = conversion->getSubExpr();
+    const bool keeps_truth = conversion->getCastKind() == clang::CK_IntegralCast
+                                 ? operand->isKnownToHaveBooleanValue()
+                                 : expr->getType()->isBooleanType() && !operand->isGLValue();
+    if (keeps_truth) return test(operand);
+  }
+  if (const auto* hint = dyn_cast<clang::CallExpr>(expr);
+      hint != nullptr && hint->getBuiltinCallee() == clang::Builtin::BI__builtin_expect) {
+    discard(hint->getArg(1));
+    return test(hint->getArg(0));
+  }
+  return {truth(value(expr).expr)};
+}
+
+// `a || b` is handled as `!(!a && !b)`.
+Condition Translator::test_connective(const clang::BinaryOperator* expr) {
+  const bool is_or = expr->getOpcode() == clang::BO_LOr;
+  const auto flip = [&](Condition condition) { return is_or ? negate(std::move(condition)) : condition; };
+  Condition left = test(expr->getLHS());
+  const BlockId after_left = body_.current();
+  const BlockId before_right = body_.add_block();
+  body_.continue_in(before_right);
+  Condition right = test(expr->getRHS());
+
+  const bool is_small = left.rest.size() + right.rest.size() <= BodyBuilder::max_expression_size;
+  if (body_.is_untouched(before_right) && is_small && (is_or ? left.known_false : left.known_true).empty()) {
+    body_.continue_in(after_left);
+    left.rest = is_or ? logical_or(left.rest, right.rest) : logical_and(left.rest, right.rest);
+    return left;
+  }
+  const BlockId after_right = body_.current();
+  right = flip(std::move(right));
+  right.known_false.push_back(body_.add_block());
+  body_.continue_in(after_left);
+  body_.branch(flip(std::move(left)), before_right, right.known_false.back());
+  body_.continue_in(after_right);
+  return flip(std::move(right));
+}
+
+Value Translator::choose(const clang::AbstractConditionalOperator* expr) {
+  if (expr->getCond()->getType()->isVectorType()) return approximate(expr);
+  if (const auto* shared = dyn_cast<clang::BinaryConditionalOperator>(expr)) {
+    const Value common = body_.hold(value(shared->getCommon()));
+    saved_[shared->getOpaqueValue()] = common;
+  }
+  const Condition condition = test(expr->getCond());
+  const BlockId start = body_.current();
+  const bool is_void = expr->getType()->isVoidType();
+  std::vector<BlockId> entries;
+  Arms arms;
+  bool is_pure = condition.is_simple();
+  for (const bool outcome : {true, false}) {
+    entries.push_back(body_.add_block());
+    body_.continue_in(entries.back());
+    mark_failure_avoided(outcome ? expr->getFalseExpr() : expr->getTrueExpr());
+    const Value result = value(outcome ? expr->getTrueExpr() : expr->getFalseExpr());
+    is_pure = is_pure && body_.is_untouched(entries.back());
+    arms.emplace_back(body_.current(), is_void ? Value() : result);
+  }
+  body_.continue_in(start);
+  const Value& then = arms[0].second;
+  const Value& otherwise = arms[1].second;
+  if (is_pure && !then.expr.type().is_pointer())
+    return {select(condition.rest, then.expr, otherwise.expr), join(then.range, otherwise.range)};
+  body_.branch(condition, entries[0], entries[1]);
+  return body_.merge(arms);
+}
+
+Value Translator::cast(const clang::CastExpr* expr) {
+  const clang::Expr* operand = expr->getSubExpr();
+  const clang::QualType type = expr->getType();
+  if (isa<clang::ExplicitCastExpr>(expr)) evaluate_array_lengths(type);
+  switch (expr->getCastKind()) {
+    case clang::CK_LValueToRValue:
+    case clang::CK_NoOp:
+    case clang::CK_AtomicToNonAtomic:
+    case clang::CK_NonAtomicToAtomic: {
+      const Value same = value(operand);
+      // In an annotation, a cast to the type that C gives the operand still wraps.
+      return isa<clang::ExplicitCastExpr>(expr) && type->isIntegerType() ? wrap(same, type_of(type)) : same;
+    }
+    case clang::CK_ArrayToPointerDecay:
+    case clang::CK_FunctionToPointerDecay:
+    case clang::CK_BuiltinFnToFnPtr:
+      return address(operand);
+    case clang::CK_ToVoid:
+      discard(operand);
+      return {};
+    case clang::CK_NullToPointer:
+      discard(operand);
+      return Expr::null();
+    case clang::CK_ToUnion: {
+      const Expr copy = body_.scratch_object(bytes_of(type));
+      write({.type = operand->getType(), .address = copy}, value(operand));
+      return copy;
+    }
+    case clang::CK_PointerToIntegral:
+      // The traditional `offsetof` is the address of a member of a null struct.
+      if (const std::optional<Value> known = constant(expr)) return *known;
+      break;
+    case clang::CK_IntegralCast:
+      if (is_exact() && isa<clang::ImplicitCastExpr>(expr)) return value(operand);
+      break;
+    default:
+      break;
+  }
+  if (type->isBooleanType()) return body_.value_of(test(operand));
+  if (!scalar_type(context_, type) || !scalar_type(context_, operand->getType())) return approximate(expr);
+  return convert(value(operand), type, operand);
+}
+
+Value Translator::unary(const clang::UnaryOperator* expr) {
+  const clang::Expr* operand = expr->getSubExpr();
+  if (expr->isIncrementDecrementOp()) return increment(expr, expr->isPostfix());
+  if (expr->getOpcode() == clang::UO_AddrOf) return address(operand);
+  if (expr->getOpcode() == clang::UO_Deref) return read(place(expr));
+  const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
+  if (!type || !scalar_type(context_, operand->getType())) return approximate(expr);
+  if (expr->getOpcode() == clang::UO_LNot) return body_.value_of(test(expr));
+  const Value a = value(operand);
+  switch (expr->getOpcode()) {
+    case clang::UO_Minus: {
+      const Value negated(Expr::make(ir::Op::negate, {a.expr}), -a.range);
+      return type->is_integer() ? fit({clang::BO_Sub, expr->getType(), expr}, negated, {{operand, a}})
+                                : negated;
+    }
+    case clang::UO_Not:
+      return compute(ir::Op::subtract,
+                     Expr::constant(type->is_signed || is_exact() ? -1 : *type->range().high), a);
+    case clang::UO_Imag:
+      return zero_of(*type);
+    default:
+      return a;
+  }
+}
+
+Value Translator::binary(const clang::BinaryOperator* expr) {
+  if (expr->isAssignmentOp()) return assignment(expr);
+  if (expr->isCommaOp()) {
+    discard(expr->getLHS());
+    return value(expr->getRHS());
+  }
+  if (expr->isLogicalOp() && scalar_type(context_, expr->getType())) return body_.value_of(test(expr));
+  const std::array<const clang::Expr*, 2> operands{expr->getLHS(), expr->getRHS()};
+  const std::vector<Value> values =
+      evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
+  return operate({expr->getOpcode(), expr->getType(), expr, operands[0], operands[1]}, values[0], values[1]);
+}
+
+Value Translator::assignment(const clang::BinaryOperator* expr) {
+  Place target;
+  const std::vector<Value> values =
+      evaluate_unordered({expr->getRHS(), expr->getLHS()}, [&](std::size_t i) -> Value {
+        if (i == 0) return value(expr->getRHS());
+        target = place(expr->getLHS());
+        return target.address;
+      });
+  target.address = values[1].expr;
+  const auto* compound = dyn_cast<clang::CompoundAssignOperator>(expr);
+  if (compound == nullptr) return write(target, values[0]);
+  return update(target, read(target),
+                {clang::BinaryOperator::getOpForCompoundAssignment(expr->getOpcode()),
+                 compound->getComputationResultType(), expr, expr->getLHS(), expr->getRHS()},
+                values[0]);
+}
+
+Value Translator::update(const Place& target, const Value& old, const Operation& operation,
+                         const Value& operand) {
+  if (!scalar_type(context_, target.type) || !scalar_type(context_, operation.type)) {
+    operate(operation, old, operand);
+    return write(target, arbitrary(target.type));
+  }
+  const Value result = operate(operation, convert(old, operation.type, operation.left), operand);
+  return write(target, convert(result, target.type, operation.whole));
+}
+
+Value Translator::increment(const clang::UnaryOperator* expr, bool yields_old_value) {
+  const clang::Expr* operand = expr->getSubExpr();
+  const Place target = place(operand);
+  clang::QualType type = target.type.getAtomicUnqualifiedType();
+  if (target.bits && target.bits->type.bits < context_.getIntWidth(context_.IntTy)) type = context_.IntTy;
+  if (context_.isPromotableIntegerType(type)) type = context_.getPromotedIntegerType(type);
+  const std::optional<ir::Type> scalar = scalar_type(context_, type);
+  const Value one =
+      scalar && scalar->is_floating() ? convert(Expr::constant(1), type, expr) : Expr::constant(1);
+
+  // Where no value wraps, the old value follows from the new one. That relates them without a temporary.
+  const bool is_reversible = target.variable && !target.type.isVolatileQualified() &&
+                             type->isSignedIntegerType() && scalar == scalar_type(context_, target.type) &&
+                             !context_.getLangOpts().isSignedOverflowDefined();
+  Value old = read(target);
+  if (yields_old_value && target.variable && !is_reversible) old = body_.hold(old);
+  const Value updated =
+      update(target, old,
+             {expr->isIncrementOp() ? clang::BO_Add : clang::BO_Sub, type, expr, operand, nullptr}, one);
+  if (!yields_old_value) return updated;
+  if (!scalar) return arbitrary(type);
+  if (!is_reversible) return old;
+  return {compute(expr->isIncrementOp() ? ir::Op::subtract : ir::Op::add, updated, one).expr, old.range};
+}
+
+std::optional<Value> Translator::constant(const clang::Expr* expr) {
+  const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
+  clang::Expr::EvalResult result;
+  if (!type || !expr->EvaluateAsRValue(result, context_) || result.HasSideEffects ||
+      result.HasUndefinedBehavior)
+    return std::nullopt;
+  if (result.Val.isInt()) return Expr::constant(to_integer(result.Val.getInt()));
+  if (result.Val.isFloat()) return body_.hold(to_real(result.Val.getFloat(), *type));
+  if (result.Val.isLValue() && result.Val.isNullPointer()) return zero_of(*type);
+  return std::nullopt;
+}
+
+Value Translator::approximate(const clang::Expr* expr) {
+  for (const Stmt* child : expr->children()) run(child);
+  return arbitrary(expr->getType());
+}
+
+Value Translator::arbitrary(clang::QualType type) {
+  if (const std::optional<ir::Type> scalar = scalar_type(context_, type)) return body_.any(*scalar);
+  if (!is_aggregate(context_, type)) return {};
+  const Expr object = body_.scratch_object(bytes_of(type));
+  body_.emit(ir::Fill{object, std::nullopt, Expr::constant(bytes_of(type))});
+  return object;
+}
+
+}  // namespace stratify::frontend

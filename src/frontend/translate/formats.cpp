@@ -1,0 +1,191 @@
+#include <fmt/format.h>
+#include <llvm/ADT/StringSwitch.h>
+
+#include "frontend/input/format.h"
+#include "frontend/syntax/initializers.h"
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+using ir::Op;
+
+namespace {
+
+/// The integer part of the largest `double`, and of the largest `long double`, with a sign and a point.
+constexpr std::size_t max_double_characters = 311;
+constexpr std::size_t max_long_double_characters = 4935;
+/// A sign, a point, an exponent and, for `%a`, the hexadecimal digits.
+constexpr std::size_t max_exponent_characters = 40;
+
+bool is_among(char conversion, std::string_view conversions) {
+  return conversions.find(conversion) != std::string_view::npos;
+}
+
+bool is_floating(const Directive& directive) { return is_among(directive.conversion, "aAeEfFgG"); }
+
+/// The type of the number that a directive prints or stores.
+clang::QualType number_type(const clang::ASTContext& context, const Directive& directive) {
+  if (directive.conversion == 'p') return context.VoidPtrTy;
+  if (is_floating(directive))
+    return llvm::StringSwitch<clang::QualType>(directive.length)
+        .Case("", context.FloatTy)
+        .Case("l", context.DoubleTy)
+        .Default(context.LongDoubleTy);
+  const clang::QualType type = llvm::StringSwitch<clang::QualType>(directive.length)
+                                   .Case("", context.IntTy)
+                                   .Case("hh", context.SignedCharTy)
+                                   .Case("h", context.ShortTy)
+                                   .Case("l", context.LongTy)
+                                   .Cases("z", "t", context.getPointerDiffType())
+                                   .Default(context.LongLongTy);
+  return is_among(directive.conversion, "din") ? type : context.getCorrespondingUnsignedType(type);
+}
+
+/// The most characters that a number takes, without padding.
+std::size_t longest_number(const clang::ASTContext& context, const Directive& directive,
+                           const Value& number) {
+  if (is_among(directive.conversion, "fF"))
+    return directive.precision.value_or(6) +
+           (directive.length == "L" ? max_long_double_characters : max_double_characters);
+  if (is_floating(directive)) return directive.precision.value_or(6) + max_exponent_characters;
+  if (directive.conversion == 'p') return 3 + context.getTypeSize(context.VoidPtrTy) / 4;
+  const Interval all = scalar_type(context, number_type(context, directive))->range();
+  const Interval range = number.expr.type().is_integer() && leq(number.range, all) ? number.range : all;
+  const Integer largest = std::max(abs(*range.low), abs(*range.high));
+  const unsigned bits_per_digit = directive.conversion == 'o' ? 3 : 4;
+  const std::size_t digits = is_among(directive.conversion, "diu")
+                                 ? largest.to_string().size()
+                                 : (largest.bit_width() + bits_per_digit - 1) / bits_per_digit;
+  const std::size_t prefix = directive.has_flags ? 2 : static_cast<std::size_t>(!range.at_least(0));
+  return prefix + std::max({digits, directive.precision.value_or(1), std::size_t{1}});
+}
+
+}  // namespace
+
+// Nothing unless the format is a literal whose directives all have their arguments.
+std::optional<std::vector<Directive>> Translator::read_format(const clang::CallExpr* expr, bool is_scan) {
+  const std::vector<Actual>& arguments = model_call_->arguments;
+  const std::size_t named = function_->getNumParams();
+  const clang::Expr* source = arguments[named - 1].source;
+  const clang::StringLiteral* literal = source != nullptr ? as_string(source->IgnoreParenCasts()) : nullptr;
+  if (literal == nullptr || literal->getCharByteWidth() != 1) {
+    measure(value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
+  } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
+    std::size_t next = named;
+    const auto take = [&](bool is_pointer) {
+      return next < arguments.size() && (arguments[next++].value.expr.type().is_pointer() || !is_pointer);
+    };
+    const bool all_given = std::ranges::all_of(*directives, [&](const Directive& directive) {
+      if (directive.conversion == 0 || (is_scan && directive.has_star_width)) return true;
+      return (!directive.has_star_width || take(false)) && (!directive.has_star_precision || take(false)) &&
+             take(is_scan || is_among(directive.conversion, "sn"));
+    });
+    if (all_given) return directives;
+    emit_check({add_check(CheckKind::bounds, expr, "each conversion of the format has its argument",
+                          "a conversion of the format has no argument of its type"),
+                Expr(), /*stops=*/false});
+  }
+  program_.assume(fmt::format("{}: the arguments of '{}' are not checked against its format",
+                              to_string(site(expr).begin), model_call_->callee));
+  ir::Clobber written;
+  for (const Actual& argument : llvm::drop_begin(arguments, named))
+    if (argument.value.expr.type().is_pointer() && !points_to_const(argument.source->getType()))
+      written.pointers.push_back(argument.value.expr);
+  // Called through a pointer, the model cannot see its further arguments one by one.
+  if (source == nullptr) written.pointers.push_back(model_call_->further_arguments);
+  if (!written.pointers.empty()) body_.emit(std::move(written));
+  return std::nullopt;
+}
+
+Value Translator::print(const clang::CallExpr* expr) {
+  const Value unbounded = Expr::constant(*type_of(context_.IntTy).range().high);
+  const std::optional<std::vector<Directive>> directives = read_format(expr, false);
+  if (!directives) return any_between({}, unbounded);
+
+  auto argument = model_call_->arguments.begin() + function_->getNumParams();
+  std::size_t plain = 0;
+  Value shortest;
+  Value longest;
+  const auto add = [&](const Value& least, const Value& most) {
+    shortest = body_.shallow(compute(Op::add, shortest, least));
+    longest = body_.shallow(compute(Op::add, longest, most));
+  };
+  for (const Directive& directive : *directives) {
+    if (directive.conversion == 0) {
+      ++plain;
+      continue;
+    }
+    if (directive.has_star_width) ++argument;
+    std::optional<Expr> limit;
+    if (directive.precision) limit = Expr::constant(*directive.precision);
+    if (directive.has_star_precision)
+      limit = coerce((argument++)->value, type_of(context_.getSizeType())).expr;
+    const Actual& printed = *argument++;
+    const std::size_t width = directive.width.value_or(0);
+    if (directive.conversion == 'n') {
+      store_scanned(directive, printed, Expr::constant(1));
+    } else if (directive.conversion == 's') {
+      const Value length = measure(printed.value.expr, limit, printed.text);
+      add(length, compute(Op::add, length, Expr::constant(width)));
+    } else {
+      const std::size_t most =
+          directive.conversion == 'c' ? 1 : longest_number(context_, directive, printed.value);
+      add(Expr::constant(width), Expr::constant(std::max(width, most)));
+    }
+    if (directive.has_star_width || (directive.has_star_precision && directive.conversion != 's'))
+      add({}, unbounded);
+  }
+  add(Expr::constant(plain), Expr::constant(plain));
+  return any_between(shortest, longest);
+}
+
+Value Translator::scan(const clang::CallExpr* expr) {
+  const std::optional<std::vector<Directive>> directives = read_format(expr, true);
+  if (!directives)
+    return any_between(Expr::constant(-1), Expr::constant(*type_of(context_.IntTy).range().high));
+  const auto is_stored = [](const Directive& directive) {
+    return directive.conversion != 0 && !directive.has_star_width;
+  };
+  const auto is_counted = [&](const Directive& directive) {
+    return is_stored(directive) && directive.conversion != 'n';
+  };
+  Value count =
+      any_between(Expr::constant(-1), Expr::constant(std::ranges::count_if(*directives, is_counted)));
+  auto argument = model_call_->arguments.begin() + function_->getNumParams();
+  std::size_t before = 0;
+  for (const Directive& directive : *directives) {
+    if (!is_stored(directive)) continue;
+    store_scanned(directive, *argument++,
+                  is_counted(directive) ? less(Expr::constant(before++), count.expr)
+                                        : truth(body_.any(ir::Type::boolean()).expr));
+  }
+  return count;
+}
+
+void Translator::store_scanned(const Directive& directive, const Actual& target, const Expr& happens) {
+  const ir::BlockId stored = body_.add_block();
+  const ir::BlockId skipped = body_.add_block();
+  body_.branch({happens}, stored, skipped);
+  body_.continue_in(stored);
+  const Expr& pointer = target.value.expr;
+  if (!is_among(directive.conversion, "cs[")) {
+    const clang::QualType type = number_type(context_, directive);
+    check_pointer(pointer, Expr::constant(bytes_of(type)), true, nullptr, target.text);
+    write({.type = type, .address = pointer}, arbitrary(type));
+  } else if (directive.conversion == 'c') {
+    const Expr bytes = Expr::constant(directive.width.value_or(1));
+    check_pointer(pointer, bytes, true, nullptr, target.text);
+    body_.emit(ir::Fill{pointer, std::nullopt, bytes});
+  } else {
+    const Integer most =
+        directive.width ? *directive.width : *type_of(context_.getPointerDiffType()).range().high;
+    const Expr length = any_between(Expr::constant(1), Expr::constant(most)).expr;
+    check_pointer(pointer, length + Expr::constant(1), true, nullptr, target.text);
+    body_.emit(ir::Fill{pointer, std::nullopt, length});
+    store(advance(pointer, length, 1), Expr(), type_of(context_.CharTy), 1);
+  }
+  body_.fall_into(skipped);
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,183 @@
+#include "frontend/translate/linker.h"
+
+#include <clang/AST/Attr.h>
+#include <clang/Basic/SourceManager.h>
+#include <clang/Basic/TargetInfo.h>
+#include <fmt/format.h>
+
+#include "frontend/syntax/initializers.h"
+#include "frontend/translate/startup.h"
+#include "frontend/translate/static_values.h"
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+namespace {
+
+bool is_in_main_file(FunctionSymbol function) {
+  const clang::SourceManager& sources = function.unit->context->getSourceManager();
+  return sources.isWrittenInMainFile(sources.getExpansionLoc(function.decl->getLocation()));
+}
+
+bool is_main(FunctionSymbol function) { return function.decl->getName() == "main"; }
+
+}  // namespace
+
+ir::SourceProgram Linker::link(const std::vector<std::string>& entry_names) && {
+  ir::SourceProgram& program = builder_.program();
+  const Unit& first = *symbols_.units().front();
+  program.pointer_bytes = first.context->getTargetInfo().getPointerWidth(clang::LangAS::Default) / 8;
+  program.is_big_endian = first.context->getTargetInfo().isBigEndian();
+  for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
+    if (unit->context->getTargetInfo().getTriple() != first.context->getTargetInfo().getTriple())
+      throw InputError(
+          fmt::format("'{}' and '{}' are compiled for different targets", first.path, unit->path));
+    for (const std::string& assumption : unit->assumptions) builder_.assume(assumption);
+  }
+
+  choose_entries(entry_names);
+  add_users_definitions();
+  exit_function_ = add_exit_function(*this);
+  const bool is_library = entry_names.empty() && !std::ranges::any_of(entries_, is_main);
+  program.start = add_start_function(*this, entries_, is_library);
+  for (const FunctionSymbol& entry : entries_) program.entries.push_back(function(entry, {}));
+  for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
+  list_files();
+  return std::move(program);
+}
+
+void Linker::choose_entries(const std::vector<std::string>& names) {
+  std::vector<FunctionSymbol> linked;
+  std::ranges::copy_if(symbols_.functions(), std::back_inserter(linked), [&](FunctionSymbol function) {
+    return symbols_.definition(function).decl == function.decl &&
+           !is_verification_function(function.decl->getName());
+  });
+  const auto choose = [&](const auto& is_wanted) {
+    for (const FunctionSymbol& function : linked)
+      if (is_wanted(function) && !is_entry(function.decl)) entries_.push_back(function);
+  };
+  for (const std::string& name : names) {
+    const auto is_named = [&](FunctionSymbol function) { return function.decl->getName() == name; };
+    if (!std::ranges::any_of(linked, is_named))
+      throw InputError(fmt::format("the entry point '{}' is not defined in the input", name));
+    choose(is_named);
+  }
+  if (names.empty()) choose(is_main);
+  if (entries_.empty()) choose([](FunctionSymbol function) { return is_exported(function.decl); });
+  if (entries_.empty())
+    builder_.assume("there is no entry point: no function is externally visible, so none is ever called");
+
+  const auto main = std::ranges::find_if(entries_, is_main);
+  if (main != entries_.end() && takes_arguments(main->decl) && !symbols_.is_used("main") &&
+      !BodyFacts(main->decl).address_taken.contains(main->decl->getParamDecl(0)) &&
+      is_only_indexed(main->decl, main->decl->getParamDecl(1)))
+    plain_argv_ = main->decl->getParamDecl(1);
+}
+
+bool Linker::is_entry(const clang::FunctionDecl* definition) const {
+  return std::ranges::find(entries_, definition, &FunctionSymbol::decl) != entries_.end();
+}
+
+// Code that is never called is translated too, so that its checks are reported as unreachable.
+void Linker::add_users_definitions() {
+  for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
+    for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls()) {
+      const auto* variable = dyn_cast<clang::VarDecl>(decl);
+      if (variable == nullptr || !variable->isFirstDecl()) continue;
+      if (unit->is_in_system_header(variable) && variable->hasDefinition() == clang::VarDecl::DeclarationOnly)
+        continue;
+      if (!variable->isReferenced() && variable->hasDefinition() == clang::VarDecl::DeclarationOnly) continue;
+      object({unit.get(), variable});
+      globals_[unit.get()].push_back(variable);
+    }
+  }
+  for (const FunctionSymbol& defined : symbols_.functions())
+    if ((is_exported(defined.decl) || is_in_main_file(defined)) &&
+        !is_verification_function(defined.decl->getName()))
+      function(defined, {});
+}
+
+std::vector<const clang::VarDecl*> Linker::globals_before(const Unit& unit, clang::SourceLocation location) {
+  const std::vector<const clang::VarDecl*>& all = globals_[&unit];
+  return {all.begin(), std::ranges::partition_point(all, [&](const clang::VarDecl* variable) {
+            return unit.context->getSourceManager().isBeforeInTranslationUnit(variable->getLocation(),
+                                                                              location);
+          })};
+}
+
+ir::FunctionId Linker::function(FunctionSymbol declaration, const Site& use) {
+  if (const FunctionSymbol defined = symbols_.definition(declaration)) {
+    const auto [entry, is_new] = defined_functions_.try_emplace(defined.decl);
+    if (!is_new) return entry->second;
+    const ir::FunctionId id = entry->second =
+        builder_.add(ir::Function{.name = defined.decl->getName().str(),
+                                  .position = defined.unit->position(defined.decl->getLocation())});
+    defer([this, id, defined] { Translator::define(*this, id, defined); });
+    return id;
+  }
+  const llvm::StringRef name = declaration.decl->getName();
+  const auto [entry, is_new] = outside_functions_.try_emplace(name);
+  if (!is_new) return entry->second;
+  const FunctionSymbol model = symbols_.model(name);
+  const ir::FunctionId id = entry->second = builder_.add(
+      ir::Function{.name = name.str(),
+                   .position = use.begin,
+                   .is_model = static_cast<bool>(model),
+                   .never_returns = !model && declaration.decl->getMostRecentDecl()->isNoReturn()});
+  if (model) defer([this, id, model, use] { Translator::define_model(*this, id, model, use); });
+  return id;
+}
+
+ir::ObjectId Linker::object(VariableSymbol declaration) {
+  const auto [unit, variable] = symbols_.definition(declaration);
+  const auto [entry, is_new] = objects_.try_emplace(variable);
+  if (!is_new) return entry->second;
+  ir::Object object = describe_object(*unit->context, variable->getType());
+  if (!unit->is_model) object.name = variable->getName().str();
+  object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly;
+  object.is_exported = variable->hasExternalFormalLinkage() && !unit->is_model;
+  if (variable->hasInit() && variable->hasFlexibleArrayInit(*unit->context))
+    *object.size += variable->getFlexibleArrayInitChars(*unit->context).getQuantity();
+  const ir::ObjectId id = entry->second = builder_.add(std::move(object));
+  if (variable->hasInit()) initialize_later(id, *unit, variable->getType(), variable->getInit());
+  return id;
+}
+
+ir::ObjectId Linker::literal(const Unit& unit, const clang::Expr* expr) {
+  const auto [entry, is_new] = objects_.try_emplace(expr);
+  if (!is_new) return entry->second;
+  const auto* compound = dyn_cast<clang::CompoundLiteralExpr>(expr);
+  ir::Object object = describe_object(*unit.context, expr->getType());
+  object.is_constant = object.is_constant || compound == nullptr;
+  const ir::ObjectId id = entry->second = builder_.add(std::move(object));
+  initialize_later(id, unit, expr->getType(), compound != nullptr ? compound->getInitializer() : expr);
+  return id;
+}
+
+ir::ObjectId Linker::label(const clang::LabelDecl* decl) {
+  const auto [entry, is_new] = objects_.try_emplace(decl);
+  if (is_new) entry->second = builder_.add(ir::Object{.size = 0, .is_constant = true});
+  return entry->second;
+}
+
+void Linker::initialize_later(ir::ObjectId object, const Unit& unit, clang::QualType type,
+                              const clang::Expr* value) {
+  defer([this, object, &unit, type, value] {
+    std::vector<ir::InitialValue> values = static_values(*this, unit, type, value);
+    builder_.program().objects[object].initial = std::move(values);
+  });
+}
+
+void Linker::list_files() {
+  std::map<std::string, std::string> texts;
+  std::set<std::string> inputs;
+  for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
+    for (const auto& [file, path] : unit->named_files)
+      texts.try_emplace(path, unit->context->getSourceManager().getBufferData(file));
+    inputs.insert(unit->inputs.begin(), unit->inputs.end());
+  }
+  ir::SourceProgram& program = builder_.program();
+  for (auto& [path, text] : texts) program.files.push_back({path, std::move(text)});
+  program.inputs.assign(inputs.begin(), inputs.end());
+}
+
+}  // namespace stratify::frontend

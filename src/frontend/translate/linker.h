@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+
+#include "frontend/emit/program_builder.h"
+#include "frontend/syntax/effects.h"
+#include "frontend/syntax/symbols.h"
+
+namespace stratify::frontend {
+
+/// Makes one program of the units. Functions and static objects get their ids when they are first asked for,
+/// and their bodies and contents later.
+class Linker {
+ public:
+  explicit Linker(std::vector<std::unique_ptr<Unit>> units)
+      : symbols_(std::move(units)), effects_(symbols_) {}
+
+  /// Throws `InputError` if an entry point is not defined.
+  ir::SourceProgram link(const std::vector<std::string>& entry_names) &&;
+
+  ProgramBuilder& builder() { return builder_; }
+  Symbols& symbols() { return symbols_; }
+  EffectFinder& effects() { return effects_; }
+
+  /// A model that becomes a function, as its address is taken, has its checks at `use`.
+  ir::FunctionId function(FunctionSymbol declaration, const Site& use);
+  /// A variable with static storage.
+  ir::ObjectId object(VariableSymbol declaration);
+  /// A string literal, or a compound literal with static storage.
+  ir::ObjectId literal(const Unit& unit, const clang::Expr* expr);
+  /// What the address of a label points to.
+  ir::ObjectId label(const clang::LabelDecl* decl);
+  /// Runs `work` once what is being translated is finished.
+  void defer(std::function<void()> work) { pending_.push_back(std::move(work)); }
+
+  /// The user's file-scope variables of the unit that are declared before `location`.
+  std::vector<const clang::VarDecl*> globals_before(const Unit& unit, clang::SourceLocation location);
+  bool is_entry(const clang::FunctionDecl* definition) const;
+  /// Whether this is the `argv` of `main`, and the program only reads `argv[i]` there.
+  bool is_plain_argv(const clang::VarDecl* parameter) const { return parameter == plain_argv_; }
+  /// Runs the exit handlers and the destructors; `none` if there are none.
+  ir::FunctionId exit_function() const { return exit_function_; }
+
+ private:
+  void choose_entries(const std::vector<std::string>& names);
+  void add_users_definitions();
+  void list_files();
+  void initialize_later(ir::ObjectId object, const Unit& unit, clang::QualType type,
+                        const clang::Expr* value);
+
+  Symbols symbols_;
+  EffectFinder effects_;
+  ProgramBuilder builder_;
+  std::deque<std::function<void()>> pending_;
+
+  llvm::DenseMap<const clang::FunctionDecl*, ir::FunctionId> defined_functions_;
+  llvm::StringMap<ir::FunctionId> outside_functions_;
+  llvm::DenseMap<const void*, ir::ObjectId> objects_;
+  std::map<const Unit*, std::vector<const clang::VarDecl*>> globals_;
+  std::vector<FunctionSymbol> entries_;
+  const clang::VarDecl* plain_argv_ = nullptr;
+  ir::FunctionId exit_function_ = ir::none;
+};
+
+}  // namespace stratify::frontend

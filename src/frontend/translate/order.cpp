@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+namespace {
+
+using Order = std::vector<std::size_t>;
+
+/// Each order is a copy of the operands' code, and orders nest.
+constexpr std::size_t max_copies = 24;
+constexpr std::size_t max_permuted_operands = 3;
+
+std::vector<Order> orders_of(Order operands) {
+  if (operands.size() > max_permuted_operands) return {operands, {operands.rbegin(), operands.rend()}};
+  std::vector<Order> orders;
+  do {
+    orders.push_back(operands);
+  } while (std::ranges::next_permutation(operands).found);
+  return orders;
+}
+
+/// A loop or a label must have one place in the graph.
+bool can_be_copied(const clang::Expr* expr) {
+  bool can = true;
+  for_each_node(expr, [&](const clang::Stmt* node) {
+    can = can && !isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt, clang::LabelStmt>(node);
+  });
+  return can;
+}
+
+}  // namespace
+
+// C leaves the order of operands open, and compilers differ. Where a call may write what another operand
+// uses, each order becomes a branch.
+std::vector<Value> Translator::evaluate_unordered(llvm::ArrayRef<const clang::Expr*> operands,
+                                                  llvm::function_ref<Value(std::size_t)> evaluate_operand) {
+  std::vector<Effects> effects(operands.size());
+  std::vector<Effects> others(operands.size());
+  if (!is_exact()) {
+    Effects before;
+    Effects after;
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      effects[i] = linker_.effects().of(unit_, facts_, operands[i]);
+      others[i] = before;
+      before |= effects[i];
+    }
+    for (std::size_t i = operands.size(); i-- > 0; after |= effects[i]) others[i] |= after;
+  }
+  std::vector<Value> values(operands.size());
+  Order contested;
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    if (effects[i].conflicts_with(others[i])) {
+      contested.push_back(i);
+    } else {
+      values[i] = evaluate_operand(i);
+    }
+  }
+  if (contested.empty()) return values;
+
+  std::vector<Order> orders = orders_of(contested);
+  const bool is_copied =
+      copies_ * orders.size() <= max_copies &&
+      std::ranges::all_of(contested, [&](std::size_t i) { return can_be_copied(operands[i]); });
+  if (!is_copied || contested.size() > max_permuted_operands)
+    program_.assume(
+        fmt::format("{}: operands that may affect each other are evaluated in the order written{}",
+                    to_string(site(operands[contested[0]]).begin), is_copied ? ", or in its reverse" : ""));
+  if (!is_copied) orders.resize(1);
+
+  const ir::BlockId start = body_.current();
+  std::vector<Arms> arms(operands.size());
+  std::vector<ir::BlockId> ends;
+  copies_ *= orders.size();
+  for (const Order& order : orders) {
+    body_.continue_in(body_.fork(start));
+    for (const std::size_t i : order) values[i] = evaluate_operand(i);
+    for (const std::size_t i : order) arms[i].emplace_back(body_.current(), values[i]);
+    ends.push_back(body_.current());
+  }
+  copies_ /= orders.size();
+  for (const std::size_t i : contested) values[i] = body_.unify(arms[i]);
+  body_.join(ends);
+  return values;
+}
+
+}  // namespace stratify::frontend

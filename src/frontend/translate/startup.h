@@ -1,0 +1,17 @@
+#pragma once
+
+#include "frontend/translate/linker.h"
+
+namespace stratify::frontend {
+
+/// Whether `function` is a `main` with the usual `argc` and `argv`.
+bool takes_arguments(const clang::FunctionDecl* function);
+
+/// Adds the function that runs exit handlers and destructors, unless there are none.
+ir::FunctionId add_exit_function(Linker& linker);
+
+/// Adds `SourceProgram::start`. The users of a library may also write its exported variables.
+ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymbol>& entries,
+                                  bool is_library);
+
+}  // namespace stratify::frontend
