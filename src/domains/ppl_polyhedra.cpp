@@ -191,6 +191,7 @@ std::size_t PplPolyhedra::weight() const { return 1 + 4 * space_->variables.size
 bool leq(const PplPolyhedra& a, const PplPolyhedra& b) {
   const auto lock = lock_library();
   if (!includes(a.space_->variables, b.space_->variables)) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): changed through its pointer.
     PplPolyhedra wider = a;
     wider.space_->extend(b.space_->variables);
     return leq(wider, b);

@@ -53,8 +53,9 @@ std::size_t vertex_count(const Parts& a, const Parts& b, const VarSet& group) {
 /// Joins the groups in small clusters, which gives up the relations that would arise between clusters.
 /// Groups with few vertices, such as counters and flags, are the cheapest to relate and go together.
 void join_in_clusters(Parts& a, const Parts& b, Differences apart, const Budget& budget) {
-  std::vector<std::pair<std::size_t, VarSet>> groups;
   for (const VarId variable : apart.ranges) apart.groups.push_back({variable});
+  std::vector<std::pair<std::size_t, VarSet>> groups;
+  groups.reserve(apart.groups.size());
   for (const VarSet& group : apart.groups) groups.emplace_back(vertex_count(a, b, group), group);
   std::ranges::sort(groups);
   constexpr std::size_t widest_cluster = 32;

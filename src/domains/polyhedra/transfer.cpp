@@ -94,7 +94,9 @@ void Polyhedra::forget(const VarSet& variables) {
       parts_.blocks.erase(place);
       continue;
     }
-    const Shared<Block> block = *place;  // Keeps `set` alive while the block is replaced.
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): keeps `set` alive as the block is
+    // replaced.
+    const Shared<Block> block = *place;
     const VarSet& set = block->variables();
     Work work(budget_);
     const auto rest = exact::forget(parts_, set, variables, work);
