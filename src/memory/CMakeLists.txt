@@ -1,0 +1,1 @@
+stratify_layer(memory USES ir LINKS fmt::fmt)

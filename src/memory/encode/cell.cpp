@@ -1,0 +1,194 @@
+#include "memory/encode/cell.h"
+
+#include <fmt/format.h>
+
+#include "memory/arithmetic.h"
+#include "memory/facts/initial.h"
+
+namespace stratify::memory {
+namespace {
+
+constexpr std::int64_t max_leading = std::int64_t{1} << 16;
+
+/// The C lvalue that a view stands for, or nothing.
+std::string name_of(const ir::Object& object, const View& view) {
+  const Strided& offsets = view.span.offsets;
+  if (object.name.empty() || !offsets.is_point()) return object.name;
+  for (const ir::Field& field : object.fields) {
+    if (std::cmp_equal(field.offset, offsets.low()) && field.type == view.type) return object.name + field.path;
+  }
+  if (std::cmp_equal(object.element_size, view.span.bytes) && offsets.low() % view.span.bytes == 0)
+    return fmt::format("{}[{}]", object.name, offsets.low() / view.span.bytes);
+  return "";
+}
+
+}  // namespace
+
+Cell::Cell(const Encoding& encoding, Label label, const View& view)
+    : in_(encoding),
+      label_(label),
+      view_(view),
+      is_unique_(encoding.lifetimes[label].is_unique),
+      is_table_(!is_unique_ || !view.span.offsets.is_point()) {
+  const Strided& offsets = view.span.offsets;
+  ir::Variable model{.name = name_of(in_.object(label), view),
+                     .type = view.type,
+                     .owner = in_.lifetimes[label].owner,
+                     .function = in_.object(label).function,
+                     .is_table = is_table_};
+  if (is_table_ && is_unique_ && offsets.is_finite()) model.length = offsets.count();
+  slot_ = in_.values.make_slot(model, Role::memory,
+                               view.type.is_pointer() ? in_.points_to.pointers_at(label, view.span) : Targets(), 0);
+  if (!in_.points_to.object(label).may_be_uninitialized) return;
+  model.name.clear();
+  model.type = Type::boolean();
+  model.is_label = true;
+  flag_ = in_.draft.add(model, Role::memory);
+  if (is_table_ && is_unique_) prefix_ = in_.draft.add({.owner = model.owner}, Role::memory);
+}
+
+Datum Cell::arbitrary() const { return {in_.values.arbitrary(view_.type, slot_.targets), number(1)}; }
+
+Expr Cell::index_of(const Expr& offset) const {
+  if (!is_unique_) return Expr::any(Type::unbounded());
+  return exact_quotient(offset - number(view_.span.offsets.low()), view_.span.offsets.stride());
+}
+
+Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
+  const Strided& own = view_.span.offsets;
+  if (own.includes(offsets)) return number(1);
+  if (own.is_point()) return same(offset, number(own.low()));
+  Expr condition = number(1);
+  if (offsets.low() < own.low()) condition = at_most(number(own.low()), offset);
+  if (offsets.high() > own.high()) condition = ir::logical_and(condition, at_most(offset, number(own.high())));
+  if (!own.includes(offsets.clipped(own.low(), own.high())))
+    condition = ir::logical_and(condition, is_multiple(offset - number(own.low()), own.stride()));
+  return condition;
+}
+
+Datum Cell::read(const Expr& offset) const {
+  if (!is_table_) return {in_.values.read(slot_), flag_ == none ? number(1) : in_.draft.program.use(flag_)};
+  const Expr index = index_of(offset);
+  const Value value = in_.values.read(slot_, index);
+  if (flag_ == none) return {value, number(1)};
+  Expr is_set = Expr::read(flag_, Type::boolean(), index);
+  if (prefix_ != none) is_set = ir::logical_or(below(index, in_.draft.program.use(prefix_)), is_set);
+  return {choose(is_set, value, in_.values.indeterminate(view_.type)), is_set};
+}
+
+void Cell::assign(const Expr& condition, const Datum& datum) const {
+  std::vector<ir::Assign> parts = in_.values.pack(slot_, datum.value, false);
+  if (flag_ != none) parts.push_back({flag_, datum.is_initialized});
+  for (ir::Assign& part : parts) part.value = ir::select(condition, part.value, in_.draft.program.use(part.target));
+  in_.out.assign_together(std::move(parts));
+}
+
+void Cell::reset(const Datum& datum, bool is_weak) const {
+  for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
+    in_.out.emit(ir::Reset{part.target, part.value, is_weak});
+  if (flag_ != none) in_.out.emit(ir::Reset{flag_, datum.is_initialized, is_weak});
+}
+
+void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, const Datum& datum) const {
+  const Expr condition = ir::logical_and(guard, holds(offset, offsets));
+  if (!is_table_) return assign(condition, datum);
+  if (!is_unique_) return in_.out.when(condition, [&] { reset(datum, true); });
+  in_.out.when(condition, [&] {
+    const Expr index = index_of(offset);
+    for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
+      in_.out.emit(ir::Write{part.target, index, part.value});
+    if (flag_ == none) return;
+    in_.out.emit(ir::Write{flag_, index, datum.is_initialized});
+    const Expr prefix = in_.draft.program.use(prefix_);
+    const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
+    in_.out.assign(prefix_, ir::select(datum.is_initialized, grown, ir::select(below(index, prefix), index, prefix)));
+  });
+}
+
+void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, const Datum& datum,
+                       const Expr& is_exact) const {
+  const Strided& own = view_.span.offsets;
+  const Expr first = number(own.low());
+  const Expr end = start + bytes;
+  const Expr own_end = own.is_finite() ? number(own.high() + view_.span.bytes) : *in_.values.address_of(label_).size;
+  const Expr touches =
+      ir::logical_and(guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
+  const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
+  const Expr& is_set = datum.is_initialized;
+  const Datum mixed{choose(is_exact, datum.value, arbitrary().value), is_set};
+  if (!is_table_) {
+    // An element that is written in part may or may not count as initialised.
+    const Expr was_set = read(first).is_initialized;
+    const Expr partly = ir::select(ir::logical_and(was_set, is_set), number(1), any_truth());
+    return assign(touches, {choose(covers, datum.value, arbitrary().value), ir::select(covers, is_set, partly)});
+  }
+  in_.out.when(touches, [&] {
+    if (!is_unique_) return reset(mixed, true);
+    if (prefix_ != none) {
+      // The elements that end within the range join the prefix, if it reaches the range.
+      const Expr prefix = in_.draft.program.use(prefix_);
+      const Expr ended = floor_quotient(end - first + number(own.stride() - view_.span.bytes), own.stride());
+      const Expr grows = ir::logical_and(at_most(start, first + number(own.stride()) * prefix), below(prefix, ended));
+      in_.out.assign(prefix_, ir::select(is_set, ir::select(grows, ended, prefix), number(0)));
+    }
+    in_.out.when(covers, [&] { reset(datum, false); });
+    in_.out.when(ir::logical_not(covers), [&] { reset(mixed, true); });
+  });
+}
+
+void Cell::forget() const {
+  if (is_table_) return reset(arbitrary(), true);
+  assign(number(1), {arbitrary().value, ir::select(read({}).is_initialized, number(1), any_truth())});
+}
+
+void Cell::allocate() const {
+  if (!is_table_) return assign(number(1), {in_.values.indeterminate(view_.type), number(0)});
+  for (const VarId table : slot_.variables) {
+    if (table != none && is_unique_) in_.out.emit(ir::Reset{table, std::nullopt});
+  }
+  in_.out.emit(ir::Reset{flag_, number(0), !is_unique_});
+  if (prefix_ != none) in_.out.assign(prefix_, number(0));
+}
+
+void Cell::initialize() const {
+  if (in_.program.regions[label_].procedure != none) {
+    for (const VarId table : slot_.variables) {
+      if (table != none && !is_unique_) in_.out.emit(ir::Reset{table, std::nullopt});
+    }
+    if (!is_unique_) in_.out.emit(ir::Reset{flag_, std::nullopt});
+  } else if (is_table_) {
+    initialize_table();
+  } else {
+    const Expr value =
+        initial_value(in_.program, in_.object(label_), view_.span.offsets.low(), view_.span.bytes, view_.type);
+    assign(number(1), {in_.values.evaluate(value), number(1)});
+  }
+}
+
+void Cell::initialize_table() const {
+  const ir::Object& object = in_.object(label_);
+  const Strided given = view_.span.offsets.clipped(0, initial_extent(object) - 1);
+  if (prefix_ != none) in_.out.assign(prefix_, number(view_.span.offsets.count()));
+  if (!object.is_defined || given.count() > max_leading) return reset(arbitrary(), false);
+
+  std::vector<ir::Reset> resets;
+  for (const ir::Assign& part : in_.values.pack(slot_, in_.values.zero(view_.type), true))
+    resets.push_back({part.target, part.value});
+  for (std::int64_t index = 0; index < given.count(); ++index) {
+    const Expr value =
+        initial_value(in_.program, object, given.low() + index * given.stride(), view_.span.bytes, view_.type);
+    const std::vector<ir::Assign> parts = in_.values.pack(slot_, in_.values.evaluate(value), true);
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      if (parts[part].value.op() != Op::constant) return reset(arbitrary(), false);
+      resets[part].leading.push_back(parts[part].value);
+    }
+  }
+  for (ir::Reset& part : resets) {
+    // With no element left over, zero is not among the values.
+    if (given == view_.span.offsets) part.value = part.leading.back();
+    in_.out.emit(std::move(part));
+  }
+  if (flag_ != none) in_.out.emit(ir::Reset{flag_, number(1)});
+}
+
+}  // namespace stratify::memory

@@ -1,0 +1,112 @@
+#include "memory/encode/checks.h"
+
+#include "memory/arithmetic.h"
+
+namespace stratify::memory {
+namespace {
+
+/// No device lies in the first page of a 64-bit address space: such an address is a marker or a mistake.
+constexpr std::int64_t first_device_address = 4096;
+
+Expr is_not_null(const Value& pointer) {
+  return pointer.targets.may_be_null() ? ir::not_equal(pointer.main, number(null_label)) : number(1);
+}
+
+/// A condition that is `usual` except for some labels.
+class Cases {
+ public:
+  explicit Cases(const Value& pointer) : pointer_(pointer) {}
+
+  void add(Label label, const Expr& condition) { exceptions_.emplace_back(label, condition); }
+
+  /// Without a usual case, the last exception is the default.
+  Expr finish(std::optional<Expr> usual) const {
+    if (exceptions_.size() > max_exceptions) return any_truth();
+    for (const auto& [label, condition] : exceptions_)
+      usual = usual ? ir::select(has_label(pointer_, label), condition, *usual) : condition;
+    return usual.value_or(number(1));
+  }
+
+ private:
+  static constexpr std::size_t max_exceptions = 16;
+  const Value& pointer_;
+  std::vector<std::pair<Label, Expr>> exceptions_;
+};
+
+Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAccess& access) {
+  const Expr bytes = in.values.number_of(access.bytes);
+  const std::int64_t most = in.points_to.numbers(access.bytes).high();
+  Cases cases(pointer);
+  bool has_object = false;
+  bool may_be_before = false;
+  bool may_be_past = false;
+  for (const Target& target : pointer.targets) {
+    const ir::Object* object = in.program.regions[target.label].object;
+    if (target.label <= invalid_label) continue;
+    if (target.label == unknown_label) {
+      cases.add(target.label, any_truth());
+    } else if (target.label == device_label) {
+      const bool is_wide = in.program.source->pointer_bytes >= 8;
+      cases.add(target.label, is_wide ? at_most(number(first_device_address), pointer.offset) : number(1));
+    } else if (object == nullptr) {
+      cases.add(target.label, access.is_write ? number(0) : any_truth());
+    } else if (access.is_write && object->is_constant && object->storage == ir::Object::Storage::fixed) {
+      cases.add(target.label, at_most(bytes, number(0)));
+    } else {
+      has_object = true;
+      may_be_before = may_be_before || target.offsets.low() < 0;
+      may_be_past = may_be_past || !target.offsets.is_finite() || most >= Strided::infinity ||
+                    target.offsets.high() + most > in.points_to.object(target.label).sizes.low();
+    }
+  }
+  if (!has_object) return cases.finish(std::nullopt);
+  const std::vector<Place> places = places_of(in.program, pointer);
+  const Expr& offset = places.size() == 1 ? places[0].offset : pointer.offset;
+  return cases.finish(ir::logical_and(may_be_before ? at_most(number(0), offset) : number(1),
+                                      may_be_past ? at_most(offset + bytes, pointer.size.value_or(number(0))) : number(1)));
+}
+
+}  // namespace
+
+void check_access(const Encoding& in, const ir::CheckAccess& access) {
+  const Value pointer = in.values.evaluate(access.pointer);
+  in.out.check(access.null, is_not_null(pointer));
+  in.out.check(access.lifetime, ir::logical_not(pointer.is_dead));
+  std::vector<ir::Shown> shown;
+  if (pointer.size && !access.text.empty() && !may_go_elsewhere(pointer)) {
+    shown = {{"byte offset of " + access.text, gathered(pointer.offset)}, {"size of its object", *pointer.size}};
+    if (!access.bytes.is_integer_constant()) shown.push_back({"bytes accessed", in.values.number_of(access.bytes)});
+  }
+  in.out.check(access.bounds, is_in_bounds(in, pointer, access), true, std::move(shown));
+}
+
+void check_callable(const Encoding& in, const CheckCallable& call) {
+  const Value pointer = in.values.evaluate(call.pointer);
+  Cases cases(pointer);
+  for (const Target& target : pointer.targets) {
+    if (target.label == unknown_label || target.label == device_label) {
+      cases.add(target.label, any_truth());
+    } else if (target.label != null_label && in.program.regions[target.label].code == none) {
+      cases.add(target.label, number(0));
+    }
+  }
+  in.out.check(call.id, ir::logical_and(is_not_null(pointer), cases.finish(number(1))));
+}
+
+void check_release(const Encoding& in, const Value& pointer, ir::CheckId id) {
+  Cases cases(pointer);
+  bool may_be_inside = false;
+  for (const Target& target : pointer.targets) {
+    const ir::Object* object = in.program.regions[target.label].object;
+    if (object != nullptr && object->storage == ir::Object::Storage::heap) {
+      may_be_inside = may_be_inside || target.offsets != Strided::point(0);
+    } else if (target.label > invalid_label) {
+      cases.add(target.label, target.label == unknown_label ? any_truth() : number(0));
+    }
+  }
+  const Expr is_start = cases.finish(may_be_inside ? same(pointer.offset, number(0)) : number(1));
+  const Expr is_live_start = ir::logical_and(ir::logical_not(pointer.is_dead), is_start);
+  in.out.check(id, ir::logical_or(ir::logical_not(is_not_null(pointer)), is_live_start));
+}
+
+}  // namespace stratify::memory

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "memory/draft.h"
+#include "memory/expand/program.h"
+
+namespace stratify::memory {
+
+/// Appends instructions to the procedures of a draft.
+class Emitter {
+ public:
+  explicit Emitter(Draft& draft) : draft_(draft) {}
+
+  void move_to(ProcedureId procedure, BlockId block, std::uint32_t context) {
+    procedure_ = procedure;
+    block_ = block;
+    context_ = context;
+  }
+  ir::Block<ir::Instruction>& block() { return graph().blocks[block_]; }
+
+  void emit(ir::Instruction instruction) { block().statements.push_back(std::move(instruction)); }
+  void assign(VarId target, const Expr& value) {
+    if (value.op() != Op::variable || value.id() != target) emit(ir::Assign{target, value});
+  }
+  /// Assigns as if all values were evaluated first.
+  void assign_together(std::vector<ir::Assign> assignments);
+  void assume(const Expr& condition) {
+    if (!condition.is_constant(1)) emit(ir::Assume{condition});
+  }
+  /// Without an id, a check that stops is an assumption.
+  void check(ir::CheckId id, const Expr& condition, bool stops = true, std::vector<ir::Shown> shown = {});
+
+  VarId temporary(Type type) { return draft_.add({.type = type, .owner = procedure_}, Role::temporary); }
+  /// An expression that keeps the present value of `value`.
+  Expr hold(const Expr& value);
+
+  /// What `body` emits runs only where the condition holds.
+  template <typename Body>
+  void when(const Expr& condition, const Body& body) {
+    if (condition.is_constant(0)) return;
+    if (condition.is_integer_constant()) return body();
+    const BlockId fork = block_;
+    const BlockId join = graph().add_block();
+    begin_arm(fork, condition);
+    body();
+    block().successors = {join};
+    begin_arm(fork, ir::logical_not(condition));
+    block().successors = {join};
+    block_ = join;
+  }
+
+ private:
+  ir::Graph<ir::Instruction>& graph() { return draft_.program.procedures[procedure_].graph; }
+  void begin_arm(BlockId fork, const Expr& condition);
+
+  Draft& draft_;
+  ProcedureId procedure_ = 0;
+  BlockId block_ = 0;
+  std::uint32_t context_ = none;
+};
+
+}  // namespace stratify::memory

@@ -1,0 +1,50 @@
+#include "memory/encode/observables.h"
+
+#include <fmt/format.h>
+
+namespace stratify::memory {
+namespace {
+
+/// Keeps programs with thousands of globals from listing them all at every loop.
+constexpr std::size_t max_observed_cells = 48;
+
+/// `(p - array)`, if that is what the offset of the pointer counts.
+std::optional<std::string> position_text(const Encoding& in, const Loop& loop, const ir::SourceVariable& pointer,
+                                         const Slot& slot) {
+  if (slot.variables[Slot::offset] == none || slot.targets.size() != 1 || slot.residue != 0) return std::nullopt;
+  const Label label = slot.targets.begin()->label;
+  if (std::ranges::count(loop.objects, label) == 0) return std::nullopt;
+  const ir::Object& array = in.object(label);
+  if (array.element_size != pointer.pointee_size || std::cmp_not_equal(slot.unit, pointer.pointee_size))
+    return std::nullopt;
+  return fmt::format("({} - {})", pointer.name, array.name);
+}
+
+}  // namespace
+
+std::vector<ir::Observable> observables_of(const Encoding& in, const Cells& cells, const Loop& loop) {
+  std::vector<ir::Observable> observables;
+  for (const VarId variable : loop.variables) {
+    const ir::SourceVariable& declared = *in.program.variables[variable].source;
+    const Slot& slot = in.values.slot_of(variable);
+    if (declared.name.empty()) continue;
+    if (!declared.type.is_pointer()) {
+      observables.push_back({slot.variables[Slot::main], declared.name});
+    } else if (const std::optional<std::string> text = position_text(in, loop, declared, slot)) {
+      observables.push_back({slot.variables[Slot::offset], *text});
+    }
+  }
+  const std::size_t limit = observables.size() + max_observed_cells;
+  for (const Label label : loop.objects) {
+    for (const Cell& cell : cells.of(label)) {
+      if (cell.is_table() || cell.view().type.is_pointer() || observables.size() == limit) continue;
+      // An element may have been read with another type than it was declared with; a field has its own.
+      const VarId variable = cell.slot().variables[Slot::main];
+      const std::string& name = in.draft.program.variables[variable].name;
+      if (!name.empty() && in.object(label).element_size == 0) observables.push_back({variable, name});
+    }
+  }
+  return observables;
+}
+
+}  // namespace stratify::memory

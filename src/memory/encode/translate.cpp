@@ -1,0 +1,334 @@
+#include "memory/encode/translate.h"
+
+#include <fmt/format.h>
+
+#include "memory/arithmetic.h"
+#include "memory/encode/checks.h"
+#include "memory/encode/observables.h"
+#include "memory/encode/strings.h"
+#include "memory/liveness.h"
+
+namespace stratify::memory {
+namespace {
+
+std::vector<VarId> variables_in(const Slot& slot) {
+  std::vector<VarId> variables;
+  std::ranges::copy_if(slot.variables, std::back_inserter(variables), [](VarId id) { return id != none; });
+  return variables;
+}
+
+class Translator {
+ public:
+  explicit Translator(const Encoding& encoding) : in_(encoding), cells_(encoding), strings_(encoding) {
+    for (Label label = first_region; label < in_.layouts.size(); ++label) {
+      const ObjectLayout& layout = in_.layouts[label];
+      if ((layout.views.empty() && !layout.tracks_terminator) || !in_.points_to.may_change(label)) continue;
+      changing_.push_back(label);
+      if (in_.points_to.object(label).is_exposed && !in_.object(label).is_constant) exposed_.push_back(label);
+    }
+  }
+
+  void run() {
+    ir::NumericProgram& result = in_.draft.program;
+    result.procedures.resize(in_.program.routines.size());
+    result.contexts = in_.program.contexts;
+    for (ProcedureId procedure = 0; procedure < result.procedures.size(); ++procedure) translate(procedure);
+    for (ir::EntryReturn place : in_.program.returns) {
+      if (place.value) place.value = in_.values.number_of(*place.value);
+      result.returns.push_back(std::move(place));
+    }
+    result.assumptions.assign(assumptions_.begin(), assumptions_.end());
+  }
+
+ private:
+  void translate(ProcedureId id) {
+    const Routine& routine = in_.program.routines[id];
+    ir::Procedure& procedure = in_.draft.program.procedures[id];
+    procedure.function = routine.function;
+    procedure.graph.blocks.resize(routine.graph.blocks.size());
+    for (const VarId parameter : routine.parameters)
+      std::ranges::copy(variables_in(in_.values.slot_of(parameter)), std::back_inserter(procedure.parameters));
+    if (routine.result != none) procedure.results = variables_in(in_.values.slot_of(routine.result));
+    for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
+      if (!in_.points_to.is_reachable(id, block)) continue;
+      in_.out.move_to(id, block, routine.contexts[block]);
+      if (id == ir::NumericProgram::start && block == routine.graph.entry) initialize_memory();
+      translate(routine.graph.blocks[block], in_.lifetimes.live_in(id));
+    }
+    for (const Loop& loop : routine.loops) {
+      if (in_.points_to.is_reachable(id, loop.head))
+        procedure.loops.push_back({loop.source, loop.head, observables_of(in_, cells_, loop)});
+    }
+  }
+
+  void initialize_memory() {
+    for (Label label = first_region; label < in_.layouts.size(); ++label) {
+      for (const Cell& cell : cells_.of(label)) cell.initialize();
+      strings_.initialize(label);
+    }
+  }
+
+  void translate(const ir::Block<Step>& block, const std::vector<VarSet>& live_in) {
+    // The pointers that are still needed after each step that may end an object.
+    std::map<const Step*, VarSet> survivors;
+    VarSet live = live_after(block, live_in);
+    for (auto step = block.statements.rbegin(); step != block.statements.rend(); ++step) {
+      if (!in_.lifetimes.ended_by(*step).empty()) survivors[&*step] = live;
+      step_back(*step, live);
+    }
+    for (const Step& step : block.statements) {
+      if (in_.points_to.stops(step)) return;
+      std::visit([&](const auto& part) { apply(part); }, step);
+      if (const auto found = survivors.find(&step); found != survivors.end()) invalidate(step, found->second);
+    }
+    in_.out.block().successors = block.successors;
+  }
+
+  void assign(VarId variable, const Value& value) {
+    in_.out.assign_together(in_.values.pack(in_.values.slot_of(variable), value, false));
+  }
+
+  /// Declarations are resolved by now, and the end of a scope only invalidates pointers.
+  template <typename Part>
+  void apply(const Part& /*step*/) {}
+
+  void apply(const ir::Assign& step) { assign(step.target, in_.values.evaluate(step.value)); }
+  void apply(const ir::Assume& step) { in_.out.assume(in_.values.number_of(step.condition)); }
+  void apply(const CheckCallable& step) { check_callable(in_, step); }
+  void apply(const ir::CheckAccess& step) { check_access(in_, step); }
+  void apply(const ir::Free& step) { check_release(in_, in_.values.evaluate(step.pointer), step.lifetime); }
+
+  void apply(const ir::Check& step) {
+    std::vector<ir::Shown> shown;
+    for (const ir::Shown& value : step.shown) {
+      if (!value.value.type().is_pointer()) shown.push_back({value.text, in_.values.number_of(value.value)});
+    }
+    in_.out.check(step.id, in_.values.number_of(step.condition), step.stops, std::move(shown));
+  }
+
+  Value accessed(const Expr& pointer) {
+    Value value = in_.values.evaluate(pointer);
+    if (value.targets.has(device_label))
+      assumptions_.insert("a fixed address is device memory: it may be accessed, and overlaps no object");
+    return value;
+  }
+
+  void apply(const ir::Load& step) {
+    const Value pointer = accessed(step.pointer);
+    const Type type = in_.program.variables[step.target].type;
+    Datum datum = cells_.load(pointer, step.bytes, type);
+    in_.out.check(step.initialized, datum.is_initialized, false);
+    if (step.bytes == 1 && type.is_integer())
+      datum.value.main = ir::select(strings_.is_terminator(pointer), number(0), datum.value.main);
+    assign(step.target, datum.value);
+  }
+
+  /// The objects that a write may change. What an unknown pointer may reach is forgotten by `finish_write`.
+  std::vector<Place> destinations(const Value& pointer) const {
+    std::vector<Place> places = places_of(in_.program, pointer);
+    std::erase_if(places, [&](const Place& place) { return in_.is_frozen(place.target.label); });
+    return places;
+  }
+
+  void finish_write(const Value& pointer) {
+    if (!pointer.targets.has(unknown_label) || exposed_.empty()) return;
+    in_.out.when(has_label(pointer, unknown_label), [&] { forget(exposed_); });
+  }
+
+  template <typename Labels>
+  void forget(const Labels& labels) {
+    for (const Label label : labels) {
+      for (const Cell& cell : cells_.of(label)) cell.forget();
+      strings_.forget(label);
+    }
+  }
+
+  void apply(const ir::Store& step) {
+    const Value pointer = accessed(step.pointer);
+    const Value value = in_.values.evaluate(step.value);
+    std::optional<Expr> byte;
+    if (step.type.is_integer() && (step.bytes == 1 || value.main.is_constant(0))) byte = value.main;
+    for (const Place& place : destinations(pointer)) {
+      cells_.store(place, step.bytes, step.type, value);
+      strings_.write(place, number(step.bytes), byte);
+    }
+    finish_write(pointer);
+  }
+
+  Expr length(const Expr& bytes) const {
+    const Strided lengths = in_.points_to.numbers(bytes);
+    return lengths.is_point() ? number(lengths.low()) : in_.values.number_of(bytes);
+  }
+
+  void apply(const ir::Fill& step) {
+    const Value pointer = accessed(step.destination);
+    std::optional<Expr> byte;
+    if (step.value) byte = length(*step.value);
+    for (const Place& place : destinations(pointer)) {
+      cells_.fill(place, length(step.bytes), in_.points_to.numbers(step.bytes), byte);
+      strings_.write(place, length(step.bytes), byte);
+    }
+    finish_write(pointer);
+  }
+
+  void apply(const ir::Copy& step) {
+    const Value pointer = accessed(step.destination);
+    const Value source = accessed(step.source);
+    const std::vector<Place> places = destinations(pointer);
+    cells_.copy(places, source, length(step.bytes), in_.points_to.numbers(step.bytes));
+    for (const Place& place : places) strings_.copy(place, source, length(step.bytes));
+    finish_write(pointer);
+  }
+
+  void apply(const ir::MeasureString& step) {
+    Value pointer = accessed(step.pointer);
+    const Strings::Length known = strings_.measure(pointer);
+    const Expr longest = Expr::constant(Integer::power_of_two(8 * in_.program.source->pointer_bytes - 1) - 2);
+    const bool has_room = pointer.size && !may_go_elsewhere(pointer);
+    const Expr room = has_room ? gathered(*pointer.size - pointer.offset) : longest + number(1);
+    const std::optional<Expr> limit = step.limit ? std::optional(in_.out.hold(length(*step.limit))) : std::nullopt;
+    const Expr is_cut_short = limit && has_room ? at_most(*limit, room) : number(0);
+    const Expr is_inside = has_room ? at_most(number(0), pointer.offset) : number(1);
+    in_.out.check(step.bounds, ir::logical_and(is_inside, ir::logical_or(ir::logical_or(known.is_terminated, is_cut_short),
+                                                                         any_truth())));
+
+    // The length as if there were no limit, or the room that is left if the limit comes first.
+    const Type type = in_.program.variables[step.target].type;
+    const Expr whole = in_.draft.program.use(in_.out.temporary(type));
+    in_.out.assign(whole.id(), ir::between(number(0), longest));
+    in_.out.assume(ir::select(known.is_terminated, ir::logical_and(at_most(known.low, whole), at_most(whole, known.high)),
+                              number(1)));
+    in_.out.assume(limit ? at_most(whole, room) : below(whole, room));
+    const Expr is_found = limit ? below(whole, *limit) : number(1);
+    if (limit) in_.out.assume(ir::logical_or(ir::logical_not(is_found), below(whole, room)));
+    strings_.learn(pointer, whole, is_found);
+
+    if (step.initialized != none) {
+      const Expr last = limit ? ir::select(is_found, whole, *limit - number(1)) : whole;
+      pointer.offset = pointer.offset + ir::between(number(0), last);
+      pointer.targets = pointer.targets.moved(Strided::range(0, Strided::infinity));
+      const Expr is_set = cells_.load(pointer, 1, Type::integer(8, true)).is_initialized;
+      in_.out.check(step.initialized, ir::select(limit ? below(number(0), *limit) : number(1), is_set, number(1)), false);
+    }
+    assign(step.target, {limit ? ir::select(is_found, whole, *limit) : whole});
+  }
+
+  void apply(const ir::Allocate& step) {
+    Value address = in_.values.address_of(step.object);
+    if (const VarId size = in_.values.size_variable(step.object); size != none) {
+      in_.out.assign(size, length(step.bytes));
+    } else {
+      address.size = length(step.bytes);
+    }
+    for (const Cell& cell : cells_.of(step.object)) cell.allocate();
+    strings_.forget(step.object);
+    if (step.target != none) assign(step.target, address);
+  }
+
+  void apply(const ir::Invoke& step) {
+    const Routine& callee = in_.program.routines[step.callee];
+    ir::Invoke invoke{.callee = step.callee, .context = step.context};
+    for (std::size_t index = 0; index < step.arguments.size(); ++index) {
+      const Slot& parameter = in_.values.slot_of(callee.parameters[index]);
+      for (const ir::Assign& part : in_.values.pack(parameter, in_.values.evaluate(step.arguments[index]), true))
+        invoke.arguments.push_back(part.value);
+    }
+    if (step.targets.empty()) return in_.out.emit(std::move(invoke));
+    Slot result = in_.values.slot_of(callee.result);
+    for (VarId& part : result.variables) {
+      if (part == none) continue;
+      const bool is_label = in_.draft.program.variables[part].is_label;
+      part = in_.out.temporary(in_.draft.program.variables[part].type);
+      in_.draft.program.variables[part].is_label = is_label;
+      invoke.targets.push_back(part);
+    }
+    in_.out.emit(std::move(invoke));
+    assign(step.targets[0], in_.values.read(result));
+  }
+
+  void apply(const Escape& step) {
+    if (step.function != none) {
+      assumptions_.insert(fmt::format(
+          "{} has no body: it returns any value, and may write what its non-const pointer arguments reach",
+          in_.program.source->functions[step.function].name));
+    }
+    Reach reach = in_.points_to.reach(step);
+    if (reach.writes_exposed) reach.written.insert(exposed_.begin(), exposed_.end());
+    forget(reach.written);
+  }
+
+  void apply(const Rewind& step) {
+    forget(changing_);
+    for (const VarId variable : step.variables) {
+      const Slot& slot = in_.values.slot_of(variable);
+      assign(variable, in_.values.arbitrary(slot.type, slot.targets));
+    }
+  }
+
+  /// Sets the flags of the pointers, in `live` variables and in memory, to the objects that `step` may end.
+  void invalidate(const Step& step, const VarSet& live) {
+    std::vector<Label> ended = in_.lifetimes.ended_by(step);
+    std::erase_if(ended, [&](Label label) { return in_.lifetimes[label].dangling != Dangling::tracked; });
+    const auto* release = std::get_if<ir::Free>(&step);
+    const bool is_call = std::holds_alternative<ir::Invoke>(step);
+    const Expr freed = release != nullptr ? in_.values.evaluate(release->pointer).main : Expr();
+
+    const auto mark = [&](const Slot& slot, bool is_freed_pointer) {
+      const VarId flag = slot.variables[Slot::dead];
+      std::vector<Label> hit;
+      for (const Target& target : slot.targets) {
+        if (contains(ended, target.label)) hit.push_back(target.label);
+      }
+      if (flag == none || hit.empty()) return;
+      const Value pointer = in_.values.read(slot);
+      Expr is_hit = any_truth();
+      if (!is_call) {
+        is_hit = ir::equal(pointer.main, release != nullptr ? freed : number(hit[0]));
+        const bool is_one = std::ranges::all_of(hit, [&](Label label) { return in_.lifetimes[label].is_unique; });
+        if (!is_one && !is_freed_pointer) is_hit = ir::logical_and(is_hit, any_truth());
+        if (release != nullptr && slot.targets.may_be_null())
+          is_hit = ir::logical_and(is_hit, ir::not_equal(pointer.main, number(null_label)));
+      }
+      in_.out.assign(flag, ir::select(is_hit, number(1), pointer.is_dead));
+    };
+    for (const VarId variable : live) {
+      mark(in_.values.slot_of(variable),
+           release != nullptr && release->pointer.op() == Op::variable && release->pointer.id() == variable);
+    }
+    if (is_call) return;
+    std::set<VarId> done;
+    for (const Label label : ended) {
+      for (const Cell* cell : cells_.holders(label)) {
+        const VarId flag = cell->slot().variables[Slot::dead];
+        if (!done.insert(flag).second) continue;
+        if (cell->is_table()) {
+          in_.out.emit(ir::Reset{flag, number(1), true});
+        } else {
+          mark(cell->slot(), false);
+        }
+      }
+    }
+  }
+
+  const Encoding& in_;
+  const Cells cells_;
+  const Strings strings_;
+  std::vector<Label> changing_;  ///< The tracked objects that may be written.
+  std::vector<Label> exposed_;   ///< Those of them that an unknown pointer may reach.
+  std::set<std::string> assumptions_;
+};
+
+}  // namespace
+
+Draft translate(const Program& program, const PointsTo& points_to) {
+  const Lifetimes lifetimes(program, points_to);
+  const std::vector<ObjectLayout> layouts = choose_layouts(program, points_to, lifetimes);
+  Draft draft;
+  Values values(program, points_to, lifetimes, draft);
+  Emitter out(draft);
+  const Encoding encoding{program, points_to, lifetimes, layouts, draft, values, out};
+  Translator(encoding).run();
+  return draft;
+}
+
+}  // namespace stratify::memory

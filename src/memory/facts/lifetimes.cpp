@@ -1,0 +1,191 @@
+#include "memory/facts/lifetimes.h"
+
+#include "memory/cycles.h"
+#include "memory/liveness.h"
+
+namespace stratify::memory {
+namespace {
+
+/// The most updates of flags in memory that the end of one object may cost, over all the places that end it.
+constexpr std::size_t max_flag_updates = 400;
+
+bool is_heap(const Region& region) {
+  return region.object != nullptr && region.object->storage == ir::Object::Storage::heap;
+}
+
+}  // namespace
+
+/// Who may hold a pointer to each object.
+struct Lifetimes::Holders {
+  struct Entry {
+    std::size_t in_memory = 0;
+    std::size_t ends = 0;
+    bool in_other_procedure = false;
+    bool in_interface = false;  ///< A parameter or the result of the procedure that allocates it.
+    bool at_allocation = false;
+    bool at_end = false;
+    bool is_allocated_again = false;
+    bool is_named_by_pointer = false;
+  };
+  std::vector<Entry> of;
+};
+
+Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
+    : program_(program), points_to_(points_to), lives_(program.regions.size()), frees_(program.routines.size()) {
+  for (const Routine& routine : program.routines) live_in_.push_back(live_variables(routine));
+  find_calls();
+  Holders holders = find_holders();
+  for (ProcedureId procedure = 0; procedure < program.routines.size(); ++procedure)
+    scan_live_pointers(procedure, holders);
+  find_races();
+  for (Label label = first_region; label < lives_.size(); ++label) {
+    if (program.regions[label].procedure != none) classify(label, holders);
+  }
+}
+
+std::vector<Label> Lifetimes::ended_by(const Step& step) const {
+  if (const auto* end = std::get_if<ir::EndScope>(&step)) return {end->object};
+  if (const auto* invoke = std::get_if<ir::Invoke>(&step)) return frees_[invoke->callee];
+  std::vector<Label> ended;
+  if (const auto* release = std::get_if<ir::Free>(&step)) {
+    for (const Target& target : points_to_.targets(release->pointer)) {
+      if (is_heap(program_.regions[target.label])) ended.push_back(target.label);
+    }
+  }
+  return ended;
+}
+
+void Lifetimes::find_calls() {
+  Edges calls(program_.routines.size());
+  points_to_.for_each_step([&](ProcedureId procedure, BlockId, const Step& step) {
+    if (const auto* invoke = std::get_if<ir::Invoke>(&step)) insert(calls[procedure], invoke->callee);
+    if (const auto* release = std::get_if<ir::Free>(&step)) {
+      frees_[procedure] = set_union(frees_[procedure], ended_by(step));
+      frees_unknown_ = frees_unknown_ || points_to_.targets(release->pointer).has(unknown_label);
+    }
+    has_rewind_ = has_rewind_ || std::holds_alternative<Rewind>(step);
+  });
+  const std::vector<ProcedureId> callees_first = search_from(calls, ir::NumericProgram::start).postorder;
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const ProcedureId procedure : callees_first) {
+      for (const ProcedureId callee : calls[procedure]) {
+        if (includes(frees_[procedure], frees_[callee])) continue;
+        frees_[procedure] = set_union(frees_[procedure], frees_[callee]);
+        changed = true;
+      }
+    }
+  }
+  std::vector<ProcedureId> asynchronous;
+  for (const ProcedureId procedure : callees_first) {
+    if (program_.routines[procedure].is_asynchronous) asynchronous.push_back(procedure);
+  }
+  is_concurrent_ = reachable_from(calls, asynchronous);
+  is_reentrant_ = on_cycle(calls, ir::NumericProgram::start);
+  for (const ProcedureId procedure : callees_first) {
+    if (is_concurrent_[procedure]) is_reentrant_[procedure] = true;
+  }
+}
+
+Lifetimes::Holders Lifetimes::find_holders() const {
+  Holders holders{std::vector<Holders::Entry>(lives_.size())};
+  for (Label label = first_region; label < lives_.size(); ++label) {
+    for (const PointsTo::Content& content : points_to_.object(label).contents) {
+      for (const Target& target : content.targets) ++holders.of[target.label].in_memory;
+    }
+  }
+  for (VarId variable = 0; variable < program_.variables.size(); ++variable) {
+    const ProcedureId procedure = program_.variables[variable].procedure;
+    const Routine& routine = program_.routines[procedure];
+    for (const Target& target : points_to_.of_variable(variable)) {
+      Holders::Entry& entry = holders.of[target.label];
+      if (program_.regions[target.label].procedure != procedure) {
+        entry.in_other_procedure = true;
+      } else if (variable == routine.result || std::ranges::count(routine.parameters, variable) != 0) {
+        entry.in_interface = true;
+      }
+    }
+  }
+  return holders;
+}
+
+void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) const {
+  const Routine& routine = program_.routines[procedure];
+  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
+    if (!points_to_.is_reachable(procedure, block)) continue;
+    const std::vector<Step>& steps = routine.graph.blocks[block].statements;
+    VarSet live = live_after(routine.graph.blocks[block], live_in_[procedure]);
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+      if (const std::vector<Label> ended = ended_by(*step); !ended.empty()) {
+        for (const Label label : ended) holders.of[label].ends += std::holds_alternative<ir::Invoke>(*step) ? 0 : 1;
+        for (const VarId variable : live) {
+          for (const Target& target : points_to_.of_variable(variable)) {
+            if (contains(ended, target.label)) holders.of[target.label].at_end = true;
+          }
+        }
+      }
+      step_back(*step, live);
+      if (const auto* allocate = std::get_if<ir::Allocate>(&*step)) {
+        Holders::Entry& entry = holders.of[allocate->object];
+        entry.is_allocated_again |= is_cyclic[block] || has_rewind_ || procedure != ir::NumericProgram::start;
+        entry.is_named_by_pointer |= allocate->target != none;
+        entry.at_allocation |= std::ranges::any_of(
+            live, [&](VarId variable) { return points_to_.of_variable(variable).has(allocate->object); });
+      }
+    }
+  }
+}
+
+void Lifetimes::find_races() {
+  bool writes_exposed = false;
+  points_to_.for_each_step([&](ProcedureId procedure, BlockId, const Step& step) {
+    if (!is_concurrent_[procedure]) return;
+    if (const auto* escape = std::get_if<Escape>(&step)) {
+      const Reach reach = points_to_.reach(*escape);
+      for (const Label label : reach.written) lives_[label].is_raced = true;
+      writes_exposed = writes_exposed || reach.writes_exposed;
+    }
+    const bool writes = std::holds_alternative<ir::Store>(step) || std::holds_alternative<ir::Copy>(step) ||
+                        std::holds_alternative<ir::Fill>(step);
+    for_each_expression(step, [&](const Expr& expr) {
+      if (!expr.type().is_pointer()) return;
+      for (const Target& target : points_to_.targets(expr)) {
+        lives_[target.label].is_raced = true;
+        writes_exposed = writes_exposed || (writes && target.label == unknown_label);
+      }
+    });
+  });
+  for (Label label = first_region; writes_exposed && label < lives_.size(); ++label) {
+    if (points_to_.object(label).is_exposed) lives_[label].is_raced = true;
+  }
+}
+
+void Lifetimes::classify(Label label, const Holders& holders) {
+  const Region& region = program_.regions[label];
+  const Holders::Entry& held = holders.of[label];
+  const bool is_exposed = points_to_.object(label).is_exposed;
+  const bool outlives_activation = is_exposed || held.in_memory != 0 || held.in_interface;
+  const bool is_confined = !outlives_activation && !held.in_other_procedure;
+  // An automatic object that has a name ends before it is allocated again; one from `alloca` need not.
+  const bool has_one_instance = (!is_heap(region) && !held.is_named_by_pointer) || !held.is_allocated_again ||
+                                (!outlives_activation && !held.at_allocation && !has_rewind_);
+  Life& life = lives_[label];
+  if (is_confined && has_one_instance) {
+    life.owner = region.procedure;
+    life.is_raced = false;
+  } else {
+    life.is_unique = has_one_instance && !is_reentrant_[region.procedure] && !life.is_raced;
+  }
+
+  const bool is_freed_unseen = is_heap(region) && is_exposed && frees_unknown_;
+  if (is_heap(region) && held.ends == 0 && !is_freed_unseen) return;
+  // A jump out of a function skips the ends of its objects, and brings back pointers that were no longer live.
+  const bool is_skipped = has_rewind_ && (is_heap(region) || held.in_memory != 0);
+  if (is_freed_unseen || is_skipped || life.is_raced || held.in_memory * held.ends > max_flag_updates) {
+    life.dangling = Dangling::untracked;
+  } else if (held.at_end || held.in_memory != 0) {
+    life.dangling = Dangling::tracked;
+  }
+}
+
+}  // namespace stratify::memory

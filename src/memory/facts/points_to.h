@@ -1,0 +1,102 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "memory/facts/targets.h"
+
+namespace stratify::memory {
+
+/// What code outside the program can get at from the pointers that it is given.
+struct Reach {
+  std::set<Label> written;
+  std::set<Label> read;
+  bool writes_exposed = false;
+  bool reads_exposed = false;
+};
+
+/// A flow-insensitive, field-sensitive points-to analysis in the manner of Andersen, with strided intervals
+/// for offsets and for the integer variables that offsets come from.
+///
+/// An object is *exposed* once its address may have left our sight: turned into an integer, given to outside
+/// code, or lost in a set that grew too large. An unknown pointer may point to any exposed object.
+class PointsTo {
+ public:
+  /// One kind of thing that an object may hold somewhere.
+  struct Content {
+    Span span;
+    /// Pointers have their targets. Zero bytes read as null and other numbers as unknown, wherever they lie.
+    Targets targets;
+    bool is_pointer = false;
+    unsigned growths = 0;
+  };
+
+  struct ObjectFacts {
+    std::vector<Content> contents;
+    Strided sizes;
+    bool is_exposed = false;
+    bool is_written = false;  ///< After its static initialiser, other than through an unknown pointer.
+    bool may_be_uninitialized = false;
+  };
+
+  explicit PointsTo(const Program& program);
+
+  /// Adds the functions that indirect calls and outside code may call; true if any was new.
+  bool add_call_targets(CallTargets& targets) const;
+
+  bool is_reachable(ProcedureId procedure, BlockId block) const {
+    return is_reachable_[first_node_[procedure] + block];
+  }
+  const Targets& of_variable(VarId variable) const { return variables_[variable].targets; }
+  const ObjectFacts& object(Label label) const { return objects_[label]; }
+  /// Whether anything but its static initialiser may write the object.
+  bool may_change(Label label) const;
+
+  Targets targets(const Expr& pointer) const;
+  Strided numbers(const Expr& integer) const;
+  /// The pointers that a load from `span` may give.
+  Targets pointers_at(Label label, const Span& span) const;
+  /// The offsets of `target` at which an access of `bytes` bytes stays within its object.
+  Span span_of(const Target& target, std::int64_t bytes) const;
+  /// The same for a range whose length is one of `bytes`.
+  Span span_of(const Target& target, const Strided& bytes) const;
+  Reach reach(const Escape& escape) const;
+
+  /// Calls `visit(procedure, block, step)` on each step that may run.
+  template <typename Visit>
+  void for_each_step(const Visit& visit) const {
+    for (ProcedureId procedure = 0; procedure < program_.routines.size(); ++procedure) {
+      const auto& blocks = program_.routines[procedure].graph.blocks;
+      for (BlockId block = 0; block < blocks.size(); ++block) {
+        if (!is_reachable(procedure, block)) continue;
+        for (const Step& step : blocks[block].statements) {
+          if (stops(step)) break;
+          visit(procedure, block, step);
+        }
+      }
+    }
+  }
+  /// Whether no execution gets past the step.
+  bool stops(const Step& step) const;
+
+ private:
+  friend class Solver;
+
+  struct VariableFacts {
+    Targets targets;
+    Strided numbers;
+    unsigned growths = 0;
+  };
+
+  Strided comparison(const Expr& condition) const;
+
+  const Program& program_;
+  std::vector<VariableFacts> variables_;
+  std::vector<ObjectFacts> objects_;
+  std::vector<std::size_t> first_node_;  ///< Numbers the blocks of all procedures in one sequence.
+  std::vector<bool> is_reachable_;
+  bool has_wild_write_ = false;  ///< Some write may go through an unknown pointer.
+};
+
+}  // namespace stratify::memory

@@ -1,0 +1,39 @@
+#include "memory/facts/targets.h"
+
+namespace stratify::memory {
+
+bool Targets::has(Label label) const { return std::ranges::binary_search(targets_, label, {}, &Target::label); }
+
+Targets::Growth Targets::merge(const Targets& other, bool widens) {
+  Growth growth;
+  if (is_collapsed_) return growth;
+  std::size_t place = 0;
+  for (const Target& target : other) {
+    while (place < targets_.size() && targets_[place].label < target.label) ++place;
+    if (place == targets_.size() || targets_[place].label != target.label) {
+      targets_.insert(targets_.begin() + static_cast<std::ptrdiff_t>(place), target);
+      growth.any = true;
+    } else if (Strided& offsets = targets_[place].offsets; !offsets.includes(target.offsets)) {
+      offsets = widens ? widen(offsets, target.offsets) : join(offsets, target.offsets);
+      growth = {true, true};
+    }
+  }
+  return growth;
+}
+
+Targets Targets::moved(const Strided& bytes) const {
+  Targets result;
+  if (bytes.is_empty()) return result;
+  result.targets_ = targets_;
+  for (Target& target : result.targets_) {
+    if (has_offsets(target.label)) target.offsets = target.offsets + bytes;
+  }
+  return result;
+}
+
+void Targets::collapse() {
+  *this = Targets(unknown_label);
+  is_collapsed_ = true;
+}
+
+}  // namespace stratify::memory

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "memory/expand/program.h"
+#include "memory/facts/strided.h"
+
+namespace stratify::memory {
+
+struct Target {
+  Label label;
+  Strided offsets;
+
+  friend bool operator==(const Target&, const Target&) = default;
+};
+
+/// Where a pointer may point. An unknown pointer may also be null, and an invalid one too; their offsets mean
+/// nothing and are kept at zero.
+class Targets {
+ public:
+  Targets() = default;
+  explicit Targets(Label label, Strided offsets = Strided::point(0)) : targets_{{label, offsets}} {}
+
+  auto begin() const { return targets_.begin(); }
+  auto end() const { return targets_.end(); }
+  std::size_t size() const { return targets_.size(); }
+  bool empty() const { return targets_.empty(); }
+  bool has(Label label) const;
+  bool may_be_null() const { return !empty() && targets_.front().label <= unknown_label; }
+  /// Whether the set grew too large, so that `unknown_label` stands for all its objects.
+  bool is_collapsed() const { return is_collapsed_; }
+
+  /// Adds `other`, and says whether anything changed and whether the offsets of an old target did.
+  struct Growth {
+    bool any = false;
+    bool offsets = false;
+  };
+  Growth merge(const Targets& other, bool widens = false);
+  Targets moved(const Strided& bytes) const;
+  void collapse();
+
+ private:
+  std::vector<Target> targets_;  ///< Sorted by label.
+  bool is_collapsed_ = false;
+};
+
+inline bool has_offsets(Label label) { return label != invalid_label && label != unknown_label; }
+
+}  // namespace stratify::memory
