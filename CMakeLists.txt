@@ -33,3 +33,7 @@ foreach(list_file IN LISTS layers suites)
   cmake_path(GET list_file PARENT_PATH folder)
   add_subdirectory(${folder})
 endforeach()
+
+if(TARGET stratify)
+  include(Install)
+endif()

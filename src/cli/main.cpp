@@ -14,6 +14,9 @@ void catch_first_interrupt() {
   action.sa_handler = [](int) { interrupted = true; };
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
+  // A parent may have left the signal blocked.
+  sigaddset(&action.sa_mask, SIGINT);
+  pthread_sigmask(SIG_UNBLOCK, &action.sa_mask, nullptr);
 }
 
 }  // namespace

@@ -6,21 +6,11 @@
 
 #include "numeric/interval.h"
 #include "numeric/linear.h"
+#include "stratify/domain.h"
 
 namespace stratify::domains {
 
-/// All that the five schemes need: values that stand for sets of states. The functions are found by
-/// argument-dependent lookup. `widen(a, b)` is only called with `a` included in `b`. `project` keeps what is
-/// known about the given variables and frees the others.
-template <typename D>
-concept Domain = std::copyable<D> && requires(const D& a, const D& b, const VarSet& variables) {
-  { a.is_bottom() } -> std::same_as<bool>;
-  { leq(a, b) } -> std::same_as<bool>;
-  { join(a, b) } -> std::same_as<D>;
-  { meet(a, b) } -> std::same_as<D>;
-  { widen(a, b) } -> std::same_as<D>;
-  { project(a, variables) } -> std::same_as<D>;
-};
+using stratify::Domain;
 
 /// A domain of linear facts over integer variables. It has no fixed set of dimensions: a variable that it has
 /// not been told about is free. Copies are cheap, and values that share data may be used from different

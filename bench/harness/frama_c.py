@@ -1,0 +1,47 @@
+"""Frama-C: Eva as a peer, and WP as a checker of our invariants."""
+
+import csv
+import re
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from .corpus import ASSERTIONS, Program, Suite
+from .process import Finished, execute
+
+# What Eva calls the kinds of check that a suite selects.
+EVA_ASSERTIONS = ("user assertion",)
+EVA_ERRORS = ("index_bound", "mem_access", "division_by_zero", "shift", "precondition")
+
+
+def eva(program: Program, suite: Suite, options: tuple[str, ...]) -> tuple[bool, Finished]:
+    """Whether Eva proves the suite's checks and, as is asked of us, finds that main may return."""
+    kinds = EVA_ASSERTIONS if suite.checks == ASSERTIONS else EVA_ERRORS if suite.checks else ("",)
+    # Frama-C refuses a pragma inside a declaration; and it would stop at an uninitialised read, where we go on.
+    flags = shlex.join(["-D_Pragma(x)=", *program.flags]).replace(",", "\\,")
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.csv")
+        process = execute(["frama-c", *program.files, f"-cpp-extra-args={flags}", "-no-warn-left-shift-negative",
+                           "-eva", "-eva-initialized-locals", "-eva-no-show-progress", *options,
+                           "-then", "-report-csv", report], suite.limit)
+        if process.status != 0 or re.search(r"end of function main:\s+NON TERMINATING", process.output):
+            return False, process
+        rows = csv.DictReader(report.read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)
+        return not any(row["property kind"].startswith(kinds) and row["status"].startswith(("Unknown", "Invalid"))
+                       and "frama-c" not in row["directory"].lower().replace("_", "-") for row in rows), process
+
+
+def configure_why3(folder: Path) -> Path:
+    """Leaves the user's own configuration alone."""
+    configuration = folder / "why3.conf"
+    subprocess.run(["why3", "config", "detect", "-C", configuration], capture_output=True, check=True)
+    return configuration
+
+
+def wp(annotated: Path, why3: Path, limit: float, goal_seconds: int = 3) -> tuple[bool, Finished]:
+    """Whether WP proves every goal."""
+    process = execute(["env", f"WHY3CONFIG={why3}", "frama-c", "-wp", "-wp-prover", "z3", "-wp-par", "1",
+                       "-wp-timeout", str(goal_seconds), annotated], limit)
+    goals = re.search(r"Proved goals:\s*(\d+) / (\d+)", process.output)
+    return process.status == 0 and goals is not None and goals[1] == goals[2], process
