@@ -11,7 +11,8 @@ std::vector<Place> places_of(const Program& program, const Value& pointer) {
   places.reserve(objects.size());
   for (const Target& target : objects) {
     places.push_back({target, is_certain ? number(1) : has_label(pointer, target.label),
-                      target.offsets.is_point() ? number(target.offsets.low()) : pointer.offset});
+                      target.offsets.is_point() ? number(target.offsets.low()) : pointer.offset,
+                      pointer.size.value_or(number(0))});
   }
   return places;
 }

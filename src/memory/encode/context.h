@@ -28,6 +28,7 @@ struct Place {
   Target target;
   Expr guard;   ///< Holds if it goes there.
   Expr offset;  ///< In bytes.
+  Expr size;
 };
 
 /// The objects that a checked access through `pointer` may go to.

@@ -15,7 +15,8 @@ Strings::Length unknown_length() { return {number(0), number(0), number(0)}; }
 
 Strings::Strings(const Encoding& encoding) : in_(encoding), ghosts_(encoding.layouts.size()) {
   for (Label label = first_region; label < ghosts_.size(); ++label) {
-    if (!in_.layouts[label].tracks_terminator || !in_.lifetimes[label].is_unique || in_.is_frozen(label)) continue;
+    if (!in_.layouts[label].tracks_terminator || !in_.lifetimes[label].is_unique || in_.is_frozen(label))
+      continue;
     const ir::Variable model{.owner = in_.lifetimes[label].owner};
     ghosts_[label] = {in_.draft.add(model, Role::memory), in_.draft.add(model, Role::memory)};
   }
@@ -27,7 +28,8 @@ void Strings::initialize(Label label) const {
   const std::int64_t first = initial_terminator(in_.program, object, 0).value_or(-1);
   const auto last = static_cast<std::int64_t>(std::max<std::uint64_t>(object.size.value_or(1), 1) - 1);
   in_.out.assign(ghosts_[label].latest, number(first));
-  in_.out.assign(ghosts_[label].furthest, number(initial_terminator(in_.program, object, last).value_or(first)));
+  in_.out.assign(ghosts_[label].furthest,
+                 number(initial_terminator(in_.program, object, last).value_or(first)));
 }
 
 void Strings::forget(Label label) const {
@@ -50,13 +52,16 @@ void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero
   const Expr furthest = in_.draft.program.use(ghosts.furthest);
   const Expr further = ir::select(at_most(place.offset + bytes, furthest), furthest, gathered(last));
   in_.out.assign_together(
-      {{ghosts.latest, ir::select(place.guard, ir::select(has_zero, gathered(first), survivor(latest)), latest)},
-       {ghosts.furthest, ir::select(place.guard, ir::select(has_zero, further, survivor(furthest)), furthest)}});
+      {{ghosts.latest,
+        ir::select(place.guard, ir::select(has_zero, gathered(first), survivor(latest)), latest)},
+       {ghosts.furthest,
+        ir::select(place.guard, ir::select(has_zero, further, survivor(furthest)), furthest)}});
 }
 
 void Strings::write(const Place& place, const Expr& bytes, const std::optional<Expr>& byte) const {
   if (ghosts_[place.target.label].latest == none) return;
-  const Expr has_zero = byte ? ir::logical_and(ir::equal(*byte, number(0)), below(number(0), bytes)) : number(0);
+  const Expr has_zero =
+      byte ? ir::logical_and(ir::equal(*byte, number(0)), below(number(0), bytes)) : number(0);
   update(place, bytes, has_zero, place.offset, place.offset + bytes - number(1));
 }
 
@@ -78,6 +83,8 @@ Expr Strings::is_terminator(const Value& pointer) const {
     if (ghosts_[label].latest != none) {
       is_zero = ir::logical_or(same(place.offset, in_.draft.program.use(ghosts_[label].latest)),
                                same(place.offset, in_.draft.program.use(ghosts_[label].furthest)));
+    } else if (in_.object(label).is_outside_string && in_.is_frozen(label)) {
+      is_zero = same(place.offset + number(1), place.size);
     } else if (in_.layouts[label].tracks_terminator && in_.is_frozen(label)) {
       const std::int64_t start = std::max<std::int64_t>(place.target.offsets.low(), 0);
       if (const auto end = initial_terminator(in_.program, in_.object(label), start))
@@ -90,6 +97,10 @@ Expr Strings::is_terminator(const Value& pointer) const {
 
 Strings::Length Strings::measure_frozen(const Place& place) const {
   const ir::Object& object = in_.object(place.target.label);
+  if (object.is_outside_string) {
+    const Expr length = gathered(place.size - place.offset - number(1));
+    return {below(place.offset, place.size), length, length};
+  }
   const Strided starts = in_.points_to.span_of(place.target, 1).offsets;
   if (starts.is_empty()) return unknown_length();
   const std::optional<std::int64_t> end = initial_terminator(in_.program, object, starts.low());
@@ -149,8 +160,8 @@ void Strings::learn(const Value& pointer, const Expr& length, const Expr& condit
   for (const Place& place : places_of(in_.program, pointer)) {
     const VarId latest = ghosts_[place.target.label].latest;
     if (latest == none) continue;
-    in_.out.assign(latest, ir::select(ir::logical_and(place.guard, condition), gathered(place.offset + length),
-                                      in_.draft.program.use(latest)));
+    in_.out.assign(latest, ir::select(ir::logical_and(place.guard, condition),
+                                      gathered(place.offset + length), in_.draft.program.use(latest)));
   }
 }
 

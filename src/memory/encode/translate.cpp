@@ -47,7 +47,8 @@ class Translator {
     procedure.function = routine.function;
     procedure.graph.blocks.resize(routine.graph.blocks.size());
     for (const VarId parameter : routine.parameters)
-      std::ranges::copy(variables_in(in_.values.slot_of(parameter)), std::back_inserter(procedure.parameters));
+      std::ranges::copy(variables_in(in_.values.slot_of(parameter)),
+                        std::back_inserter(procedure.parameters));
     if (routine.result != none) procedure.results = variables_in(in_.values.slot_of(routine.result));
     for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
       if (!in_.points_to.is_reachable(id, block)) continue;
@@ -175,8 +176,15 @@ class Translator {
     const Value pointer = accessed(step.destination);
     const Value source = accessed(step.source);
     const std::vector<Place> places = destinations(pointer);
-    cells_.copy(places, source, length(step.bytes), in_.points_to.numbers(step.bytes));
-    for (const Place& place : places) strings_.copy(place, source, length(step.bytes));
+    Expr bytes = length(step.bytes);
+    if (step.is_clipped) {
+      const bool has_size = source.size && !may_go_elsewhere(source);
+      const Expr rest =
+          in_.out.hold(has_size ? gathered(*source.size - source.offset) : ir::between(number(0), bytes));
+      bytes = in_.out.hold(ir::select(at_most(rest, bytes), rest, bytes));
+    }
+    cells_.copy(places, source, bytes, in_.points_to.lengths(step));
+    for (const Place& place : places) strings_.copy(place, source, bytes);
     finish_write(pointer);
   }
 
@@ -186,17 +194,20 @@ class Translator {
     const Expr longest = Expr::constant(Integer::power_of_two(8 * in_.program.source->pointer_bytes - 1) - 2);
     const bool has_room = pointer.size && !may_go_elsewhere(pointer);
     const Expr room = has_room ? gathered(*pointer.size - pointer.offset) : longest + number(1);
-    const std::optional<Expr> limit = step.limit ? std::optional(in_.out.hold(length(*step.limit))) : std::nullopt;
+    const std::optional<Expr> limit =
+        step.limit ? std::optional(in_.out.hold(length(*step.limit))) : std::nullopt;
     const Expr is_cut_short = limit && has_room ? at_most(*limit, room) : number(0);
     const Expr is_inside = has_room ? at_most(number(0), pointer.offset) : number(1);
-    in_.out.check(step.bounds, ir::logical_and(is_inside, ir::logical_or(ir::logical_or(known.is_terminated, is_cut_short),
-                                                                         any_truth())));
+    in_.out.check(step.bounds,
+                  ir::logical_and(is_inside, ir::logical_or(ir::logical_or(known.is_terminated, is_cut_short),
+                                                            any_truth())));
 
     // The length as if there were no limit, or the room that is left if the limit comes first.
     const Type type = in_.program.variables[step.target].type;
     const Expr whole = in_.draft.program.use(in_.out.temporary(type));
     in_.out.assign(whole.id(), ir::between(number(0), longest));
-    in_.out.assume(ir::select(known.is_terminated, ir::logical_and(at_most(known.low, whole), at_most(whole, known.high)),
+    in_.out.assume(ir::select(known.is_terminated,
+                              ir::logical_and(at_most(known.low, whole), at_most(whole, known.high)),
                               number(1)));
     in_.out.assume(limit ? at_most(whole, room) : below(whole, room));
     const Expr is_found = limit ? below(whole, *limit) : number(1);
@@ -208,7 +219,8 @@ class Translator {
       pointer.offset = pointer.offset + ir::between(number(0), last);
       pointer.targets = pointer.targets.moved(Strided::range(0, Strided::infinity));
       const Expr is_set = cells_.load(pointer, 1, Type::integer(8, true)).is_initialized;
-      in_.out.check(step.initialized, ir::select(limit ? below(number(0), *limit) : number(1), is_set, number(1)), false);
+      in_.out.check(step.initialized,
+                    ir::select(limit ? below(number(0), *limit) : number(1), is_set, number(1)), false);
     }
     assign(step.target, {limit ? ir::select(is_found, whole, *limit) : whole});
   }
@@ -230,7 +242,8 @@ class Translator {
     ir::Invoke invoke{.callee = step.callee, .context = step.context};
     for (std::size_t index = 0; index < step.arguments.size(); ++index) {
       const Slot& parameter = in_.values.slot_of(callee.parameters[index]);
-      for (const ir::Assign& part : in_.values.pack(parameter, in_.values.evaluate(step.arguments[index]), true))
+      for (const ir::Assign& part :
+           in_.values.pack(parameter, in_.values.evaluate(step.arguments[index]), true))
         invoke.arguments.push_back(part.value);
     }
     if (step.targets.empty()) return in_.out.emit(std::move(invoke));
@@ -284,7 +297,8 @@ class Translator {
       Expr is_hit = any_truth();
       if (!is_call) {
         is_hit = ir::equal(pointer.main, release != nullptr ? freed : number(hit[0]));
-        const bool is_one = std::ranges::all_of(hit, [&](Label label) { return in_.lifetimes[label].is_unique; });
+        const bool is_one =
+            std::ranges::all_of(hit, [&](Label label) { return in_.lifetimes[label].is_unique; });
         if (!is_one && !is_freed_pointer) is_hit = ir::logical_and(is_hit, any_truth());
         if (release != nullptr && slot.targets.may_be_null())
           is_hit = ir::logical_and(is_hit, ir::not_equal(pointer.main, number(null_label)));

@@ -69,7 +69,8 @@ class Expander {
       variable_ranks_[id] = variables.size();
       variables.push_back(id);
     }
-    for (ir::LoopId id = 0; id < source.loops.size(); ++id) members_[source.loops[id].function].loops.push_back(id);
+    for (ir::LoopId id = 0; id < source.loops.size(); ++id)
+      members_[source.loops[id].function].loops.push_back(id);
   }
 
   Program run() && {
@@ -157,10 +158,12 @@ class Expander {
       if (block == body.entry) declare_locals(function, members);
       for (std::size_t index = 0; index < body.blocks[block].statements.size(); ++index)
         copy_statement(body.blocks[block].statements[index], {current_.function, block, index});
-      for (const BlockId next : body.blocks[block].successors) successors.push_back(current_.first_block + next);
+      for (const BlockId next : body.blocks[block].successors)
+        successors.push_back(current_.first_block + next);
       if (block == body.exit) {
         for (const ir::ObjectId object : members.objects) {
-          if (source_.objects[object].storage == ir::Object::Storage::automatic) emit(ir::EndScope{label(object)});
+          if (source_.objects[object].storage == ir::Object::Storage::automatic)
+            emit(ir::EndScope{label(object)});
         }
         if (current_.context == none) successors.push_back(body.exit);
       }
@@ -168,7 +171,8 @@ class Expander {
     }
     for (const ir::LoopId id : members.loops) {
       Loop loop{.source = id, .head = current_.first_block + source_.loops[id].head};
-      for (const VarId named : source_.loops[id].variables) loop.variables.push_back(variable(current_, named));
+      for (const VarId named : source_.loops[id].variables)
+        loop.variables.push_back(variable(current_, named));
       for (const ir::ObjectId object : source_.loops[id].objects) loop.objects.push_back(label(object));
       routine().loops.push_back(std::move(loop));
     }
@@ -234,9 +238,10 @@ class Expander {
     const Expr pointer = rename(original.callee);
     const auto is = [&](Label label) { return ir::equal(pointer, Expr::object_address(label)); };
     program_.indirect_calls.push_back({site, pointer, call.arguments.size(), current_.procedure, block_});
-    emit(CheckCallable{pointer, original.null});
+    if (!call.is_asynchronous) emit(CheckCallable{pointer, original.null});
     const BlockId fork = block_;
     const BlockId join = add_block();
+    if (call.is_asynchronous) link(fork, join);  // A handler may be null, or a marker such as SIG_IGN.
     for (const FunctionId callee : callees_of(original, site, targets_)) {
       branch_from(fork);
       emit(ir::Assume{is(program_.function_label(callee))});
@@ -270,6 +275,7 @@ class Expander {
       program_.returns.push_back({callee, current_.procedure, block_});
       if (result != none && program_.variables[result].type.is_integer()) {
         program_.returns.back().value = program_.use(result);
+        // A use, so that a function that may end without a result gives any.
         emit(ir::Assign{add_variable(program_.variables[result].type), program_.use(result)});
       }
     }
@@ -303,7 +309,8 @@ class Expander {
   }
 
   /// Nothing is tracked of the memory that both sides use, so one run on a side branch stands for all runs.
-  void start_asynchronously(FunctionId callee, std::vector<Expr> arguments, std::uint32_t context, VarId result) {
+  void start_asynchronously(FunctionId callee, std::vector<Expr> arguments, std::uint32_t context,
+                            VarId result) {
     const BlockId fork = block_;
     branch_from(fork);
     const VarId returned = invoke(callee, std::move(arguments), context);

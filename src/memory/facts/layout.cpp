@@ -17,7 +17,8 @@ constexpr int copy_depth = 5;
 
 bool precedes(const View& a, const View& b) {
   const auto key = [](const View& view) {
-    return std::tuple(-view.span.offsets.count(), view.span, view.type.kind, view.type.bits, !view.type.is_signed);
+    return std::tuple(-view.span.offsets.count(), view.span, view.type.kind, view.type.bits,
+                      !view.type.is_signed);
   };
   return key(a) < key(b);
 }
@@ -64,8 +65,9 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
   std::size_t duplicates = 0;
   for (const View& place : places) {
     const auto covers_place = [&](const View& view) { return covers(view, place); };
-    const bool is_field = std::ranges::any_of(
-        object.fields, [&](const ir::Field& field) { return std::cmp_equal(field.offset, place.span.offsets.low()); });
+    const bool is_field = std::ranges::any_of(object.fields, [&](const ir::Field& field) {
+      return std::cmp_equal(field.offset, place.span.offsets.low());
+    });
     if (std::ranges::any_of(views, covers_place) || views.size() == max_single_places) continue;
     if (!is_field && std::ranges::any_of(arrays, covers_place) &&
         (is_array || !object.fields.empty() || ++duplicates > max_duplicates))
@@ -131,7 +133,8 @@ class Planner {
     const Span span = points_to_.span_of(target, bytes);
     // One place of an object that never changes is a constant.
     const bool is_fixed = program_.regions[target.label].procedure == none;
-    if (span.offsets.is_empty() || (span.offsets.is_point() && is_fixed && !points_to_.may_change(target.label)))
+    if (span.offsets.is_empty() ||
+        (span.offsets.is_point() && is_fixed && !points_to_.may_change(target.label)))
       return false;
     if (type.is_integer()) type.bits = static_cast<std::uint16_t>(8 * bytes);
     return demands_[target.label].insert({span, type}).second;
@@ -154,7 +157,8 @@ class Planner {
     for (const Target& source : objects(step.pointer)) {
       layouts_[source.label].tracks_terminator = true;
       if (step.initialized != none && points_to_.object(source.label).may_be_uninitialized)
-        demand({source.label, source.offsets + Strided::range(0, Strided::infinity)}, 1, Type::integer(8, true));
+        demand({source.label, source.offsets + Strided::range(0, Strided::infinity)}, 1,
+               Type::integer(8, true));
     }
   }
 
@@ -173,7 +177,7 @@ class Planner {
   void note(const Rewind& /*step*/) { ++rewinds_; }
 
   void note(const ir::Copy& step) {
-    note_write(step.destination, points_to_.numbers(step.bytes));
+    note_write(step.destination, points_to_.lengths(step));
     copies_.push_back(&step);
   }
 
@@ -187,7 +191,9 @@ class Planner {
     for (Label label = first_region; label < layouts_.size(); ++label) {
       const ir::Object* object = program_.regions[label].object;
       if (object == nullptr) continue;
-      if (object->is_volatile || (lifetimes_[label].is_raced && points_to_.may_change(label))) is_dropped_[label] = true;
+      if (object->is_volatile || object->is_outside_string ||
+          (lifetimes_[label].is_raced && points_to_.may_change(label)))
+        is_dropped_[label] = true;
       if (!is_dropped_[label]) layouts_[label].views = views_for(*object, points_to_, label, demands_[label]);
     }
   }
@@ -197,15 +203,17 @@ class Planner {
     bool is_new = false;
     for (const ir::Copy* copy : copies_) {
       const std::vector<Target> sources = objects(copy->source);
-      const Strided length = points_to_.numbers(copy->bytes);
+      const Strided length = points_to_.lengths(*copy);
       if (sources.size() > max_loaded_objects) continue;
       for (const Target& destination : objects(copy->destination)) {
         const ObjectLayout& layout = layouts_[destination.label];
         for (const Target& source : sources) {
-          if (layout.tracks_terminator) is_new |= !std::exchange(layouts_[source.label].tracks_terminator, true);
+          if (layout.tracks_terminator)
+            is_new |= !std::exchange(layouts_[source.label].tracks_terminator, true);
           for (const View& view : layout.views) {
             const Strided lanes = overlaps(view.span, points_to_.span_of(destination, length));
-            if (lanes.low() >= 0) is_new |= demand({source.label, source.offsets + lanes}, view.span.bytes, view.type);
+            if (lanes.low() >= 0)
+              is_new |= demand({source.label, source.offsets + lanes}, view.span.bytes, view.type);
           }
         }
       }
@@ -221,9 +229,11 @@ class Planner {
       const ObjectLayout& layout = layouts_[label];
       std::size_t updates = 0;
       for (const View& view : layout.views)
-        updates += std::ranges::count_if(writes_[label], [&](const Span& span) { return may_overlap(view.span, span); });
+        updates += std::ranges::count_if(writes_[label],
+                                         [&](const Span& span) { return may_overlap(view.span, span); });
       if (updates > max_updates_of_object) is_dropped_[label] = true;
-      const std::size_t size = is_dropped_[label] ? 0 : layout.views.size() + (layout.tracks_terminator ? 1 : 0);
+      const std::size_t size =
+          is_dropped_[label] ? 0 : layout.views.size() + (layout.tracks_terminator ? 1 : 0);
       changing += size;
       if (points_to_.object(label).is_exposed) exposed += size;
     }

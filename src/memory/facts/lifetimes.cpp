@@ -31,7 +31,10 @@ struct Lifetimes::Holders {
 };
 
 Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
-    : program_(program), points_to_(points_to), lives_(program.regions.size()), frees_(program.routines.size()) {
+    : program_(program),
+      points_to_(points_to),
+      lives_(program.regions.size()),
+      frees_(program.routines.size()) {
   for (const Routine& routine : program.routines) live_in_.push_back(live_variables(routine));
   find_calls();
   Holders holders = find_holders();
@@ -39,7 +42,9 @@ Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
     scan_live_pointers(procedure, holders);
   find_races();
   for (Label label = first_region; label < lives_.size(); ++label) {
-    if (program.regions[label].procedure != none) classify(label, holders);
+    const Region& region = program.regions[label];
+    if (region.procedure != none) classify(label, holders);
+    if (region.object != nullptr && region.object->is_outside_string) lives_[label].is_unique = false;
   }
 }
 
@@ -117,7 +122,8 @@ void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) cons
     VarSet live = live_after(routine.graph.blocks[block], live_in_[procedure]);
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
       if (const std::vector<Label> ended = ended_by(*step); !ended.empty()) {
-        for (const Label label : ended) holders.of[label].ends += std::holds_alternative<ir::Invoke>(*step) ? 0 : 1;
+        for (const Label label : ended)
+          holders.of[label].ends += std::holds_alternative<ir::Invoke>(*step) ? 0 : 1;
         for (const VarId variable : live) {
           for (const Target& target : points_to_.of_variable(variable)) {
             if (contains(ended, target.label)) holders.of[target.label].at_end = true;
@@ -179,7 +185,8 @@ void Lifetimes::classify(Label label, const Holders& holders) {
 
   const bool is_freed_unseen = is_heap(region) && is_exposed && frees_unknown_;
   if (is_heap(region) && held.ends == 0 && !is_freed_unseen) return;
-  // A jump out of a function skips the ends of its objects, and brings back pointers that were no longer live.
+  // A jump out of a function skips the ends of its objects, and brings back pointers that were no longer
+  // live.
   const bool is_skipped = has_rewind_ && (is_heap(region) || held.in_memory != 0);
   if (is_freed_unseen || is_skipped || life.is_raced || held.in_memory * held.ends > max_flag_updates) {
     life.dangling = Dangling::untracked;

@@ -28,7 +28,8 @@ Strided nonlinear(Op op, const Strided& a, const Strided& b) {
     return Strided::range(0, a.low() >= 0 ? a.high() : b.high());
   if (op == Op::remainder && b.low() > 0 && b.is_finite())
     return Strided::range(is_natural ? 0 : 1 - b.high(), b.high() - 1);
-  if (is_natural && ((op == Op::divide && b.low() > 0) || (op == Op::shift_right && b.high() <= ir::max_shift)))
+  if (is_natural &&
+      ((op == Op::divide && b.low() > 0) || (op == Op::shift_right && b.high() <= ir::max_shift)))
     return Strided::range(0, a.high());
   return Strided::all();
 }
@@ -92,7 +93,8 @@ Strided PointsTo::comparison(const Expr& condition) const {
     if (label == null_label) return truth(true, found.may_be_null());
     if (label == unknown_label) return truth(true, found.has(unknown_label) || found.has(device_label));
     const bool is_indeterminate = found.has(invalid_label) && program_.regions[label].code == none;
-    return truth(true, found.has(label) || found.has(unknown_label) || found.has(device_label) || is_indeterminate);
+    return truth(true,
+                 found.has(label) || found.has(unknown_label) || found.has(device_label) || is_indeterminate);
   }
   if (!condition[0].type().is_integer()) return truth(true, true);
   const Strided difference = numbers(condition[0]) - numbers(condition[1]);
@@ -164,6 +166,18 @@ Span PointsTo::span_of(const Target& target, const Strided& bytes) const {
   return {span_of(target, std::max<std::int64_t>(bytes.low(), 1)).offsets, bytes.high()};
 }
 
+Strided PointsTo::lengths(const ir::Copy& copy) const {
+  const Strided asked = numbers(copy.bytes);
+  if (!copy.is_clipped || asked.is_empty()) return asked;
+  Strided moved = asked;
+  for (const Target& source : targets(copy.source)) {
+    const bool is_object = program_.regions[source.label].object != nullptr;
+    if (source.label > invalid_label)
+      moved = join(moved, is_object ? objects_[source.label].sizes - source.offsets : Strided::all());
+  }
+  return moved.clipped(0, asked.high());
+}
+
 Targets PointsTo::pointers_at(Label label, const Span& span) const {
   const ObjectFacts& facts = objects_[label];
   const ir::Object* declared = program_.regions[label].object;
@@ -173,7 +187,8 @@ Targets PointsTo::pointers_at(Label label, const Span& span) const {
     result.merge(Targets(unknown_label));
   for (const Content& content : facts.contents) {
     if (!may_overlap(content.span, span)) continue;
-    result.merge(content.is_pointer && !is_aligned(content.span, span) ? Targets(unknown_label) : content.targets);
+    result.merge(content.is_pointer && !is_aligned(content.span, span) ? Targets(unknown_label)
+                                                                       : content.targets);
   }
   return result;
 }
@@ -189,7 +204,8 @@ Reach PointsTo::reach(const Escape& escape) const {
         reach.writes_exposed = reach.writes_exposed || writes;
       }
       if (writes && declared != nullptr && !declared->is_constant) reach.written.insert(target.label);
-      if (target.label >= first_region && reach.read.insert(target.label).second) pending.push_back(target.label);
+      if (target.label >= first_region && reach.read.insert(target.label).second)
+        pending.push_back(target.label);
     }
   };
   for (const ir::Argument& pointer : escape.pointers) visit(targets(pointer.value), !pointer.points_to_const);
@@ -223,17 +239,21 @@ bool PointsTo::add_call_targets(CallTargets& targets) const {
   bool is_new = false;
   for (const IndirectCall& call : program_.indirect_calls) {
     if (!is_reachable(call.procedure, call.block)) continue;
-    const auto add = [&](FunctionId function) { is_new |= targets.indirect[call.site].insert(function).second; };
+    const auto add = [&](FunctionId function) {
+      is_new |= targets.indirect[call.site].insert(function).second;
+    };
     const Targets callees = this->targets(call.callee);
     for (const Target& target : callees) {
       if (program_.regions[target.label].code != none) add(program_.regions[target.label].code);
     }
     for (const FunctionId function : exposed) {
-      if (callees.has(unknown_label) && source.functions[function].parameters.size() == call.arguments) add(function);
+      if (callees.has(unknown_label) && source.functions[function].parameters.size() == call.arguments)
+        add(function);
     }
   }
   const auto hand_out = [&](FunctionId function) {
-    if (function != none && source.functions[function].body) is_new |= targets.handed_out.insert(function).second;
+    if (function != none && source.functions[function].body)
+      is_new |= targets.handed_out.insert(function).second;
   };
   bool hands_out_exposed = false;
   for_each_step([&](ProcedureId, BlockId, const Step& step) {

@@ -61,6 +61,8 @@ class PointsTo {
   Span span_of(const Target& target, std::int64_t bytes) const;
   /// The same for a range whose length is one of `bytes`.
   Span span_of(const Target& target, const Strided& bytes) const;
+  /// The numbers of bytes that a copy may move.
+  Strided lengths(const ir::Copy& copy) const;
   Reach reach(const Escape& escape) const;
 
   /// Calls `visit(procedure, block, step)` on each step that may run.

@@ -52,7 +52,8 @@ class Solver {
       for (const Step& step : graph.blocks[block].statements) {
         std::vector<VarId> uses = uses_of(step);
         const auto* invoke = std::get_if<ir::Invoke>(&step);
-        if (invoke != nullptr && !invoke->targets.empty()) uses.push_back(program_.routines[invoke->callee].result);
+        if (invoke != nullptr && !invoke->targets.empty())
+          uses.push_back(program_.routines[invoke->callee].result);
         for (const VarId used : uses) {
           std::vector<std::size_t>& readers = variable_readers_[used];
           if (readers.empty() || readers.back() != nodes_.size()) readers.push_back(nodes_.size());
@@ -71,6 +72,10 @@ class Solver {
       return;
     }
     facts.sizes = object->size ? Strided::of(Integer(*object->size)) : Strided::range(0, Strided::infinity);
+    if (object->is_outside_string) {
+      facts.sizes = Strided::range(1, Strided::infinity);
+      return add(label, {whole(), Targets(unknown_label)});
+    }
     if (!object->is_defined) {
       add(label, {whole(), Targets(unknown_label)});
       return expose(Targets(label));
@@ -179,7 +184,8 @@ class Solver {
     Content* fallback = nullptr;
     for (Content& other : contents) {
       if (!is_like(other)) continue;
-      if (other.span == content.span || (!content.is_pointer && other.span.offsets.includes(content.span.offsets)))
+      if (other.span == content.span ||
+          (!content.is_pointer && other.span.offsets.includes(content.span.offsets)))
         return &other;
       // Of the entries that could take it, the one whose stride suffers least.
       const auto stride = [&](const Content& entry) {
@@ -281,7 +287,8 @@ class Solver {
       if (is_pointer) assign(step.target, facts_.pointers_at(target.label, span));
       // The bytes of a pointer, read as anything but that pointer, can be put together again.
       for (const Content& content : facts_.objects_[target.label].contents) {
-        if (content.is_pointer && may_overlap(content.span, span) && !(is_pointer && is_aligned(content.span, span)))
+        if (content.is_pointer && may_overlap(content.span, span) &&
+            !(is_pointer && is_aligned(content.span, span)))
           expose(content.targets);
       }
     }
@@ -304,7 +311,7 @@ class Solver {
   }
 
   void apply(const ir::Copy& step) {
-    const Strided length = facts_.numbers(step.bytes);
+    const Strided length = facts_.lengths(step);
     // What the source holds, at offsets from the start of the range.
     std::vector<Content> moved;
     bool moves_uninitialized = false;
@@ -317,7 +324,8 @@ class Solver {
       moves_uninitialized = moves_uninitialized || facts.may_be_uninitialized;
       for (const Content& content : facts.contents) {
         const Strided lanes = overlaps(content.span, facts_.span_of(source, length));
-        if (!lanes.is_empty()) moved.push_back({{lanes, content.span.bytes}, content.targets, content.is_pointer});
+        if (!lanes.is_empty())
+          moved.push_back({{lanes, content.span.bytes}, content.targets, content.is_pointer});
       }
     }
     const bool is_lost = store(step.destination, [&](const Target& target) {
