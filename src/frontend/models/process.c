@@ -34,6 +34,27 @@ int *__errno_location(void) {
 
 char *getenv(const char *name) { return __length(name), __maybe() ? __outside_string() : NULL; }
 
+char *optarg;
+int optind = 1, optopt, opterr = 1;
+
+int getopt(int count, char *const *arguments, const char *options) {
+  __length(options);
+  optind = __between(1, optind > count ? optind : count < 1 ? 1 : count);
+  optopt = __any_int();
+  optarg = __maybe() ? __outside_string() : NULL;
+  return __any_int();
+}
+
+int getopt_long(int count, char *const *arguments, const char *options, const void *long_options, int *index) {
+  __clobber((void *)long_options);
+  if (index && __maybe()) *index = __between(0, INT_MAX);
+  return getopt(count, arguments, options);
+}
+
+int getopt_long_only(int count, char *const *arguments, const char *options, const void *long_options, int *index) {
+  return getopt_long(count, arguments, options, long_options, index);
+}
+
 int system(const char *command) {
   if (command) __length(command);
   return __any_int();

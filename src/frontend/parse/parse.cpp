@@ -42,8 +42,13 @@ class ErrorCollector : public clang::DiagnosticConsumer {
 
   void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic& diagnostic) override {
     if (level < clang::DiagnosticsEngine::Error) return;
-    if (watcher != nullptr)
-      if (const auto clause = watcher->suspect(diagnostic.getLocation())) suspects.insert(*clause);
+    if (watcher != nullptr) {
+      // A clause in the wrong place causes an error after it, and then more that say nothing of other
+      // clauses.
+      std::optional<std::size_t> clause = watcher->clause_at(diagnostic.getLocation());
+      if (!clause && count_ == 0) clause = watcher->last_clause();
+      if (clause) suspects.insert(*clause);
+    }
     if (++count_ > max_errors_shown) return;
     llvm::SmallString<128> message;
     diagnostic.FormatDiagnostic(message);
@@ -140,8 +145,7 @@ void open_main_file(clang::CompilerInstance& compiler, const Unit& unit) {
   sources.setMainFileID(sources.createFileID(*file, {}, clang::SrcMgr::C_User));
 }
 
-Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank,
-                  const std::set<std::size_t>& rejected) {
+Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank, const Rejected& rejected) {
   auto unit = std::make_unique<Unit>(std::move(blank));
   const auto compiler = std::make_shared<clang::CompilerInstance>();
   compiler->setInvocation(std::make_shared<clang::CompilerInvocation>(invocation));
@@ -160,8 +164,14 @@ Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank,
   collector->watcher = nullptr;
   if (!files->refusal().empty()) throw InputError(fmt::format("{}: {}", unit->path, files->refusal()));
   if (!watcher.refusal().empty()) throw InputError(watcher.refusal());
-  for (const DecodingFileSystem::Read& read : files->reads())
+  for (const DecodingFileSystem::Read& read : files->reads()) {
     unit->inputs.push_back(unit->path_of(read.path));
+    if (read.is_legacy && watcher.has_foreign_literal(unit->inputs.back()))
+      unit->assumptions.push_back(
+          fmt::format("'{}' is not Unicode: its literals are read as Latin-1 and stored as UTF-8, so a "
+                      "character beyond ASCII takes two bytes",
+                      unit->inputs.back()));
+  }
   return {std::move(unit), collector->errors, collector->suspects};
 }
 
@@ -181,20 +191,23 @@ std::unique_ptr<Unit> parse_file(const Command& command) {
   Unit blank{.path = command.file, .directory = command.directory};
   for (const std::string& flag : command.flags.unsupported)
     blank.assumptions.push_back(fmt::format("the compiler flag '{}' is not supported, and is ignored", flag));
-  std::set<std::size_t> rejected;
-  for (unsigned attempts = 1;; ++attempts) {
-    Attempt attempt = run_clang(*invocation, blank, rejected);
-    if (attempt.errors.empty()) return std::move(attempt.unit);
-    if (attempt.suspects.empty() || attempts > max_attempts) {
-      if (looks_like_cpp("\n" + text.utf8))
-        attempt.errors += fmt::format("\n'{}' looks like C++ source; only C is supported", command.file);
-      throw InputError(attempt.errors);
-    }
-    rejected.merge(attempt.suspects);
-    if (attempts == max_attempts)
-      for (std::size_t clause = 0; clause < attempt.unit->annotations.size(); ++clause)
-        rejected.insert(clause);
+  Attempt annotated = run_clang(*invocation, blank, {});
+  if (annotated.errors.empty()) return std::move(annotated.unit);
+
+  // An annotation that Clang finds fault with is reported, and is no reason to refuse the file.
+  Attempt plain = run_clang(*invocation, blank, {.all = true});
+  if (!plain.errors.empty()) {
+    if (looks_like_cpp("\n" + text.utf8))
+      plain.errors += fmt::format("\n'{}' looks like C++ source; only C is supported", command.file);
+    throw InputError(plain.errors);
   }
+  Rejected rejected;
+  for (unsigned attempts = 0; attempts < max_attempts && !annotated.suspects.empty(); ++attempts) {
+    rejected.clauses.merge(annotated.suspects);
+    annotated = run_clang(*invocation, blank, rejected);
+    if (annotated.errors.empty()) return std::move(annotated.unit);
+  }
+  return std::move(plain.unit);
 }
 
 bool models_mention(std::string_view name) {

@@ -10,15 +10,19 @@ namespace {
 
 namespace tok = clang::tok;
 
-/// A misplaced clause shows as a syntax error within this many tokens after it.
-constexpr std::size_t blame_distance = 3;
+/// Whether the comment at `offset` is on the line of a preprocessing directive.
+bool is_in_directive(llvm::StringRef file, std::size_t offset) {
+  std::size_t start = file.rfind('\n', offset);
+  while (start != llvm::StringRef::npos && start > 0 && file[start - 1] == '\\')
+    start = file.rfind('\n', start);
+  return file.substr(start + 1).ltrim(" \t").starts_with("#");
+}
 
 std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
 
 }  // namespace
 
-TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit,
-                           const std::set<std::size_t>& rejected)
+TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected)
     : preprocessor_(preprocessor), unit_(unit), rejected_(rejected), stack_start_(stack_position()) {
   preprocessor_.addCommentHandler(this);
   // The token is the parser's own, and changing it is the only way to make the parser stop.
@@ -45,11 +49,13 @@ void TokenWatcher::watch(clang::Token& token) {
       drop_preconditions();
     }
   }
+  if (token.isLiteral() && token.getLiteralData() != nullptr &&
+      !llvm::isASCII({token.getLiteralData(), token.getLength()}))
+    with_foreign_literals_.insert(
+        unit_.position(preprocessor_.getSourceManager().getSpellingLoc(token.getLocation())).file);
   if (token.is(tok::l_brace)) ++brace_depth_;
   if (token.is(tok::r_brace)) --brace_depth_;
   previous_ = token.getKind();
-  if (last_inserted_ && inserted_.contains(preprocessor_.getSourceManager().getFileID(token.getLocation())))
-    tokens_at_last_insertion_ = tokens_;
 }
 
 void TokenWatcher::enforce_limits(const clang::Token& token) {
@@ -74,7 +80,8 @@ bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::Sourc
                               sources.getCharacterData(comment.getEnd()));
   if (text.size() < 3 || text[2] != '@' || sources.isInSystemHeader(comment.getBegin())) return false;
 
-  // An error in a directive or a bracketed expression would be far from its cause, so these are left alone.
+  const auto [file, start] = sources.getDecomposedLoc(comment.getBegin());
+  const bool is_in_text = !is_in_directive(sources.getBufferData(file), start);
   const bool starts_statement =
       previous_ == tok::semi || previous_ == tok::l_brace || previous_ == tok::r_brace;
   const bool is_substatement = previous_ == tok::r_paren || previous_ == tok::kw_else ||
@@ -88,7 +95,7 @@ bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::Sourc
       return comment.getBegin().getLocWithOffset(static_cast<int>(offset));
     };
     unit_.annotations.push_back({at(clause.begin), at(clause.end), abbreviate(clause.text)});
-    const bool is_allowed = !rejected_.contains(index);
+    const bool is_allowed = is_in_text && !rejected_.all && !rejected_.clauses.contains(index);
     if (is_allowed && clause.kind == Clause::Kind::assertion && is_in_code) {
       assertions.push_back({index, fmt::format("__stratify_annotation({}, ({}))", index, clause.condition)});
     } else if (is_allowed && clause.kind == Clause::Kind::precondition && brace_depth_ == 0) {
@@ -104,8 +111,8 @@ bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::Sourc
   const char* next = text.data() + text.size();
   while (llvm::isSpace(*next)) ++next;
   const bool is_prefix = is_substatement && *next != '}';
-  if (is_prefix)
-    for (Call& call : assertions) call.text = fmt::format("if ({})", call.text);
+  for (Call& call : assertions)
+    call.text = is_prefix ? fmt::format("if ({})", call.text) : "(void)" + call.text;
   insert(assertions, is_prefix ? "; else" : ";", comment.getBegin());
   return true;
 }
@@ -138,7 +145,7 @@ void TokenWatcher::drop_preconditions() {
     report(call.index, "is not on a function definition");
 }
 
-std::optional<std::size_t> TokenWatcher::suspect(clang::SourceLocation location) const {
+std::optional<std::size_t> TokenWatcher::clause_at(clang::SourceLocation location) const {
   const clang::SourceManager& sources = preprocessor_.getSourceManager();
   if (location.isValid()) {
     const auto [file, offset] = sources.getDecomposedExpansionLoc(location);
@@ -146,7 +153,7 @@ std::optional<std::size_t> TokenWatcher::suspect(clang::SourceLocation location)
       return found
           ->second[std::min<std::size_t>(sources.getLineNumber(file, offset), found->second.size()) - 1];
   }
-  return tokens_ <= tokens_at_last_insertion_ + blame_distance ? last_inserted_ : std::nullopt;
+  return std::nullopt;
 }
 
 }  // namespace stratify::frontend

@@ -11,20 +11,28 @@
 
 namespace stratify::frontend {
 
+/// The clauses to report instead of parsing. They are numbered in the order they are met.
+struct Rejected {
+  std::set<std::size_t> clauses;
+  bool all = false;
+};
+
 /// Follows the tokens on their way to the parser, to stop at a limit before Clang runs out of stack, and to
 /// put the clauses of ACSL comments among them as calls, so that Clang resolves their names and macros.
 class TokenWatcher : public clang::CommentHandler {
  public:
-  /// Clauses are numbered in the order they are met. Those in `rejected` are reported instead of parsed.
-  TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const std::set<std::size_t>& rejected);
+  TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected);
   ~TokenWatcher() override;
 
   bool HandleComment(clang::Preprocessor& preprocessor, clang::SourceRange comment) override;
 
   /// The limit that was passed, with its place; empty if none was.
   const std::string& refusal() const { return refusal_; }
-  /// The clause that may have caused an error at `location`, which is being reported now.
-  std::optional<std::size_t> suspect(clang::SourceLocation location) const;
+  /// Whether a string or character literal in the file goes beyond ASCII.
+  bool has_foreign_literal(const std::string& file) const { return with_foreign_literals_.contains(file); }
+  std::optional<std::size_t> clause_at(clang::SourceLocation location) const;
+  /// The clause that was last put among the tokens.
+  std::optional<std::size_t> last_clause() const { return last_inserted_; }
 
  private:
   struct Call {
@@ -40,11 +48,10 @@ class TokenWatcher : public clang::CommentHandler {
 
   clang::Preprocessor& preprocessor_;
   Unit& unit_;
-  const std::set<std::size_t>& rejected_;
+  const Rejected& rejected_;
   std::vector<Call> preconditions_;  ///< Waiting for the body of the next function.
   std::map<clang::FileID, std::vector<std::size_t>> inserted_;  ///< The clause on each line.
   std::optional<std::size_t> last_inserted_;
-  std::size_t tokens_at_last_insertion_ = 0;
 
   clang::tok::TokenKind previous_ = clang::tok::semi;
   int brace_depth_ = 0;
@@ -52,6 +59,7 @@ class TokenWatcher : public clang::CommentHandler {
   std::size_t expression_tokens_ = 0;
   std::uintptr_t stack_start_;
   std::string refusal_;
+  std::set<std::string> with_foreign_literals_;
 };
 
 }  // namespace stratify::frontend

@@ -181,6 +181,12 @@ bool is_only_indexed(const clang::FunctionDecl* function, const VarDecl* pointer
   int other_uses = 0;
   for_each_node(function->getBody(), [&](const Stmt* node) {
     if (named_variable(node) == pointer) ++other_uses;
+    // `getopt` only changes the order of the strings.
+    const auto* call = dyn_cast<clang::CallExpr>(node);
+    if (const clang::FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+        callee != nullptr && callee->getName().starts_with("getopt") && !callee->hasBody() &&
+        call->getNumArgs() > 1 && named_variable(call->getArg(1)->IgnoreParenImpCasts()) == pointer)
+      --other_uses;
     const auto* read = dyn_cast<clang::ImplicitCastExpr>(node);
     if (read == nullptr || read->getCastKind() != clang::CK_LValueToRValue) return;
     const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(read->getSubExpr()->IgnoreParens());

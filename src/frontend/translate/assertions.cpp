@@ -67,7 +67,7 @@ bool Translator::run_verification_call(const clang::CallExpr* expr, llvm::String
     assert_condition(condition, site(expr), text(condition));
     return true;
   }
-  if (name == "__builtin_assume" || name == "__assume") {
+  if (name == "__builtin_assume") {
     // Its operand is not evaluated.
     if (is_logical(condition)) body_.assume(test(condition));
     return true;
