@@ -5,6 +5,8 @@
 #include <set>
 #include <unordered_set>
 
+#include "certify/products.h"
+
 namespace stratify::certify {
 namespace {
 
@@ -134,6 +136,8 @@ z3::check_result Prover::solve_linear(const z3::expr_vector& assertions) {
 }
 
 z3::check_result Prover::solve_costly(const z3::expr_vector& assertions) {
+  if (const auto linear = linearize_products(assertions); linear && solve_linear(*linear) == z3::unsat)
+    return z3::unsat;
   // As sums of monomials, most polynomial identities are linear.
   z3::params expand(context_);
   expand.set("som", true);

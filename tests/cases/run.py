@@ -6,9 +6,9 @@ Every check must be proved or unreachable, except on a line that is marked:
     // FAILS [kind...]      a real error, which must raise an alarm (of each kind named)
     // UNPROVED [kind...]   safe, but not proved today; the mark must go once it is
 
-`// OPTIONS: ...` adds command-line options, with paths relative to the file. In the folder `unsafe` only the
-marked lines are judged. A program without a FAILS mark must be able to return from main, unless it says
-`// NEVER RETURNS`.
+`// OPTIONS: ...` adds command-line options, with paths relative to the file. In the folder `unsafe`, and in a
+file named `*-broken.c`, only the marked lines are judged. A program without a FAILS mark must be able to return
+from main, unless it says `// NEVER RETURNS`.
 """
 
 import argparse
@@ -41,7 +41,7 @@ def judge(case: Path, text: str, report: dict[str, Any]) -> list[str]:
         raised.setdefault(line_number, set()).add(check["kind"])
         labels = [label for label, kinds in marks.get(line_number, []) if not kinds or check["kind"] in kinds]
         place = f"{case.parent / check['file']}:{check['line']}"
-        if not labels and case.parent.name != "unsafe":
+        if not labels and case.parent.name != "unsafe" and not case.stem.endswith("-broken"):
             faults.append(f"{place}: unexpected alarm: {check['message']} [{check['kind']}] {check['values']}")
         elif labels == ["UNPROVED"] and check["verdict"] == "violated":
             faults.append(f"{place}: UNSOUND: safe code is called violated: {check['message']}")

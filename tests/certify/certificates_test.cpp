@@ -118,6 +118,21 @@ TEST(Certificate, ProvesAFlatIndexWithUnknownSides) {
   EXPECT_TRUE(sketch.is_valid());
 }
 
+TEST(Certificate, ProvesAPackedIndexButNotATighterBound) {
+  for (const int slack : {0, 1}) {
+    Sketch sketch;
+    const Expr i = sketch.variable();
+    const Expr j = sketch.variable();
+    const Expr n = sketch.variable();
+    const auto triangle = [](const Expr& x) {
+      return Expr::make(Op::divide, {x * (x + number(1)), number(2)});
+    };
+    sketch.assume(logical_and(less_equal(number(0), j), logical_and(less_equal(j, i), less(i, n))));
+    sketch.claim(less(triangle(i) + j + number(slack), triangle(n)));
+    EXPECT_EQ(sketch.is_valid(), slack == 0);
+  }
+}
+
 TEST(Certificate, ChecksFactsAboutAllElements) {
   for (const int bound : {9, 8}) {
     Sketch sketch;

@@ -1,0 +1,23 @@
+// The broken twin of bit-writer.c.
+#include <stdint.h>
+unsigned read_unsigned(void);
+
+struct writer {
+  uint8_t bytes[64];
+  unsigned position;
+};
+
+static int put_bits(struct writer *writer, uint32_t value, unsigned width) {
+  if (width > 32 || writer->position > 8 * sizeof writer->bytes) return 0;
+  while (width-- > 0) {
+    unsigned at = writer->position++;
+    if (value >> width & 1) writer->bytes[at / 8] |= (uint8_t)(0x80 >> at % 8);  // FAILS bounds
+  }
+  return 1;
+}
+
+int main(void) {
+  struct writer writer = {{0}, 0};
+  while (put_bits(&writer, read_unsigned(), read_unsigned())) continue;
+  return writer.bytes[0];
+}

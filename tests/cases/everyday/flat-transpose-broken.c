@@ -1,0 +1,16 @@
+// The broken twin of flat-transpose.c.
+#include <stdlib.h>
+int read_int(void);
+
+int main(void) {
+  int rows = read_int(), columns = read_int();
+  if (rows < 1 || rows > 1000 || columns < 1 || columns > 1000) return 0;
+  double *a = calloc(rows * columns, sizeof *a), *b = calloc(rows * columns, sizeof *b);
+  if (a && b) {
+    for (int i = 0; i < rows; i++)
+      for (int j = 0; j < columns; j++) b[j * columns + i] = a[i * columns + j];  // FAILS bounds
+  }
+  free(a);
+  free(b);
+  return 0;
+}

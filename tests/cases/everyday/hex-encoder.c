@@ -1,0 +1,20 @@
+// Writes bytes as hexadecimal text.
+#include <stdlib.h>
+int read_int(void);
+
+int main(void) {
+  static const char digits[] = "0123456789abcdef";
+  int count = read_int();
+  if (count < 0 || count > 4096) return 0;
+  char *text = malloc(2 * count + 1);
+  if (!text) return 1;
+  char *out = text;
+  for (int i = 0; i < count; i++) {
+    unsigned char byte = (unsigned char)read_int();
+    *out++ = digits[byte >> 4];
+    *out++ = digits[byte & 15];
+  }
+  *out = '\0';
+  free(text);
+  return 0;
+}
