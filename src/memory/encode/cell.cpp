@@ -15,7 +15,8 @@ std::string name_of(const ir::Object& object, const View& view) {
   const Strided& offsets = view.span.offsets;
   if (object.name.empty() || !offsets.is_point()) return object.name;
   for (const ir::Field& field : object.fields) {
-    if (std::cmp_equal(field.offset, offsets.low()) && field.type == view.type) return object.name + field.path;
+    if (std::cmp_equal(field.offset, offsets.low()) && field.type == view.type)
+      return object.name + field.path;
   }
   if (std::cmp_equal(object.element_size, view.span.bytes) && offsets.low() % view.span.bytes == 0)
     return fmt::format("{}[{}]", object.name, offsets.low() / view.span.bytes);
@@ -37,8 +38,9 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
                      .function = in_.object(label).function,
                      .is_table = is_table_};
   if (is_table_ && is_unique_ && offsets.is_finite()) model.length = offsets.count();
-  slot_ = in_.values.make_slot(model, Role::memory,
-                               view.type.is_pointer() ? in_.points_to.pointers_at(label, view.span) : Targets(), 0);
+  slot_ = in_.values.make_slot(
+      model, Role::memory, view.type.is_pointer() ? in_.points_to.pointers_at(label, view.span) : Targets(),
+      0);
   if (!in_.points_to.object(label).may_be_uninitialized) return;
   model.name.clear();
   model.type = Type::boolean();
@@ -60,7 +62,8 @@ Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
   if (own.is_point()) return same(offset, number(own.low()));
   Expr condition = number(1);
   if (offsets.low() < own.low()) condition = at_most(number(own.low()), offset);
-  if (offsets.high() > own.high()) condition = ir::logical_and(condition, at_most(offset, number(own.high())));
+  if (offsets.high() > own.high())
+    condition = ir::logical_and(condition, at_most(offset, number(own.high())));
   if (!own.includes(offsets.clipped(own.low(), own.high())))
     condition = ir::logical_and(condition, is_multiple(offset - number(own.low()), own.stride()));
   return condition;
@@ -79,7 +82,8 @@ Datum Cell::read(const Expr& offset) const {
 void Cell::assign(const Expr& condition, const Datum& datum) const {
   std::vector<ir::Assign> parts = in_.values.pack(slot_, datum.value, false);
   if (flag_ != none) parts.push_back({flag_, datum.is_initialized});
-  for (ir::Assign& part : parts) part.value = ir::select(condition, part.value, in_.draft.program.use(part.target));
+  for (ir::Assign& part : parts)
+    part.value = ir::select(condition, part.value, in_.draft.program.use(part.target));
   in_.out.assign_together(std::move(parts));
 }
 
@@ -101,7 +105,8 @@ void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, 
     in_.out.emit(ir::Write{flag_, index, datum.is_initialized});
     const Expr prefix = in_.draft.program.use(prefix_);
     const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
-    in_.out.assign(prefix_, ir::select(datum.is_initialized, grown, ir::select(below(index, prefix), index, prefix)));
+    in_.out.assign(prefix_,
+                   ir::select(datum.is_initialized, grown, ir::select(below(index, prefix), index, prefix)));
   });
 }
 
@@ -110,9 +115,10 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
   const Strided& own = view_.span.offsets;
   const Expr first = number(own.low());
   const Expr end = start + bytes;
-  const Expr own_end = own.is_finite() ? number(own.high() + view_.span.bytes) : *in_.values.address_of(label_).size;
-  const Expr touches =
-      ir::logical_and(guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
+  const Expr own_end =
+      own.is_finite() ? number(own.high() + view_.span.bytes) : *in_.values.address_of(label_).size;
+  const Expr touches = ir::logical_and(
+      guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
   const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
   const Expr& is_set = datum.is_initialized;
   const Datum mixed{choose(is_exact, datum.value, arbitrary().value), is_set};
@@ -120,7 +126,8 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
     // An element that is written in part may or may not count as initialised.
     const Expr was_set = read(first).is_initialized;
     const Expr partly = ir::select(ir::logical_and(was_set, is_set), number(1), any_truth());
-    return assign(touches, {choose(covers, datum.value, arbitrary().value), ir::select(covers, is_set, partly)});
+    return assign(touches,
+                  {choose(covers, datum.value, arbitrary().value), ir::select(covers, is_set, partly)});
   }
   in_.out.when(touches, [&] {
     if (!is_unique_) return reset(mixed, true);
@@ -128,11 +135,11 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
       // The elements that end within the range join the prefix, if it reaches the range.
       const Expr prefix = in_.draft.program.use(prefix_);
       const Expr ended = floor_quotient(end - first + number(own.stride() - view_.span.bytes), own.stride());
-      const Expr grows = ir::logical_and(at_most(start, first + number(own.stride()) * prefix), below(prefix, ended));
+      const Expr grows =
+          ir::logical_and(at_most(start, first + number(own.stride()) * prefix), below(prefix, ended));
       in_.out.assign(prefix_, ir::select(is_set, ir::select(grows, ended, prefix), number(0)));
     }
-    in_.out.when(covers, [&] { reset(datum, false); });
-    in_.out.when(ir::logical_not(covers), [&] { reset(mixed, true); });
+    in_.out.branch(covers, [&] { reset(datum, false); }, [&] { reset(mixed, true); });
   });
 }
 
@@ -159,8 +166,8 @@ void Cell::initialize() const {
   } else if (is_table_) {
     initialize_table();
   } else {
-    const Expr value =
-        initial_value(in_.program, in_.object(label_), view_.span.offsets.low(), view_.span.bytes, view_.type);
+    const Expr value = initial_value(in_.program, in_.object(label_), view_.span.offsets.low(),
+                                     view_.span.bytes, view_.type);
     assign(number(1), {in_.values.evaluate(value), number(1)});
   }
 }
@@ -175,8 +182,8 @@ void Cell::initialize_table() const {
   for (const ir::Assign& part : in_.values.pack(slot_, in_.values.zero(view_.type), true))
     resets.push_back({part.target, part.value});
   for (std::int64_t index = 0; index < given.count(); ++index) {
-    const Expr value =
-        initial_value(in_.program, object, given.low() + index * given.stride(), view_.span.bytes, view_.type);
+    const Expr value = initial_value(in_.program, object, given.low() + index * given.stride(),
+                                     view_.span.bytes, view_.type);
     const std::vector<ir::Assign> parts = in_.values.pack(slot_, in_.values.evaluate(value), true);
     for (std::size_t part = 0; part < parts.size(); ++part) {
       if (parts[part].value.op() != Op::constant) return reset(arbitrary(), false);

@@ -36,19 +36,25 @@ class Emitter {
   /// An expression that keeps the present value of `value`.
   Expr hold(const Expr& value);
 
-  /// What `body` emits runs only where the condition holds.
-  template <typename Body>
-  void when(const Expr& condition, const Body& body) {
-    if (condition.is_constant(0)) return;
-    if (condition.is_integer_constant()) return body();
+  /// What `then` emits runs where the condition holds, and what `otherwise` emits where it does not.
+  template <typename Then, typename Otherwise>
+  void branch(const Expr& condition, const Then& then, const Otherwise& otherwise) {
+    if (condition.is_constant(0)) return otherwise();
+    if (condition.is_integer_constant()) return then();
     const BlockId fork = block_;
     const BlockId join = graph().add_block();
     begin_arm(fork, condition);
-    body();
+    then();
     block().successors = {join};
     begin_arm(fork, ir::logical_not(condition));
+    otherwise();
     block().successors = {join};
     block_ = join;
+  }
+
+  template <typename Body>
+  void when(const Expr& condition, const Body& body) {
+    branch(condition, body, [] {});
   }
 
  private:

@@ -203,14 +203,17 @@ class Translator {
                                                             any_truth())));
 
     // The length as if there were no limit, or the room that is left if the limit comes first.
-    const Type type = in_.program.variables[step.target].type;
-    const Expr whole = in_.draft.program.use(in_.out.temporary(type));
-    in_.out.assign(whole.id(), ir::between(number(0), longest));
-    in_.out.assume(ir::select(known.is_terminated,
-                              ir::logical_and(at_most(known.low, whole), at_most(whole, known.high)),
-                              number(1)));
-    in_.out.assume(limit ? at_most(whole, room) : below(whole, room));
+    const bool is_exact = known.low == known.high && known.high.is_deterministic();
+    const Expr guessed = ir::between(number(0), longest);
+    const Expr whole =
+        in_.out.hold(is_exact ? ir::select(known.is_terminated, known.high, guessed) : guessed);
     const Expr is_found = limit ? below(whole, *limit) : number(1);
+    if (!is_exact) {
+      const Expr is_bounded = ir::logical_and(at_most(known.low, whole), at_most(whole, known.high));
+      in_.out.assume(ir::select(known.is_terminated, is_bounded, number(1)));
+    }
+    in_.out.assume(
+        ir::logical_and(at_most(whole, longest), limit ? at_most(whole, room) : below(whole, room)));
     if (limit) in_.out.assume(ir::logical_or(ir::logical_not(is_found), below(whole, room)));
     strings_.learn(pointer, whole, is_found);
 

@@ -55,7 +55,8 @@ class Propagator {
         std::vector<VarId> reads;
         ir::collect_reads(instruction, reads);
         // The two arms of a branch test the same thing, so only one of them runs.
-        const bool is_guard = &instruction == &block.statements[0] && std::holds_alternative<ir::Assume>(instruction);
+        const bool is_guard =
+            &instruction == &block.statements[0] && std::holds_alternative<ir::Assume>(instruction);
         for (const VarId read : reads) uses_[read] += is_guard ? 1 : 2;
         ir::collect_writes(instruction, written);
         if (std::holds_alternative<ir::Invoke>(instruction)) written.push_back(none);
@@ -118,7 +119,13 @@ class Propagator {
       pending.insert(pending.end(), predecessors_[block].begin(), predecessors_[block].end());
     }
     normalize(written);
-    forget_if([&](VarId variable) { return contains(written, variable) || (contains(written, none) && is_global(variable)); });
+    // Evaluated in each round, anything else would no longer be one value to the analysis.
+    std::erase_if(facts_, [](const auto& fact) {
+      return fact->is_substituted && !is_linear(fact->value) && fact->value.op() != Op::constant;
+    });
+    forget_if([&](VarId variable) {
+      return contains(written, variable) || (contains(written, none) && is_global(variable));
+    });
     return true;
   }
 
@@ -146,7 +153,8 @@ class Propagator {
     std::vector<ir::Instruction> kept;
     for (ir::Instruction& instruction : block.statements) {
       for_each_expression(instruction, [&](Expr& expr) { expr = substitute(expr); });
-      if (const auto* assume = std::get_if<ir::Assume>(&instruction); assume && assume->condition.is_integer_constant()) {
+      if (const auto* assume = std::get_if<ir::Assume>(&instruction);
+          assume && assume->condition.is_integer_constant()) {
         if (!assume->condition.is_constant(0)) continue;
         block.successors.clear();
         break;
@@ -160,7 +168,8 @@ class Propagator {
         ir::collect_writes(instruction, written);
         const bool is_call = std::holds_alternative<ir::Invoke>(instruction);
         if (is_call || !written.empty())
-          forget_if([&](VarId id) { return std::ranges::count(written, id) != 0 || (is_call && is_global(id)); });
+          forget_if(
+              [&](VarId id) { return std::ranges::count(written, id) != 0 || (is_call && is_global(id)); });
       }
       kept.push_back(std::move(instruction));
     }
@@ -182,39 +191,44 @@ class Propagator {
     const bool reads_itself = contains(reads, target);
     Facts shifted;
     // After `i = i + 1` the old `i` is `i - 1`, which lets the guard of `while (n--)` speak of `n`.
-    if (const Expr step = reads_itself && is_linear(value) ? gathered(value - self) : self; step.is_integer_constant()) {
+    if (const Expr step = reads_itself && is_linear(value) ? gathered(value - self) : self;
+        step.is_integer_constant()) {
       for (const auto& fact : facts_) {
         if (!fact->is_substituted || fact->variable == target || !contains(fact->reads, target) ||
             !is_linear(fact->value))
           continue;
-        const Expr moved = ir::rewrite(fact->value, [&](const Expr& node) { return node == self ? self - step : node; });
+        const Expr moved =
+            ir::rewrite(fact->value, [&](const Expr& node) { return node == self ? self - step : node; });
         shifted.push_back(std::make_shared<Fact>(Fact{fact->variable, gathered(moved), fact->reads, true}));
       }
     }
     forget_if([&](VarId variable) { return variable == target; });
     facts_.insert(facts_.end(), shifted.begin(), shifted.end());
-    if (reads_itself || !value.is_deterministic() || value.size() > max_substituted_size) return true;
+    if (reads_itself || value.size() > max_substituted_size) return true;
     const bool is_substituted = should_substitute(target, value);
-    if (!is_substituted && (value.operands().empty() || is_linear(value))) return true;
+    if (!is_substituted && (value.operands().empty() || is_linear(value) || !value.is_deterministic()))
+      return true;
     if (facts_.size() >= max_facts) facts_.erase(facts_.begin());
     facts_.push_back(std::make_shared<Fact>(Fact{target, value, std::move(reads), is_substituted}));
     return true;
   }
 
   bool should_substitute(VarId target, const Expr& value) {
+    if (!value.is_deterministic()) return draft_.roles[target] == Role::temporary && uses_[target] <= 2;
     if (value.is_condition()) return true;
     // A named variable keeps its place in guards, so that the dependencies are those that the user wrote.
     if (draft_.roles[target] == Role::named) return false;
     if (draft_.roles[target] == Role::memory)
       return value.op() == Op::constant && draft_.program.variables[target].name.empty();
-    return value.operands().empty() || uses_[target] <= 2 || (is_linear(value) && value.size() <= max_repeated_size);
+    return value.operands().empty() || uses_[target] <= 2 ||
+           (is_linear(value) && value.size() <= max_repeated_size);
   }
 
   Draft& draft_;
   ir::Graph<ir::Instruction>& graph_;
   const std::vector<VarSet> live_in_;
   const std::vector<std::vector<BlockId>> predecessors_;
-  std::vector<VarSet> writes_;  ///< By block; `none` stands for a call.
+  std::vector<VarSet> writes_;      ///< By block; `none` stands for a call.
   std::map<VarId, unsigned> uses_;  ///< Twice the number of reads.
   std::vector<bool> is_done_;
   std::vector<BlockId> seen_by_;
