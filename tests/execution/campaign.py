@@ -18,9 +18,9 @@ from shrink import shrink
 
 SCHEMES = ["classic", "restricted", "upto", "widening1", "widening2"]
 DOMAINS = ["interval", "octagon", "polyhedra"]
-VARIANTS = [[], ["--focus", "all"], ["--bare"], ["--widening", "bhrz03", "--dependencies", "control"],
-            ["--delay", "0", "--narrowing", "0", "--dependencies", "data"]]
-SETTINGS = [["--scheme", scheme, "--domain", domain, *variant]
+VARIANTS = ["", "--focus all", "--bare", "--widening bhrz03 --dependencies control",
+            "--delay 0 --narrowing 0 --dependencies data"]
+SETTINGS = [["--scheme", scheme, "--domain", domain, *variant.split()]
             for variant, scheme, domain in itertools.product(VARIANTS, SCHEMES, DOMAINS)]
 
 

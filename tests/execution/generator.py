@@ -19,7 +19,8 @@ union word { unsigned whole; short halves[2]; unsigned char bytes[4]; };"""
 TYPES = ["unsigned", "unsigned char", "signed char", "short", "unsigned short", "long", "unsigned long", "_Bool"]
 EDGES = [100, 127, 128, 255, 256, 1000, 32767, 65535, 65536, 2147483647, -128, -32768, -2147483647]
 COMPARISONS = ["<", "<=", ">", ">=", "==", "!="]
-FEATURES = ["types", "division", "bits", "products", "arrays", "pointers", "structs", "heap", "floats", "calls", "jumps"]
+FEATURES = ["types", "division", "bits", "products", "arrays", "pointers", "structs", "heap", "floats", "calls",
+            "jumps"]
 
 
 @dataclass
@@ -237,9 +238,9 @@ class Generator:
             self.emit(f"{{ int {local} = 1; if ({self.condition(scope, 0)}) p = &{local}; }}",
                       f"if (input() > 9) {target} = *p; p = &{target};")
             return
-        self.emit(self.pick(f"p = &{target};", f"p = &{target};", f"*pp = &{target};", "p = q;", "pp = &p2;", "pp = &p;",
-                            f"q = ga + (unsigned){self.variable(scope)} % 6;", "if (q < ga + 5) q++;", "p2 = p;",
-                            f"{target} = q - ga;", f"p = input() > 10 ? 0 : &{target};"))
+        self.emit(self.pick(f"p = &{target};", f"p = &{target};", f"*pp = &{target};", "p = q;", "pp = &p2;",
+                            "pp = &p;", f"q = ga + (unsigned){self.variable(scope)} % 6;", "if (q < ga + 5) q++;",
+                            "p2 = p;", f"{target} = q - ga;", f"p = input() > 10 ? 0 : &{target};"))
 
     def structs(self, scope: Scope) -> None:
         self.emit(self.pick("r = &s;", "r = &gs;", f"r = &gt[{self.number(0, 1)}];", "s = gs;", "*r = s;", "gs = *r;",
@@ -324,7 +325,8 @@ class Generator:
             self.statements(scope, self.number(1, 2))
             if self.chance(0.4):
                 with self.braces("if (n > 0)"):
-                    self.emit(f"n0 = {name}(n - {self.number(1, 2)}, {self.expression(scope)}, {self.pick('out', '&v0')});",
+                    arguments = f"n - {self.number(1, 2)}, {self.expression(scope)}, {self.pick('out', '&v0')}"
+                    self.emit(f"n0 = {name}({arguments});",
                               f"{self.pick(*scope.scalars)} += n0;")
             self.statements(scope, self.number(0, 2))
             self.emit(f"return {self.expression(scope)};")
@@ -339,7 +341,8 @@ class Generator:
         for _ in range(self.number(1, 2) * self.uses("calls")):
             scope.callees.append(self.function(scope))
         with self.braces("int main(void)"):
-            self.emit("int n = input();", f"if (n < {self.number(-2, 1)} || n > {self.pick('5', '9', '1000')}) return 0;")
+            self.emit("int n = input();",
+                      f"if (n < {self.number(-2, 1)} || n > {self.pick('5', '9', '1000')}) return 0;")
             scope = self.declare_locals(scope)
             self.statements(scope, self.number(0, 2))
             self.loop(scope)

@@ -9,9 +9,10 @@ import csmith
 
 HERE = Path(__file__).resolve().parent
 COMPILER = "clang-19"
-SANITIZERS = "-fsanitize=address,signed-integer-overflow,integer-divide-by-zero,shift,array-bounds,null,float-cast-overflow"
+SANITIZERS = "address,signed-integer-overflow,integer-divide-by-zero,shift,array-bounds,null,float-cast-overflow"
 RUNS = 200
-SHARED_NAME = re.compile(r"\b(?:main|pair|word|f\d+|g[0acst])\b")
+GENERATED_NAME = re.compile(r"\b(?:main|pair|word|f\d+|g[0acst])\b")
+CSMITH_NAME = re.compile(r"\b(?:main|[SU]\d+|g_\d+|func_\d+|__undefined|csmith_sink_)\b")
 GLOBAL = re.compile(r"^(?:int|const short|struct pair) (g[0acst])\b", re.MULTILINE)
 NUMBER = r"0[xX][\da-fA-F.]+[pP][-+]?\d+\w*|\d+\.?\d*(?:[eE][-+]?\d+)?\w*"
 
@@ -56,7 +57,8 @@ def with_invariants(text: str, loops: list[Loop]) -> str:
     """Each loop, which has a line of its own, checks its invariant where the manual says that it holds."""
     lines = text.split("\n")
     for loop in loops:
-        tests = [f"check_invariant({at}, {widened(conjunct, loop.operands)})" for at, conjunct in enumerate(loop.invariant)]
+        tests = [f"check_invariant({at}, {widened(conjunct, loop.operands)})"
+                 for at, conjunct in enumerate(loop.invariant)]
         visit = ", ".join([f"visit_loop({loop.line})", *tests, "check_invariant(-1, 1)"])
         before, header = lines[loop.line - 1][:loop.column - 1], lines[loop.line - 1][loop.column - 1:]
         if header.startswith("do"):
@@ -76,7 +78,7 @@ def batch_source(programs: list[str]) -> str:
         is_generated = "input(void)" in text
         kept = " ".join(f"keep(&{name}, sizeof {name});" for name in GLOBAL.findall(text))
         text += f"\nstatic void keep_globals_{number}(void) {{ {kept} }}"
-        renamed = SHARED_NAME if is_generated else re.compile(r"\b(?:main|[SU]\d+|g_\d+|func_\d+|__undefined|csmith_sink_)\b")
+        renamed = GENERATED_NAME if is_generated else CSMITH_NAME
         parts += [f'#line 1 "subject{number}"', renamed.sub(rf"\g<0>_{number}", text)]
         table.append(f"{{main_{number}, keep_globals_{number}, {RUNS if is_generated else 1}}},")
     return "\n".join([*parts, "const struct subject subjects[] = {", *table, "{0}};", ""])
@@ -93,9 +95,10 @@ class Runner:
         """Raises `CalledProcessError` if the batch does not compile, or crashes."""
         source, binary = folder / "batch.c", folder / "batch"
         source.write_text(batch_source(programs))
-        subprocess.run([COMPILER, "-w", "-O0", "-gline-tables-only", "-gdwarf-4", "-no-pie", "-fuse-ld=lld", SANITIZERS,
-                        "-fno-sanitize-recover=all", "-ftrivial-auto-var-init=pattern", "-ffp-contract=off", f"-I{HERE}",
-                        *csmith.FLAGS, source, self.observer, *self.wraps, "-o", binary],
+        subprocess.run([COMPILER, "-w", "-O0", "-gline-tables-only", "-gdwarf-4", "-no-pie", "-fuse-ld=lld",
+                        f"-fsanitize={SANITIZERS}", "-fno-sanitize-recover=all", "-ftrivial-auto-var-init=pattern",
+                        "-ffp-contract=off", f"-I{HERE}", *csmith.FLAGS, source, self.observer, *self.wraps,
+                        "-o", binary],
                        check=True, capture_output=True, text=True)
         output = subprocess.run([binary], check=True, capture_output=True, text=True).stdout
         events = [line.split() for line in output.splitlines()]

@@ -55,7 +55,8 @@ def with_assertions(text: str, seen: Observation) -> str:
             continue
         false = [f"< {most}L", f"> {least}L"] * 3 + [f"!= {last}L"]
         test = random.Random(probe[1]).choice([*false, f"<= {most}L", f">= {least}L"])
-        lines[line - 1] = lines[line - 1].replace(probe[0], f"if (input()) assert(({probe[1]}) {test}); else {probe[0]}")
+        assertion = f"if (input()) assert(({probe[1]}) {test}); else {probe[0]}"
+        lines[line - 1] = lines[line - 1].replace(probe[0], assertion)
         if test in false:
             seen.failures.append((line, ["assertion"]))
         else:
@@ -69,7 +70,8 @@ def wrong_verdicts(checks: list[dict[str, Any]], seen: Observation) -> list[str]
         if all(check["verdict"] in SAFE for check in checks if check["line"] == line and check["kind"] in kinds):
             faults.append(f"line {line}: a run fails ({' or '.join(kinds)}), but there is no alarm")
     for check in checks:
-        if check["kind"] == "assertion" and check["line"] in seen.passed and check["verdict"] in ("unreachable", "violated"):
+        has_passed = check["kind"] == "assertion" and check["line"] in seen.passed
+        if has_passed and check["verdict"] in ("unreachable", "violated"):
             faults.append(f"line {check['line']}: a run passes the assertion, which is called {check['verdict']}")
     return faults
 
@@ -102,8 +104,9 @@ class Oracle:
 
     def loops(self, subject: Subject, folder: Path, result: Result) -> list[Loop]:
         report = self.analyse("invariants", subject, plain(subject.text), folder, result) or {"functions": []}
-        return [Loop(loop["line"], loop["column"], loop["invariant"], loop.get("operands", []))
-                for function in report["functions"] if function["file"].endswith("subject.c") for loop in function["loops"]]
+        return [Loop(loop["line"], loop["column"], loop["invariant"], loop["operands"])
+                for function in report["functions"] if function["file"].endswith("subject.c")
+                for loop in function["loops"]]
 
     def observe(self, programs: list[str], folder: Path) -> list[Observation | str]:
         """Gives an error message for a program that cannot be run."""

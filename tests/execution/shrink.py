@@ -20,8 +20,8 @@ def smaller(lines: list[str], at: int) -> Iterator[list[str]]:
     """Without the statement that starts at a line, or with only its body."""
     if NEEDED.match(lines[at]):
         return
-    has_brace_below = at + 1 < len(lines) and lines[at + 1].strip() == "{" and not lines[at].rstrip().endswith((";", "{", "}"))
-    start = at + has_brace_below
+    is_header = not lines[at].rstrip().endswith((";", "{", "}"))
+    start = at + (is_header and at + 1 < len(lines) and lines[at + 1].strip() == "{")
     end = closing_line(lines, start)
     yield lines[:at] + lines[end + 1:]
     if end > start and lines[at].startswith(" "):

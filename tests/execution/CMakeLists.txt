@@ -1,0 +1,6 @@
+# A quick slice of the campaign: 30 programs meet every scheme on every domain, and the default strategy.
+set(campaign ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/campaign.py --stratify ${PROJECT_BINARY_DIR}/stratify)
+add_test(NAME execution.generated COMMAND ${campaign} --count 60)
+add_test(NAME execution.certified COMMAND ${campaign} --first 60 --count 20 --certify)
+add_test(NAME execution.csmith COMMAND ${campaign} --count 6 --csmith)
+add_test(NAME execution.oracle COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/oracle_test.py)
