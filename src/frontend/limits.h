@@ -6,8 +6,10 @@
 namespace stratify::frontend::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20;
-/// In one translation unit, after preprocessing.
+/// In one translation unit, with those that the preprocessor handles on the way.
 inline constexpr std::size_t tokens = 20'000'000;
+/// Made while the arguments of one macro, or one directive, are expanded.
+inline constexpr std::size_t expansion_tokens = 2'000'000;
 /// Between one `;`, `,` or brace and the next.
 inline constexpr std::size_t expression_tokens = 50'000;
 inline constexpr unsigned bracket_depth = 1'000;

@@ -25,6 +25,13 @@ constexpr const char* assert_header = R"(
 #endif
 )";
 
+/// Without a final line end, Clang scans the last line from its start for each column that it is asked for.
+Text decode_source(llvm::StringRef bytes) {
+  Text text = decode(bytes);
+  if (!text.utf8.ends_with('\n')) text.utf8 += '\n';
+  return text;
+}
+
 class DecodedFile : public vfs::File {
  public:
   DecodedFile(const vfs::Status& status, std::string text)
@@ -69,7 +76,7 @@ llvm::ErrorOr<std::string> DecodingFileSystem::read_text(const std::string& path
   } else {
     const auto buffer = getUnderlyingFS().getBufferForFile(path);
     if (!buffer) return buffer.getError();
-    text = decode((*buffer)->getBuffer());
+    text = decode_source((*buffer)->getBuffer());
   }
   if (!text.error.empty()) {
     if (refusal_.empty()) refusal_ = fmt::format("cannot read '{}': {}", path, text.error);
@@ -94,7 +101,7 @@ llvm::ErrorOr<vfs::Status> DecodingFileSystem::status(const llvm::Twine& path) {
   if (!found || !found->isRegularFile() || found->getSize() > limits::file_bytes) return found;
   const auto buffer = getUnderlyingFS().getBufferForFile(path);
   if (!buffer) return found;
-  return vfs::Status::copyWithNewSize(*found, decode((*buffer)->getBuffer()).utf8.size());
+  return vfs::Status::copyWithNewSize(*found, decode_source((*buffer)->getBuffer()).utf8.size());
 }
 
 }  // namespace stratify::frontend

@@ -7,8 +7,10 @@
 #include <clang/Frontend/Utils.h>
 #include <clang/Lex/PreprocessorOptions.h>
 #include <clang/Parse/ParseAST.h>
+#include <clang/Sema/Sema.h>
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/BuryPointer.h>
 
 #include <filesystem>
 
@@ -145,6 +147,14 @@ void open_main_file(clang::CompilerInstance& compiler, const Unit& unit) {
   sources.setMainFileID(sources.createFileID(*file, {}, clang::SrcMgr::C_User));
 }
 
+[[noreturn]] void rethrow_as_input_error(const std::string& path) {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw InputError(fmt::format("{}: there is not enough memory to parse it", path));
+  }
+}
+
 Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank, const Rejected& rejected) {
   auto unit = std::make_unique<Unit>(std::move(blank));
   const auto compiler = std::make_shared<clang::CompilerInstance>();
@@ -157,10 +167,18 @@ Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank, const
   unit->context = &compiler->getASTContext();
   open_main_file(*compiler, *unit);
 
-  TokenWatcher watcher(compiler->getPreprocessor(), *unit, rejected);
-  collector->watcher = &watcher;
   compiler->createSema(clang::TU_Complete, nullptr);
-  clang::ParseAST(compiler->getSema());
+  TokenWatcher watcher(compiler->getPreprocessor(), *unit, rejected, [&sema = compiler->getSema()] {
+    return sema.getCurScope() != nullptr ? sema.getCurScope()->getDepth() : 0;
+  });
+  collector->watcher = &watcher;
+  try {
+    clang::ParseAST(compiler->getSema());
+  } catch (...) {
+    // Clang is built without exceptions: once one has passed through it, it cannot even be destroyed.
+    llvm::BuryPointer(new std::shared_ptr(compiler));
+    rethrow_as_input_error(unit->path);
+  }
   collector->watcher = nullptr;
   if (!files->refusal().empty()) throw InputError(fmt::format("{}: {}", unit->path, files->refusal()));
   if (!watcher.refusal().empty()) throw InputError(watcher.refusal());

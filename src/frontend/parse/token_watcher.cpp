@@ -10,6 +10,9 @@ namespace {
 
 namespace tok = clang::tok;
 
+/// A statement opens one scope, and its body another.
+constexpr unsigned scopes_per_level = 2;
+
 /// Whether the comment at `offset` is on the line of a preprocessing directive.
 bool is_in_directive(llvm::StringRef file, std::size_t offset) {
   std::size_t start = file.rfind('\n', offset);
@@ -22,9 +25,15 @@ std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__buil
 
 }  // namespace
 
-TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected)
-    : preprocessor_(preprocessor), unit_(unit), rejected_(rejected), stack_start_(stack_position()) {
+TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected,
+                           std::function<unsigned()> scope_depth)
+    : preprocessor_(preprocessor),
+      unit_(unit),
+      rejected_(rejected),
+      scope_depth_(std::move(scope_depth)),
+      stack_start_(stack_position()) {
   preprocessor_.addCommentHandler(this);
+  preprocessor_.setPreprocessToken(true);
   // The token is the parser's own, and changing it is the only way to make the parser stop.
   preprocessor_.setTokenWatcher(
       [this](const clang::Token& token) { watch(const_cast<clang::Token&>(token)); });
@@ -36,7 +45,19 @@ TokenWatcher::~TokenWatcher() {
 }
 
 void TokenWatcher::watch(clang::Token& token) {
-  if (refusal_.empty()) enforce_limits(token);
+  // Clang counts only the tokens that reach the parser. The others are in directives and macro arguments.
+  if (std::exchange(parsed_tokens_, preprocessor_.getTokenCount()) == preprocessor_.getTokenCount()) {
+    if (token.getLocation().isMacroID()) ++expansion_tokens_;
+    // The preprocessor cannot be told to stop, so this unwinds it, at the cost of what it has allocated.
+    if (const std::string cause = refusal_.empty() ? passed_limit(token) : ""; !cause.empty())
+      throw InputError(cause);
+    return;
+  }
+  expansion_tokens_ = 0;
+  expression_tokens_ = token.isOneOf(tok::kw_case, tok::semi, tok::comma, tok::l_brace, tok::r_brace)
+                           ? 0
+                           : expression_tokens_ + 1;
+  if (refusal_.empty()) refusal_ = passed_limit(token);
   if (!refusal_.empty()) {
     token.setKind(tok::eof);
     return;
@@ -58,20 +79,21 @@ void TokenWatcher::watch(clang::Token& token) {
   previous_ = token.getKind();
 }
 
-void TokenWatcher::enforce_limits(const clang::Token& token) {
-  expression_tokens_ =
-      token.isOneOf(tok::semi, tok::comma, tok::l_brace, tok::r_brace) ? 0 : expression_tokens_ + 1;
+std::string TokenWatcher::passed_limit(const clang::Token& token) {
   std::string cause;
   if (++tokens_ > limits::tokens) {
     cause = fmt::format("the file expands to more than the limit of {} tokens", limits::tokens);
   } else if (expression_tokens_ > limits::expression_tokens) {
     cause = fmt::format("an expression is longer than the limit of {} tokens", limits::expression_tokens);
-  } else if (stack_start_ - stack_position() > limits::stack_bytes / 4) {
+  } else if (expansion_tokens_ > limits::expansion_tokens) {
+    cause = fmt::format("a macro expands to more than the limit of {} tokens", limits::expansion_tokens);
+  } else if (stack_start_ - stack_position() > limits::stack_bytes / 4 ||
+             scope_depth_() > scopes_per_level * limits::syntax_depth) {
     cause = fmt::format("the code is nested deeper than the limit of {} levels", limits::syntax_depth);
   } else {
-    return;
+    return "";
   }
-  refusal_ = fmt::format("{}: {}", to_string(unit_.position(token.getLocation())), cause);
+  return fmt::format("{}: {}", to_string(unit_.position(token.getLocation())), cause);
 }
 
 bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::SourceRange comment) {

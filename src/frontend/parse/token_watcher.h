@@ -21,7 +21,8 @@ struct Rejected {
 /// put the clauses of ACSL comments among them as calls, so that Clang resolves their names and macros.
 class TokenWatcher : public clang::CommentHandler {
  public:
-  TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected);
+  TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected,
+               std::function<unsigned()> scope_depth);
   ~TokenWatcher() override;
 
   bool HandleComment(clang::Preprocessor& preprocessor, clang::SourceRange comment) override;
@@ -41,7 +42,8 @@ class TokenWatcher : public clang::CommentHandler {
   };
 
   void watch(clang::Token& token);
-  void enforce_limits(const clang::Token& token);
+  /// Counts the token. Empty unless a limit is passed.
+  std::string passed_limit(const clang::Token& token);
   void insert(const std::vector<Call>& calls, std::string_view ending, clang::SourceLocation location);
   void report(std::size_t index, std::string_view reason);
   void drop_preconditions();
@@ -49,6 +51,7 @@ class TokenWatcher : public clang::CommentHandler {
   clang::Preprocessor& preprocessor_;
   Unit& unit_;
   const Rejected& rejected_;
+  std::function<unsigned()> scope_depth_;
   std::vector<Call> preconditions_;  ///< Waiting for the body of the next function.
   std::map<clang::FileID, std::vector<std::size_t>> inserted_;  ///< The clause on each line.
   std::optional<std::size_t> last_inserted_;
@@ -56,6 +59,8 @@ class TokenWatcher : public clang::CommentHandler {
   clang::tok::TokenKind previous_ = clang::tok::semi;
   int brace_depth_ = 0;
   std::size_t tokens_ = 0;
+  unsigned parsed_tokens_ = 0;
+  std::size_t expansion_tokens_ = 0;
   std::size_t expression_tokens_ = 0;
   std::uintptr_t stack_start_;
   std::string refusal_;

@@ -162,8 +162,9 @@ ir::ObjectId Linker::label(const clang::LabelDecl* decl) {
 void Linker::initialize_later(ir::ObjectId object, const Unit& unit, clang::QualType type,
                               const clang::Expr* value) {
   defer([this, object, &unit, type, value] {
-    std::vector<ir::InitialValue> values = static_values(*this, unit, type, value);
-    builder_.program().objects[object].initial = std::move(values);
+    std::optional<std::vector<ir::InitialValue>> values = static_values(*this, unit, type, value);
+    builder_.program().objects[object].is_defined = values.has_value();
+    if (values) builder_.program().objects[object].initial = std::move(*values);
   });
 }
 

@@ -8,6 +8,8 @@ namespace {
 
 using ir::Expr;
 
+constexpr std::size_t max_parts = 1 << 20;
+
 class Contents {
  public:
   Contents(Linker& linker, const Unit& unit) : linker_(linker), unit_(unit), context_(*unit.context) {}
@@ -136,8 +138,12 @@ class Contents {
 
 }  // namespace
 
-std::vector<ir::InitialValue> static_values(Linker& linker, const Unit& unit, clang::QualType type,
-                                            const clang::Expr* initializer) {
+std::optional<std::vector<ir::InitialValue>> static_values(Linker& linker, const Unit& unit,
+                                                           clang::QualType type,
+                                                           const clang::Expr* initializer) {
+  std::size_t parts = 0;
+  for_each_part(*unit.context, {{0}, type, initializer}, [&](const InitializedPart&) { ++parts; });
+  if (parts > max_parts) return std::nullopt;
   Contents contents(linker, unit);
   contents.add({{0}, type, initializer});
   return std::move(contents).take();

@@ -1,0 +1,126 @@
+#include <gtest/gtest.h>
+
+#include "frontend/annotations/acsl.h"
+#include "frontend/input/flags.h"
+#include "frontend/input/format.h"
+#include "frontend/input/text.h"
+#include "sources.h"
+
+namespace stratify::frontend {
+namespace {
+
+using namespace std::string_literals;
+
+std::string in_c(const std::string& predicate) {
+  const std::vector<Clause> clauses = parse_annotation("//@ assert " + predicate + ";");
+  return clauses.at(0).kind == Clause::Kind::assertion ? clauses.at(0).condition : "not understood";
+}
+
+TEST(Acsl, ChainsComparisons) {
+  EXPECT_EQ(in_c("0 <= i < n + 1"), "(0 <= i && i < n + 1)");
+  EXPECT_EQ(in_c("(a < b) == c"), "(a < b) == c");
+}
+
+TEST(Acsl, ImplicationIsWeakAndGroupsToTheRight) {
+  EXPECT_EQ(in_c("a && b ==> c ==> \\false"), "(!(a && b) || ((!(c) || (0))))");
+  EXPECT_EQ(in_c("a ==> b <==> c"), "(!((!(a) || (b))) == !(c))");
+}
+
+TEST(Acsl, RejectsWhatItCannotRead) {
+  for (const char* predicate : {"a < b > c", "a != b != c", "x = 1", "i++", "(a", "a)", "\\valid(p)", "",
+                                "a }", "\\forall integer i; i == i", "\"text\""})
+    EXPECT_EQ(in_c(predicate), "not understood") << predicate;
+  EXPECT_EQ(in_c(repeat("(", 10000) + "1" + repeat(")", 10000)), "not understood");
+  EXPECT_EQ(in_c(repeat("(0 < ", 60) + "1" + repeat(" < 2)", 60)), "not understood");
+}
+
+TEST(Acsl, SplitsClauses) {
+  const auto clauses =
+      parse_annotation("/*@ requires name: n > 0;\n @ ensures \\forall int i; i; behavior b: requires 0; */");
+  ASSERT_EQ(clauses.size(), 3);
+  EXPECT_EQ(clauses[0].kind, Clause::Kind::precondition);
+  EXPECT_EQ(clauses[0].text, "n > 0");
+  EXPECT_EQ(clauses[1].text, "ensures \\forall int i; i");
+  EXPECT_EQ(clauses[2].kind, Clause::Kind::other);
+}
+
+TEST(Acsl, IgnoresOtherComments) {
+  for (const char* comment : {"// assert 0;", "//@{", "/*@}*/", "/*@*/"})
+    EXPECT_TRUE(parse_annotation(comment).empty()) << comment;
+}
+
+TEST(Decode, ReadsEachEncodingAlike) {
+  for (const std::string& bytes : {"a\xC3\xA9\n"s,
+                                   "\xEF\xBB\xBF"
+                                   "a\xC3\xA9\r\n"s,
+                                   "a\xE9\r\x1A"s,
+                                   "\xFF\xFE"
+                                   "a\0\xE9\0\n\0"s,
+                                   "\0a\0\xE9\0\r\0\n"s,
+                                   "\xFF\xFE\0\0"
+                                   "a\0\0\0\xE9\0\0\0\n\0\0\0"s})
+    EXPECT_EQ(decode(bytes).utf8, "a\xC3\xA9\n") << testing::PrintToString(bytes);
+  EXPECT_EQ(decode("\xFE\xFF\xD8\x3D\xDE\x00"s).utf8, "\xF0\x9F\x98\x80");
+}
+
+TEST(Decode, RefusesWhatIsNotText) {
+  EXPECT_TRUE(mentions(decode("\x7F"
+                              "ELF\2\1\1\0\0\0"s)
+                           .error,
+                       "binary"));
+  EXPECT_TRUE(mentions(decode("\xFF\xFE\x3D\xD8"
+                              "a\0"s)
+                           .error,
+                       "UTF-16"));
+}
+
+TEST(Flags, KeepsWhatDecidesTheMeaning) {
+  const Lines flags{"-DA=1", "-I", "include", "-std=c99", "-include", "config.h", "--target=avr", "-m32"};
+  EXPECT_EQ(filter_flags(flags).kept, flags);
+  EXPECT_EQ(filter_flags({"-Wp,-DB,-MD,file.d"}).kept, Lines{"-DB"});
+}
+
+TEST(Flags, DropsWhatLoadsRunsOrWrites) {
+  const Flags flags = filter_flags({"-Xclang",
+                                    "-load",
+                                    "-Xclang",
+                                    "-DX",
+                                    "-fplugin=x.so",
+                                    "-o",
+                                    "-Dout",
+                                    "-MF",
+                                    "x.d",
+                                    "-MD",
+                                    "-save-temps",
+                                    "-B",
+                                    "bin",
+                                    "--config",
+                                    "x.cfg",
+                                    "-fmodules",
+                                    "-include-pch",
+                                    "x.pch",
+                                    "-fconserve-stack",
+                                    "@more",
+                                    "-ffast-math"});
+  EXPECT_EQ(flags.kept, Lines{});
+  EXPECT_EQ(flags.unsupported, (Lines{"@more", "-ffast-math"}));
+}
+
+TEST(Format, ReadsDirectives) {
+  const auto printed = parse_format("%%%-08.3lld%.*s", false).value();
+  ASSERT_EQ(printed.size(), 3);
+  EXPECT_EQ(printed[0].conversion, 0);
+  EXPECT_EQ(printed[1].width, 8);
+  EXPECT_EQ(printed[1].precision, 3);
+  EXPECT_EQ(printed[1].length, "ll");
+  EXPECT_TRUE(printed[2].has_star_precision);
+  EXPECT_EQ(parse_format("%9[^]%]", true).value().size(), 1);
+}
+
+TEST(Format, RejectsExtensionsAndMistakes) {
+  for (const char* format : {"%", "%1$d", "%ls", "%[a", "%ms", "%99999999999d"})
+    EXPECT_FALSE(parse_format(format, true)) << format;
+}
+
+}  // namespace
+}  // namespace stratify::frontend
