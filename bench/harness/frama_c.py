@@ -7,17 +7,19 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from .corpus import ASSERTIONS, Program, Suite
+from .corpus import ASSERTIONS, MEMORY_AND_ARITHMETIC, Program, Suite
 from .process import Finished, execute
 
 # What Eva calls the kinds of check that a suite selects.
-EVA_ASSERTIONS = ("user assertion",)
-EVA_ERRORS = ("index_bound", "mem_access", "division_by_zero", "shift", "precondition")
+EVA_KINDS = {
+    ASSERTIONS: "user assertion|precondition of __FC_assert",
+    MEMORY_AND_ARITHMETIC: "index_bound|mem_access|division_by_zero|shift|precondition of (?!__FC_assert)",
+    (): "",
+}
 
 
 def eva(program: Program, suite: Suite, options: tuple[str, ...]) -> tuple[bool, Finished]:
     """Whether Eva proves the suite's checks and, as is asked of us, finds that main may return."""
-    kinds = EVA_ASSERTIONS if suite.checks == ASSERTIONS else EVA_ERRORS if suite.checks else ("",)
     # Frama-C refuses a pragma inside a declaration; and it would stop at an uninitialised read, where we go on.
     flags = shlex.join(["-D_Pragma(x)=", *program.flags]).replace(",", "\\,")
     with tempfile.TemporaryDirectory() as folder:
@@ -28,8 +30,8 @@ def eva(program: Program, suite: Suite, options: tuple[str, ...]) -> tuple[bool,
         if process.status != 0 or re.search(r"end of function main:\s+NON TERMINATING", process.output):
             return False, process
         rows = csv.DictReader(report.read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)
-        return not any(row["property kind"].startswith(kinds) and row["status"].startswith(("Unknown", "Invalid"))
-                       and "frama-c" not in row["directory"].lower().replace("_", "-") for row in rows), process
+        return not any(re.match(EVA_KINDS[suite.checks], row["property kind"])
+                       and row["status"].startswith(("Unknown", "Invalid")) for row in rows), process
 
 
 def configure_why3(folder: Path) -> Path:

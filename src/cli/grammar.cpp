@@ -109,7 +109,8 @@ std::vector<OptionSpec> output_options(const Names& formats) {
            [](Request& r) { r.options.certify = true; }),
       choice<When>("color", "Colour the text; auto does on a terminal, unless NO_COLOR is set",
                    [](Request& r, When when) { r.colour = when; }),
-      with_letter("q", flag("quiet", "Show no progress", [](Request& r) { r.is_quiet = true; })),
+      with_letter("q", flag("quiet", "Show no progress, and no undecided obligations",
+                            [](Request& r) { r.is_quiet = true; })),
   };
 }
 

@@ -120,6 +120,10 @@ ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
     write_standard_output(output);
   }
 
+  if (results.certificate && !request.is_quiet) {
+    for (const std::string& doubt : results.certificate->doubts)
+      say("stratify: undecided obligation: " + doubt);
+  }
   if (results.certificate && results.certificate->invalid > 0) {
     for (const std::string& failure : results.certificate->failures)
       say("stratify: invalid certificate: " + failure);
