@@ -96,7 +96,7 @@ void Cell::reset(const Datum& datum, bool is_weak) const {
 void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, const Datum& datum) const {
   const Expr condition = ir::logical_and(guard, holds(offset, offsets));
   if (!is_table_) return assign(condition, datum);
-  if (!is_unique_) return in_.out.when(condition, [&] { reset(datum, true); });
+  if (!is_unique_) return condition.is_constant(0) ? void() : reset(datum, true);
   in_.out.when(condition, [&] {
     const Expr index = index_of(offset);
     for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
@@ -129,8 +129,8 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
     return assign(touches,
                   {choose(covers, datum.value, arbitrary().value), ir::select(covers, is_set, partly)});
   }
+  if (!is_unique_) return touches.is_constant(0) ? void() : reset(mixed, true);
   in_.out.when(touches, [&] {
-    if (!is_unique_) return reset(mixed, true);
     if (prefix_ != none) {
       // The elements that end within the range join the prefix, if it reaches the range.
       const Expr prefix = in_.draft.program.use(prefix_);

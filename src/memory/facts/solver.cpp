@@ -6,7 +6,11 @@ namespace stratify::memory {
 namespace {
 
 constexpr std::size_t max_targets = 96;
-constexpr std::size_t max_contents = 192;
+constexpr std::size_t max_contents = 128;
+/// Once this much work is spent, sets and objects are kept small so that the rest goes quickly.
+constexpr std::size_t work_budget = 6'000'000;
+constexpr std::size_t max_targets_in_haste = 12;
+constexpr std::size_t max_contents_in_haste = 24;
 /// How often offsets or numbers may grow before they are widened.
 constexpr unsigned patience = 6;
 
@@ -143,13 +147,19 @@ class Solver {
     }
   }
 
+  bool is_in_haste() const { return work_ > work_budget; }
+
   bool merge(Targets& into, const Targets& added, unsigned& growths) {
     const Targets::Growth growth = into.merge(added, growths >= patience);
     if (growth.offsets) ++growths;
-    if (into.is_collapsed()) expose(added);
-    if (into.size() > max_targets) {
+    work_ += added.size();
+    if (into.is_collapsed()) {
+      expose(added);
+    } else if (into.size() > max_targets ||
+               (is_in_haste() && into.size() > (into.has(unknown_label) ? 2 : max_targets_in_haste))) {
       expose(into);
       into.collapse();
+      return true;
     }
     return growth.any;
   }
@@ -174,28 +184,33 @@ class Solver {
     assign(variable, facts_.numbers(value));
   }
 
-  /// The entry that `content` joins: one for the same bytes, else one that it continues, else none unless the
-  /// object has too many.
-  static Content* place_for(std::vector<Content>& contents, const Content& content) {
+  /// The entry that `content` joins: one for the same bytes or, if the object has too many, the one whose
+  /// offsets suffer least.
+  Content* place_for(std::vector<Content>& contents, const Content& content) {
+    work_ += contents.size() / 4;
     const auto is_like = [&](const Content& other) {
       return other.is_pointer == content.is_pointer && other.span.bytes == content.span.bytes &&
              (content.is_pointer || other.targets.has(null_label) == content.targets.has(null_label));
     };
-    Content* fallback = nullptr;
+    const bool is_full = contents.size() >= (is_in_haste() ? max_contents_in_haste : max_contents);
     for (Content& other : contents) {
-      if (!is_like(other)) continue;
-      if (other.span == content.span ||
-          (!content.is_pointer && other.span.offsets.includes(content.span.offsets)))
+      const bool may_share = !content.is_pointer || is_full;
+      if (is_like(other) &&
+          (may_share ? other.span.offsets.includes(content.span.offsets) : other.span == content.span))
         return &other;
-      // Of the entries that could take it, the one whose stride suffers least.
-      const auto stride = [&](const Content& entry) {
-        const Strided joined = join(entry.span.offsets, content.span.offsets);
-        return std::pair(joined.stride() == entry.span.offsets.stride(), -joined.count());
-      };
-      if (contents.size() >= max_contents && (fallback == nullptr || stride(other) > stride(*fallback)))
-        fallback = &other;
     }
-    return fallback;
+    Content* best = nullptr;
+    std::int64_t least = 0;
+    for (Content& other : is_full ? std::span(contents) : std::span<Content>()) {
+      if (!is_like(other)) continue;
+      const std::int64_t added =
+          join(other.span.offsets, content.span.offsets).count() - other.span.offsets.count();
+      if (best == nullptr || added < least) {
+        best = &other;
+        least = added;
+      }
+    }
+    return best;
   }
 
   void add(Label label, const Content& content) {
@@ -206,7 +221,8 @@ class Solver {
     if (place == nullptr) place = &facts.contents.emplace_back(Content{content.span, {}, content.is_pointer});
     bool changed = merge(place->targets, content.targets, place->growths);
     if (Strided& offsets = place->span.offsets; !offsets.includes(content.span.offsets)) {
-      offsets = is_running_ ? widen(offsets, content.span.offsets) : join(offsets, content.span.offsets);
+      offsets = is_running_ && ++place->growths > patience ? widen(offsets, content.span.offsets)
+                                                           : join(offsets, content.span.offsets);
       changed = true;
     }
     if (changed) wake(object_readers_[label]);
@@ -284,6 +300,7 @@ class Solver {
     for (const Target& target : facts_.targets(step.pointer)) {
       watch(target.label);
       const Span span = facts_.span_of(target, step.bytes);
+      work_ += facts_.objects_[target.label].contents.size() / 4;
       if (is_pointer) assign(step.target, facts_.pointers_at(target.label, span));
       // The bytes of a pointer, read as anything but that pointer, can be put together again.
       for (const Content& content : facts_.objects_[target.label].contents) {
@@ -324,8 +341,14 @@ class Solver {
       moves_uninitialized = moves_uninitialized || facts.may_be_uninitialized;
       for (const Content& content : facts.contents) {
         const Strided lanes = overlaps(content.span, facts_.span_of(source, length));
-        if (!lanes.is_empty())
-          moved.push_back({{lanes, content.span.bytes}, content.targets, content.is_pointer});
+        if (lanes.is_empty()) continue;
+        const Content part{{lanes, content.span.bytes}, content.targets, content.is_pointer};
+        if (Content* like = place_for(moved, part)) {
+          like->span.offsets = join(like->span.offsets, lanes);
+          merge(like->targets, part.targets, like->growths);
+        } else {
+          moved.push_back(part);
+        }
       }
     }
     const bool is_lost = store(step.destination, [&](const Target& target) {
@@ -365,6 +388,7 @@ class Solver {
   std::vector<std::vector<std::size_t>> variable_readers_;
   std::vector<std::set<std::size_t>> object_readers_;
   std::size_t node_ = 0;
+  std::size_t work_ = 0;
   bool is_running_ = false;
 };
 

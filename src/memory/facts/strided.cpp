@@ -8,8 +8,10 @@ namespace stratify::memory {
 namespace {
 
 template <typename Number>
-Number floor_modulo(Number value, Number modulus) {
-  const Number remainder = value % modulus;
+Number floor_modulo(Number value, std::int64_t modulus) {
+  if ((modulus & (modulus - 1)) == 0) return value & (modulus - 1);
+  const auto narrow = static_cast<std::int64_t>(value);
+  const Number remainder = narrow == value ? narrow % modulus : value % modulus;
   return remainder < 0 ? remainder + modulus : remainder;
 }
 
@@ -25,9 +27,10 @@ Strided Strided::make(Wide low, Wide high, Wide stride, Wide residue) {
   if (low > high || (stride == 0 && (residue < low || residue > high))) return {};
   if (stride == 0) low = high = residue;
   if (stride == 0 || stride >= infinity) stride = 1;
-  residue = floor_modulo(residue, stride);
-  if (low > -infinity) low += floor_modulo(residue - low, stride);
-  if (high < infinity) high -= floor_modulo(high - residue, stride);
+  const auto step = static_cast<std::int64_t>(stride);
+  residue = floor_modulo(residue, step);
+  if (low > -infinity) low += floor_modulo(residue - low, step);
+  if (high < infinity) high -= floor_modulo(high - residue, step);
   if (low > high) return {};
   // A set that lies wholly past one end keeps a finite bound short of that end.
   if (low >= infinity) return make(infinity / 2, infinity, 1, 0);
@@ -54,7 +57,7 @@ std::int64_t Strided::count() const {
 bool Strided::includes(const Strided& other) const {
   if (other.is_empty()) return true;
   if (other.low_ < low_ || other.high_ > high_) return false;
-  return stride_ == 0 || (other.stride_ % stride_ == 0 && (other.residue_ - residue_) % stride_ == 0);
+  return stride_ <= 1 || (other.stride_ % stride_ == 0 && (other.residue_ - residue_) % stride_ == 0);
 }
 
 Strided Strided::clipped(std::int64_t low, std::int64_t high) const {
@@ -95,8 +98,9 @@ Strided operator*(const Strided& a, const Strided& b) {
   if (a.is_empty() || b.is_empty()) return {};
   const auto [low, high] = std::minmax({a.wide_low() * b.wide_low(), a.wide_low() * b.wide_high(),
                                         a.wide_high() * b.wide_low(), a.wide_high() * b.wide_high()});
-  const Wide stride = common_divisor(common_divisor(Wide{a.stride_} * b.stride_, Wide{a.stride_} * b.residue_),
-                                     Wide{a.residue_} * b.stride_);
+  const Wide stride =
+      common_divisor(common_divisor(Wide{a.stride_} * b.stride_, Wide{a.stride_} * b.residue_),
+                     Wide{a.residue_} * b.stride_);
   return Strided::make(low, high, stride, Wide{a.residue_} * b.residue_);
 }
 
