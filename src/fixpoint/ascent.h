@@ -25,11 +25,11 @@ class Ascent {
 
   /// The states from which the next pass round the loop starts.
   virtual const D& value() const = 0;
-  /// The term of the sequence, as a trace shows it.
+  /// The term of the sequence, which is stable once it includes the confined image.
   virtual const D& iterate() const { return value(); }
   /// What is left of the result of a pass, given what is known beforehand.
   virtual D confine(D image) const { return image; }
-  /// Moves on, given a confined image that `value()` does not include.
+  /// Moves on, given a confined image that `iterate()` does not include.
   virtual void step(const D& image, const Widen<D>& widen) = 0;
 };
 

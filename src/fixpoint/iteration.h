@@ -53,7 +53,7 @@ class Iteration {
     for (const Node source : order_.predecessors()[node]) {
       const bool is_back = order_.position(source) >= order_.position(node);
       if (is_back != by_back_edges || after_[source].is_bottom()) continue;
-      D brought = problem_.receive(node, after_[source]);
+      D brought = problem_.receive(source, node, after_[source]);
       sum = sum ? join(*sum, brought) : std::move(brought);
     }
     return sum ? *std::move(sum) : problem_.bottom();
@@ -81,7 +81,7 @@ class Iteration {
       for (;; ++step) {
         problem_.observe(head, false, step, ascent->iterate());
         D image = pass(ascent->value());
-        if (leq(image, ascent->value())) return image;
+        if (leq(image, ascent->iterate())) return image;
         ascent->step(image, widen);
       }
     };

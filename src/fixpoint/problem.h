@@ -18,8 +18,8 @@ class Problem {
   virtual D initial() const = 0;
   /// The states after a node, given some before it. May throw to abandon the iteration.
   virtual D transfer(Node node, D before) = 0;
-  /// What an edge into `node` brings, given the states after its source.
-  virtual D receive(Node /*node*/, const D& after) { return after; }
+  /// What an edge brings, given the states after its source.
+  virtual D receive(Node /*source*/, Node /*target*/, const D& after) { return after; }
 
   /// The states at a head, from those that enter its loop and those that come round it.
   virtual D gather(Node /*head*/, const D& entering, const D& returning) { return join(entering, returning); }

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "ir/type.h"
+
+namespace stratify::analysis {
+
+/// A set of integers: those in a range that have one residue, with zero and one perhaps left out. The two
+/// holes let `d != 0` guard a division, and keep a null or dangling pointer out of a set of objects.
+class Number {
+ public:
+  static constexpr int hole_count = 2;
+
+  /// All integers.
+  Number() = default;
+  Number(const Integer& value) : range_{value, value}, modulus_(0), residue_(value) {}
+  Number(Interval range);
+  /// A modulus of zero leaves the residue alone.
+  Number(Interval range, Integer modulus, Integer residue);
+  static Number empty() { return Interval::empty(); }
+  static Number truth(bool may_be_false, bool may_be_true);
+
+  /// Its ends are members.
+  const Interval& range() const { return range_; }
+  const Integer& modulus() const { return modulus_; }
+  const Integer& residue() const { return residue_; }
+  /// Whether a value is left out although the range and the residue allow it.
+  bool has_hole(int value) const { return ((holes_ >> value) & 1) != 0; }
+
+  bool is_empty() const { return range_.is_empty(); }
+  bool is_point() const { return modulus_.is_zero(); }
+  /// Requires `is_point()`.
+  const Integer& value() const { return residue_; }
+  bool contains(const Integer& value) const;
+  bool may_be_true() const { return !is_empty() && !(is_point() && value().is_zero()); }
+  /// A superset of this set less one value.
+  Number without(const Integer& value) const;
+
+  friend bool operator==(const Number&, const Number&) = default;
+
+ private:
+  void reduce();
+
+  Interval range_;
+  Integer modulus_ = 1;
+  Integer residue_;
+  std::uint8_t holes_ = 0;
+};
+
+bool leq(const Number& a, const Number& b);
+Number join(const Number& a, const Number& b);
+Number meet(const Number& a, const Number& b);
+/// A bound that moves goes to the next of the sorted thresholds, or away.
+Number widen(const Number& a, const Number& b, std::span<const Integer> thresholds = {});
+
+}  // namespace stratify::analysis

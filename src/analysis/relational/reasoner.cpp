@@ -1,0 +1,91 @@
+#include "analysis/relational/reasoner.h"
+
+#include "analysis/box/arithmetic.h"
+#include "analysis/polynomial/relaxation.h"
+#include "domains/basics.h"
+#include "domains/simplex.h"
+
+namespace stratify::analysis {
+namespace {
+
+constexpr VarId first_monomial = 0xF000'0000;
+
+VarSet variables_of(const std::vector<Constraint>& constraints, VarSet variables) {
+  for (const Constraint& constraint : constraints) {
+    for (const LinearExpr::Term& term : constraint.expr.terms()) variables.push_back(term.variable);
+  }
+  normalize(variables);
+  return variables;
+}
+
+bool is_nonlinear(const Equations& equations) {
+  return std::ranges::any_of(equations.rules(), [](const Polynomial& rule) { return rule.degree() > 1; });
+}
+
+}  // namespace
+
+Constraint at_least_zero_among(const LinearExpr& expr, const Number& values) {
+  const Integer slack = values.modulus() > 1 ? values.residue() : 0;
+  return tighten(Constraint::at_least_zero(expr - slack));
+}
+
+Number Reasoner::loose_range(const LinearExpr& expr, const State& state) const {
+  Number sum = expr.constant();
+  for (const auto& [variable, coefficient] : expr.terms()) {
+    const Number term = state.box.get(variable, type_of(variable)).number();
+    sum = sum + (coefficient == 1 ? term : term * coefficient);
+  }
+  if (state.grid.variables().empty()) return sum;
+  const domains::Residue residue = state.grid.residue(expr);
+  return meet(sum, {Interval::all(), residue.modulus, residue.remainder});
+}
+
+Number Reasoner::range(const LinearExpr& expr, const State& state) const {
+  if (expr.is_constant()) return expr.constant();
+  return meet(loose_range(expr, state), Number(state.relations.bounds(expr)));
+}
+
+std::vector<Constraint> Reasoner::system(const State& state, VarSet variables) const {
+  const bool has_products = is_nonlinear(state.equations);
+  if (has_products) variables = set_union(variables, state.equations.variables());
+  std::vector<Constraint> constraints = state.relations.constraints_around(variables);
+  for (Constraint& constraint : constraints) {
+    constraint = constraint.is_equality
+                     ? tighten(constraint)
+                     : at_least_zero_among(constraint.expr, loose_range(constraint.expr, state));
+  }
+  for (const VarId variable : variables_of(constraints, std::move(variables))) {
+    const LinearExpr value = LinearExpr::of(variable);
+    domains::append_bounds(constraints, value, range(value, state).range());
+  }
+  if (has_products) constraints = relax(constraints, state.equations, first_monomial);
+  budget_.spend(constraints.size() * (16 + constraints.size() * (has_products ? 4 : 1)));
+  return constraints;
+}
+
+Number Reasoner::tight_range(const LinearExpr& expr, const State& state, const Interval& enough) const {
+  Number first = range(expr, state);
+  if (first.is_point() || leq(first.range(), enough)) return first;
+  const VarSet variables = expr.variables();
+  if (state.equations.rules().empty() && state.relations.constraints_around(variables).empty()) return first;
+  return meet(first, Number(domains::bounds(system(state, variables), expr)));
+}
+
+bool Reasoner::is_empty(State state, const VarSet& variables) const {
+  if (state.is_bottom()) return true;
+  // Integrality: the grid learns every equality, and each variable's residue.
+  const std::vector<Constraint> around = state.relations.constraints_around(variables);
+  if (std::ranges::any_of(around, &Constraint::is_equality)) {
+    for (const Constraint& constraint : around) {
+      if (constraint.is_equality) state.grid.add(constraint.expr, 0);
+    }
+    for (const VarId variable : variables_of(around, variables)) {
+      const Number values = state.box.get(variable, type_of(variable)).number();
+      if (values.modulus() != 1)
+        state.grid.add(LinearExpr::of(variable) - values.residue(), values.modulus());
+    }
+  }
+  return state.is_bottom() || domains::is_infeasible(system(state, variables));
+}
+
+}  // namespace stratify::analysis

@@ -1,0 +1,130 @@
+#include "analysis/relational/scalar_code.h"
+
+#include "analysis/box/arithmetic.h"
+
+namespace stratify::analysis {
+namespace {
+
+using ir::Expr;
+using ir::Op;
+
+class Specialiser {
+ public:
+  Specialiser(const Subject& subject, const ProgramBoxes& boxes, const std::vector<Possibilities>& sites,
+              ir::ProcedureId procedure)
+      : subject_(subject),
+        boxes_(boxes),
+        sites_(sites),
+        procedure_(procedure),
+        evaluator_(subject.program.variables) {}
+
+  ScalarCode run() && {
+    const strata::Code& code = subject_.code(procedure_);
+    for (const auto& block : code.blocks) {
+      for (const ir::Instruction& instruction : block.statements) ir::collect_reads(instruction, used_);
+    }
+    for (const ir::LoopInstance& loop : subject_.program.procedures[procedure_].loops) {
+      for (const ir::Observable& observable : loop.observables) used_.push_back(observable.variable);
+    }
+    normalize(used_);
+
+    result_.code.blocks.resize(code.blocks.size());
+    for (const ir::BlockId block : subject_.orders[procedure_].nodes()) {
+      block_ = block;
+      site_ = subject_.first_site[procedure_][block];
+      const Box end = replay(
+          subject_, boxes_, procedure_, block,
+          [&](std::uint32_t, const ir::Instruction& instruction, const Box& box) { add(instruction, box); });
+      if (!end.is_bottom()) result_.code.blocks[block].successors = code.blocks[block].successors;
+    }
+    result_.predecessors = strata::reversed(strata::successors_of(result_.code));
+    return std::move(result_);
+  }
+
+ private:
+  bool is_scalar_integer(VarId variable) const {
+    return subject_.program.variables[variable].type.is_integer() &&
+           !subject_.program.variables[variable].is_table;
+  }
+
+  void add(const ir::Instruction& instruction, const Box& box) {
+    std::vector<ir::Instruction>& statements = result_.code.blocks[block_].statements;
+    if (const auto* assign = std::get_if<ir::Assign>(&instruction)) {
+      if (is_scalar_integer(assign->target))
+        statements.emplace_back(ir::Assign{assign->target, specialise(assign->value, box, true)});
+    } else if (const auto* assume = std::get_if<ir::Assume>(&instruction)) {
+      // A relation that the boxes imply is still news to a polyhedron.
+      const Expr condition = specialise(assume->condition, box, false);
+      if (!ir::variables_of(condition).empty()) statements.emplace_back(ir::Assume{condition});
+    } else if (const auto* check = std::get_if<ir::Check>(&instruction)) {
+      const SiteId site = site_++;
+      if (!sites_[site].may_fail) return;
+      result_.places.emplace(site, strata::Place{block_, static_cast<std::uint32_t>(statements.size())});
+      statements.emplace_back(ir::Check{site, specialise(check->condition, box, true), check->stops});
+    } else if (const auto* invoke = std::get_if<ir::Invoke>(&instruction)) {
+      Box after = box;
+      return_from(subject_, *invoke, boxes_[invoke->callee].contract.after, after);
+      std::vector<VarId> written = set_intersection(subject_.footprints[invoke->callee].writes, used_);
+      ir::collect_writes(instruction, written);
+      for (const VarId variable : written) {
+        const ir::Type type = subject_.program.variables[variable].type;
+        if (is_scalar_integer(variable))
+          statements.emplace_back(ir::Assign{variable, one_of(after.get(variable, type).number(), type)});
+      }
+    }
+  }
+
+  /// `expr` is an integer.
+  Expr specialise(const Expr& expr, const Box& box, bool folds_comparisons) {
+    if (expr.op() == Op::constant || expr.op() == Op::any) return expr;
+    const bool is_opaque =
+        expr.op() == Op::read || (!expr.operands().empty() && expr[0].type().is_floating());
+    const Number values = evaluator_.number(expr, box);
+    if (is_opaque || (values.is_point() && (folds_comparisons || !expr.is_condition())))
+      return one_of(values, expr.type());
+    if (expr.op() == Op::variable) {
+      const auto [place, is_new] = result_.values_read.try_emplace(expr.id(), values);
+      if (!is_new) place->second = join(place->second, values);
+      return expr;
+    }
+    const bool is_connective = expr.op() >= Op::logical_not && expr.op() <= Op::logical_or;
+    std::vector<Expr> operands;
+    for (const Expr& operand : expr.operands())
+      operands.push_back(specialise(operand, box, folds_comparisons || !is_connective));
+    if (expr.op() == Op::convert) {
+      if (const std::optional<Integer> offset =
+              wrapping_offset(evaluator_.number(expr[0], box).range(), expr.type()))
+        return operands[0] - Expr::constant(*offset);
+    }
+    return expr.with_operands(std::move(operands));
+  }
+
+  const Subject& subject_;
+  const ProgramBoxes& boxes_;
+  const std::vector<Possibilities>& sites_;
+  ir::ProcedureId procedure_;
+  Evaluator evaluator_;
+  VarSet used_;
+  ScalarCode result_;
+  ir::BlockId block_ = 0;
+  SiteId site_ = 0;
+};
+
+}  // namespace
+
+ScalarCode scalar_code(const Subject& subject, const ProgramBoxes& boxes,
+                       const std::vector<Possibilities>& sites, ir::ProcedureId procedure) {
+  return Specialiser(subject, boxes, sites, procedure).run();
+}
+
+Expr one_of(const Number& values, ir::Type type) {
+  if (values.is_point()) return Expr::constant(values.value());
+  const Interval& range = values.range();
+  if (values.is_empty() || !range.is_finite() || range == type.range()) return Expr::any(type);
+  const Expr low = Expr::constant(*range.low);
+  if (values.modulus() == 1) return between(low, Expr::constant(*range.high));
+  return low + Expr::constant(values.modulus()) *
+                   between(Expr(), Expr::constant((*range.high - *range.low) / values.modulus()));
+}
+
+}  // namespace stratify::analysis

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "analysis/intervals/interval_pass.h"
+#include "analysis/possibilities.h"
+
+namespace stratify::analysis {
+
+/// A procedure as the relational domains see it: the same blocks, with only assignments, assumptions and
+/// checks over integer variables. Tables, floats and calls are replaced by what the boxes say of them, and
+/// constants by their values. A check's id is its site; a check that cannot fail is left out.
+struct ScalarCode {
+  strata::Code code;
+  strata::Edges predecessors;
+  std::unordered_map<SiteId, strata::Place> places;
+  std::unordered_map<VarId, Number> values_read;  ///< Of each variable, anywhere.
+};
+
+ScalarCode scalar_code(const Subject& subject, const ProgramBoxes& boxes,
+                       const std::vector<Possibilities>& sites, ir::ProcedureId procedure);
+
+/// An expression that may have any of the values, and that reads no variable.
+ir::Expr one_of(const Number& values, ir::Type type);
+
+}  // namespace stratify::analysis

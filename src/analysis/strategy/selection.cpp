@@ -1,0 +1,92 @@
+#include "analysis/strategy/selection.h"
+
+#include <unordered_set>
+
+namespace stratify::analysis {
+namespace {
+
+using fixpoint::Order;
+
+class WholeSelection final : public strata::Selection {
+ public:
+  WholeSelection() { least_blocks = SIZE_MAX; }
+
+  bool follows(VarId /*variable*/) override { return true; }
+  bool keeps_guard(ir::BlockId /*block*/, const ir::Instruction& /*guard*/, const VarSet& /*reads*/,
+                   const VarSet& /*live*/) override {
+    return true;
+  }
+};
+
+class LocalSelection final : public strata::Selection {
+ public:
+  LocalSelection(const Subject& subject, const ScalarCode& code, const Job& job, bool is_wide)
+      : subject_(subject),
+        code_(code),
+        order_(subject.orders[job.procedure]),
+        is_wide_(is_wide),
+        most_variables_(is_wide ? 32 : 20) {
+    least_blocks = is_wide ? 80 : 0;
+    most_blocks = is_wide ? 1500 : 400;
+    for (const auto& [head, variables] : job.observed) note_effect(head);
+  }
+
+  bool follows(VarId variable) override {
+    if (followed_.size() < most_variables_) insert(followed_, variable);
+    return contains(followed_, variable);
+  }
+
+  ir::Expr stand_in(const ir::Expr& read) const override {
+    const auto found = code_.values_read.find(read.id());
+    return found == code_.values_read.end() ? ir::Expr::any(read.type()) : one_of(found->second, read.type());
+  }
+
+  void note_effect(ir::BlockId block) override {
+    ir::BlockId head = order_.innermost_loop(block);
+    while (head != Order::none && relevant_loops_.insert(head).second) head = order_.parent(head);
+  }
+
+  bool keeps_guard(ir::BlockId block, const ir::Instruction& guard, const VarSet& reads,
+                   const VarSet& live) override {
+    if (reads.empty()) return false;
+    if (includes(live, reads)) return true;
+    const auto* check = std::get_if<ir::Check>(&guard);
+    if (check != nullptr && subject_.kind(check->id) != CheckKind::assertion) return false;
+
+    // An arm counts where its branch is: the exit of a loop is of no interest unless the loop is.
+    const std::vector<ir::BlockId>& before = code_.predecessors[block];
+    const ir::BlockId branch = before.size() == 1 && is_first(block, guard) ? before.front() : block;
+    const ir::BlockId loop = order_.innermost_loop(branch);
+    if (loop != Order::none && !relevant_loops_.contains(loop)) return false;
+    if (!set_intersection(reads, is_wide_ ? followed_ : live).empty()) return true;
+    return is_wide_ && set_union(followed_, reads).size() <= most_variables_ / 2;
+  }
+
+ private:
+  bool is_first(ir::BlockId block, const ir::Instruction& instruction) const {
+    return &code_.code.blocks[block].statements.front() == &instruction;
+  }
+
+  const Subject& subject_;
+  const ScalarCode& code_;
+  const Order& order_;
+  bool is_wide_;
+  std::size_t most_variables_;
+  VarSet followed_;
+  std::unordered_set<ir::BlockId> relevant_loops_;
+};
+
+}  // namespace
+
+strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach) {
+  strata::Criterion criterion{{}, job.observed};
+  for (const SiteId site : job.goals) criterion.checks.push_back(code.places.at(site));
+  if (reach == Reach::whole) {
+    WholeSelection selection;
+    return strata::slice(code.code, code.predecessors, criterion, selection);
+  }
+  LocalSelection selection(subject, code, job, reach == Reach::wide);
+  return strata::slice(code.code, code.predecessors, criterion, selection);
+}
+
+}  // namespace stratify::analysis

@@ -1,0 +1,67 @@
+#include "analysis/strategy/stages.h"
+
+#include "analysis/budget.h"
+
+namespace stratify::analysis {
+namespace {
+
+constexpr std::uint64_t million = 1'000'000;
+
+Precision convex(const Settings& settings, bool has_grid) {
+  return {.has_thresholds = settings.uses(Technique::thresholds),
+          .has_grid = has_grid && settings.uses(Technique::congruences)};
+}
+
+Stage polynomial_stage(const Settings& settings, Reach reach) {
+  Precision precision = convex(settings, false);
+  precision.has_equations = true;
+  return {"polynomials",
+          reach,
+          precision,
+          Scheme::classic,
+          8 * million,
+          16 * million,
+          [](const Features& features) { return features.has_product || features.has_accumulator; }};
+}
+
+}  // namespace
+
+std::vector<Stage> stages_for_checks(const Settings& settings) {
+  std::vector<Stage> stages{
+      {"strata", Reach::near, convex(settings, false), settings.scheme, 2 * million, 30 * million},
+      {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * million, 10 * million},
+  };
+  Precision precision = convex(settings, true);
+  precision.width = settings.uses(Technique::disjunction) ? 12 : 1;
+  precision.peels = settings.uses(Technique::partitioning);
+  if (precision.width > 1 || precision.peels)
+    stages.push_back({"disjunction", Reach::wide, precision, Scheme::classic, 2 * million, 8 * million});
+  if (settings.uses(Technique::polynomials)) stages.push_back(polynomial_stage(settings, Reach::wide));
+  if (!settings.uses(Technique::partitioning)) return stages;
+  for (const std::size_t axes : {1, 3, 6}) {
+    precision.axes = axes;
+    precision.width = settings.uses(Technique::disjunction) ? 12 + 6 * axes : 1;
+    stages.push_back({"partitions", Reach::wide, precision, Scheme::classic, (2 + axes) * million,
+                      (4 + axes) * million, [](const Features& features) { return features.has_loop; }});
+  }
+  return stages;
+}
+
+std::vector<Stage> stages_for_loops(const Settings& settings) {
+  std::vector<Stage> stages{
+      {"classic pass", Reach::wide, convex(settings, true), Scheme::classic, 4 * million, 30 * million}};
+  if (settings.scheme != Scheme::classic)
+    stages.push_back(
+        {"strata", Reach::wide, convex(settings, true), settings.scheme, 8 * million, 40 * million});
+  if (settings.uses(Technique::polynomials)) stages.push_back(polynomial_stage(settings, Reach::wide));
+  return stages;
+}
+
+Stage plain_stage(const Settings& settings, Scheme scheme) {
+  const Precision precision{.has_box = false, .has_thresholds = settings.uses(Technique::thresholds)};
+  const std::string name = scheme == Scheme::classic ? "classic pass" : "strata";
+  if (settings.is_bare) return {name, Reach::whole, precision, scheme, Budget::unlimited, Budget::unlimited};
+  return {name, Reach::wide, precision, scheme, 10 * million, 60 * million};
+}
+
+}  // namespace stratify::analysis

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/relational/precision.h"
+#include "analysis/settings.h"
+#include "analysis/strategy/features.h"
+#include "analysis/strategy/selection.h"
+
+namespace stratify::analysis {
+
+/// One relational step of the default strategy.
+struct Stage {
+  std::string name;
+  Reach reach;
+  Precision precision;
+  Scheme scheme;
+  std::uint64_t steps_per_job;
+  std::uint64_t steps;  ///< For all jobs together, in a small program.
+  /// Whether it can do more on a slice than the stages before it; always, if missing.
+  bool (*applies)(const Features&) = nullptr;
+};
+
+/// For the checks that are still open, cheapest first.
+std::vector<Stage> stages_for_checks(const Settings& settings);
+
+/// For the loops whose invariants are asked for. The first is the cheap classic pass that `--focus` looks at.
+std::vector<Stage> stages_for_loops(const Settings& settings);
+
+/// The scheme alone: no boxes beyond the types, and no budget in the paper's setting.
+Stage plain_stage(const Settings& settings, Scheme scheme);
+
+}  // namespace stratify::analysis
