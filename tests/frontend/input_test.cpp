@@ -128,6 +128,14 @@ TEST_F(Database, ACrossCompilerNamesTheTarget) {
             2);
 }
 
+TEST_F(Database, AProcessorThatClangDoesNotKnowIsReported) {
+  write("a.c", "enum e { only }; _Static_assert(sizeof(enum e) == 1 && __thumb__); int main() {}");
+  const Input input = with_database(
+      R"([{"directory": ".", "file": "a.c", "command": "ccache arm-none-eabi-gcc -mcpu=unheard-of -mthumb a.c"}])");
+  EXPECT_EQ(load(input).assumptions,
+            Lines{"the compiler flag '-mcpu=unheard-of' is not supported, and is ignored"});
+}
+
 TEST_F(Database, ABrokenOneIsRefused) {
   EXPECT_TRUE(mentions(refusal({.compilation_database = folder}), "compile_commands.json': No such file"));
   EXPECT_TRUE(mentions(refusal(with_database("[{")), "invalid JSON"));

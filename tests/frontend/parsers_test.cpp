@@ -28,7 +28,7 @@ TEST(Acsl, ImplicationIsWeakAndGroupsToTheRight) {
 
 TEST(Acsl, RejectsWhatItCannotRead) {
   for (const char* predicate : {"a < b > c", "a != b != c", "x = 1", "i++", "(a", "a)", "\\valid(p)", "",
-                                "a }", "\\forall integer i; i == i", "\"text\""})
+                                "a }", "''\\'", "\\forall integer i; i == i", "\"text\""})
     EXPECT_EQ(in_c(predicate), "not understood") << predicate;
   EXPECT_EQ(in_c(repeat("(", 10000) + "1" + repeat(")", 10000)), "not understood");
   EXPECT_EQ(in_c(repeat("(0 < ", 60) + "1" + repeat(" < 2)", 60)), "not understood");

@@ -21,13 +21,20 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> lis
 
 bool is_word_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
+/// Of a character constant such as `'a'`, `'\''` or `'\x7f'`; 1 for a stray quote.
+std::size_t character_length(std::string_view text) {
+  const bool is_escaped = text.starts_with("'\\");
+  std::size_t close = is_escaped ? 3 : 2;
+  while (is_escaped && close < text.size() && is_word_character(text[close])) ++close;
+  const bool is_valid = close < text.size() && text[close] == '\'' && text[1] != '\'' &&
+                        std::isprint(static_cast<unsigned char>(text[is_escaped ? 2 : 1])) != 0;
+  return is_valid ? close + 1 : 1;
+}
+
 std::size_t word_length(std::string_view text) {
   static constexpr auto operators = std::to_array<std::string_view>(
       {"<==>", "==>", "<=", ">=", "==", "!=", "&&", "||", "^^", "<<", ">>", "->", "++", "--", ".."});
-  if (text[0] == '\'') {
-    const std::size_t close = text.find('\'', text.starts_with("'\\") ? 3 : 2);
-    return close <= 6 ? close + 1 : 1;
-  }
+  if (text[0] == '\'') return character_length(text);
   if (is_word_character(text[0]) || text[0] == '\\') {
     const bool is_number = std::isdigit(static_cast<unsigned char>(text[0])) != 0;
     const auto continues_number = [&](std::size_t i) {

@@ -65,15 +65,32 @@ std::optional<std::vector<std::string>> arguments_of(const llvm::json::Object& e
 }
 
 /// A cross compiler such as `arm-none-eabi-gcc` names its target.
-std::optional<std::string> target_of_compiler(const std::string& compiler) {
+Flags flags_of_compiler(const std::string& compiler) {
   const std::string name = fs::path(compiler).filename().string();
   for (const std::string_view suffix : {"-gcc", "-clang", "-cc"}) {
     const std::size_t end = name.rfind(suffix);
     if (end == std::string::npos) continue;
-    std::string triple = name.substr(0, end);
-    if (llvm::Triple(triple).getArch() != llvm::Triple::UnknownArch) return triple;
+    const llvm::Triple triple(name.substr(0, end));
+    const std::string flag = "--target=" + triple.str();
+    if (triple.getArch() == llvm::Triple::UnknownArch) return {.unsupported = {flag}};
+    // On bare ARM, GCC makes each enumeration as small as it can, and Clang does not.
+    if (suffix == "-gcc" && triple.str() == "arm-none-eabi") return {{flag, "-fshort-enums"}};
+    return {{flag}};
   }
-  return std::nullopt;
+  return {};
+}
+
+void append(Flags& flags, const Flags& more) {
+  std::ranges::copy(more.kept, std::back_inserter(flags.kept));
+  std::ranges::copy(more.unsupported, std::back_inserter(flags.unsupported));
+}
+
+Flags flags_of_command(const std::vector<std::string>& arguments) {
+  const bool has_launcher =
+      arguments.size() > 1 && (arguments[0].ends_with("cache") || arguments[0].ends_with("distcc"));
+  Flags flags = flags_of_compiler(arguments[has_launcher ? 1 : 0]);
+  append(flags, filter_flags(arguments));
+  return flags;
 }
 
 std::vector<Command> choose_from_database(const Input& input) {
@@ -120,14 +137,13 @@ std::vector<Command> parse_database(std::string_view bytes, const std::string& p
     };
     if (entry == nullptr || !entry->getString("file")) throw lacks("\"file\"");
     if (!entry->getString("directory")) throw lacks("\"directory\"");
-    std::optional<std::vector<std::string>> arguments = arguments_of(*entry);
+    const std::optional<std::vector<std::string>> arguments = arguments_of(*entry);
     if (!arguments || arguments->empty()) throw lacks(R"("command" string or "arguments" list of strings)");
-    if (const auto target = target_of_compiler(arguments->front()))
-      arguments->front() = "--target=" + *target;
+
     const fs::path directory = fs::path(path).parent_path() / entry->getString("directory")->str();
     std::error_code error;
     commands.push_back({(directory / entry->getString("file")->str()).lexically_normal().string(),
-                        fs::absolute(directory, error).string(), filter_flags(*arguments)});
+                        fs::absolute(directory, error).string(), flags_of_command(*arguments)});
   }
   return commands;
 }
@@ -148,8 +164,7 @@ std::vector<Command> commands_for(const Input& input) {
   for (Command& command : commands) {
     if (is_cpp(command.file))
       throw InputError(fmt::format("'{}' is C++ source; only C is supported", command.file));
-    std::ranges::copy(extra.kept, std::back_inserter(command.flags.kept));
-    std::ranges::copy(extra.unsupported, std::back_inserter(command.flags.unsupported));
+    append(command.flags, extra);
   }
   return commands;
 }

@@ -106,6 +106,39 @@ std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command
   return invocation;
 }
 
+/// Empty if Clang knows the target and its options.
+std::string target_errors(const Command& command) {
+  try {
+    const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
+    const Unit named{.path = command.file};
+    ErrorCollector collector(named);
+    const auto diagnostics =
+        clang::CompilerInstance::createDiagnostics(&invocation->getDiagnosticOpts(), &collector, false);
+    const llvm::IntrusiveRefCntPtr target(
+        clang::TargetInfo::CreateTargetInfo(*diagnostics, invocation->TargetOpts));
+    return collector.errors;
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+/// GCC knows processors and options that Clang does not. Those flags are set aside, and reported.
+Command without_unknown_machine_flags(Command command) {
+  const auto is_machine_flag = [](const std::string& flag) { return flag.starts_with("-m"); };
+  if (std::ranges::none_of(command.flags.kept, is_machine_flag) || target_errors(command).empty())
+    return command;
+  std::vector<std::string> candidates;
+  std::ranges::copy_if(command.flags.kept, std::back_inserter(candidates), is_machine_flag);
+  std::erase_if(command.flags.kept, is_machine_flag);
+  for (const std::string& flag : candidates) {
+    command.flags.kept.push_back(flag);
+    if (target_errors(command).empty()) continue;
+    command.flags.kept.pop_back();
+    command.flags.unsupported.push_back(flag);
+  }
+  return command;
+}
+
 struct Attempt {
   std::unique_ptr<Unit> unit;
   std::string errors;
@@ -201,7 +234,8 @@ bool looks_like_cpp(std::string_view text) {
 
 }  // namespace
 
-std::unique_ptr<Unit> parse_file(const Command& command) {
+std::unique_ptr<Unit> parse_file(const Command& given) {
+  const Command command = without_unknown_machine_flags(given);
   const Text text = decode(read_bytes(command.file));
   if (!text.error.empty()) throw InputError(fmt::format("cannot read '{}': {}", command.file, text.error));
   const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
@@ -217,6 +251,10 @@ std::unique_ptr<Unit> parse_file(const Command& command) {
   if (!plain.errors.empty()) {
     if (looks_like_cpp("\n" + text.utf8))
       plain.errors += fmt::format("\n'{}' looks like C++ source; only C is supported", command.file);
+    const std::string headers = invocation->getHeaderSearchOpts().ResourceDir + "/include";
+    if (!llvm::sys::fs::is_directory(headers))
+      plain.errors +=
+          fmt::format("\nClang's own headers are missing from '{}': install libclang-common-19-dev", headers);
     throw InputError(plain.errors);
   }
   Rejected rejected;

@@ -8,7 +8,7 @@
 namespace stratify::frontend {
 
 /// Runs Clang on one file. Throws `InputError` with its errors.
-std::unique_ptr<Unit> parse_file(const Command& command);
+std::unique_ptr<Unit> parse_file(const Command& given);
 
 /// Whether the library models may define `name`. This is far cheaper than parsing them.
 bool models_mention(std::string_view name);

@@ -45,8 +45,12 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
   const Op op = op_of(operation.kind);
   const bool is_division = op == Op::divide || op == Op::remainder;
   if (!scalar_type(context_, operation.type) || !is_scalar(operation.left) || !is_scalar(operation.right)) {
-    if (is_division && operation.type->hasIntegerRepresentation())
-      check_divisor(operation, body_.any(ir::Type::boolean()));
+    const bool is_integral =
+        operation.type->hasIntegerRepresentation() || operation.type->isComplexIntegerType();
+    if (is_integral && !clang::BinaryOperator::isComparisonOp(operation.kind))
+      program_.assume(
+          "arithmetic on vectors of integers and on complex integers neither overflows nor shifts too far");
+    if (is_division && is_integral) check_divisor(operation, body_.any(ir::Type::boolean()));
     return arbitrary(operation.type);
   }
   if (clang::BinaryOperator::isComparisonOp(operation.kind)) return compare(operation.kind, a, b);

@@ -109,6 +109,13 @@ Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDe
     call.arguments.push_back(std::move(argument));
   }
   if (is_variadic) call.arguments.push_back({pack(llvm::ArrayRef(arguments).drop_front(named))});
+  if (callee != nullptr && callee->hasAttr<clang::ReturnsTwiceAttr>()) {
+    // Such as `getcontext`. Its second return is a second call, made from any later state.
+    const ir::BlockId first = body_.fork(body_.current());
+    body_.fall_into(body_.add_block());
+    body_.emit(ir::Resume{});
+    body_.join({first, body_.current()});
+  }
   body_.emit(std::move(call));
   return result;
 }

@@ -135,6 +135,10 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (!unit->is_model) object.name = variable->getName().str();
   object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly;
   object.is_exported = variable->hasExternalFormalLinkage() && !unit->is_model;
+  // One object stands for the copy of each thread.
+  if (variable->getTLSKind() != clang::VarDecl::TLS_None &&
+      (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create")))
+    object.is_volatile = true;
   if (variable->hasInit() && variable->hasFlexibleArrayInit(*unit->context))
     *object.size += variable->getFlexibleArrayInitChars(*unit->context).getQuantity();
   const ir::ObjectId id = entry->second = builder_.add(std::move(object));
