@@ -2,7 +2,7 @@
 
 #include "memory/encode/translate.h"
 #include "memory/expand/expand.h"
-#include "memory/facts/points_to.h"
+#include "memory/facts/recency.h"
 #include "memory/simplify/simplify.h"
 
 namespace stratify::memory {
@@ -12,11 +12,11 @@ ir::NumericProgram lower(const ir::SourceProgram& source) {
   // that does not end the loop adds a target.
   CallTargets targets;
   while (true) {
-    const Program program = expand(source, targets);
-    const PointsTo points_to(program);
-    if (points_to.add_call_targets(targets)) continue;
-    Draft draft = translate(program, points_to);
-    return simplify(std::move(draft));
+    Program program = expand(source, targets);
+    std::optional<PointsTo> points_to(std::in_place, program);
+    if (points_to->add_call_targets(targets)) continue;
+    if (split_heap_sites(program, *points_to) && points_to.emplace(program).add_call_targets(targets)) continue;
+    return simplify(translate(program, *points_to));
   }
 }
 

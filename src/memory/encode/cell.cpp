@@ -30,7 +30,7 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
       label_(label),
       view_(view),
       is_unique_(encoding.lifetimes[label].is_unique),
-      is_table_(!is_unique_ || !view.span.offsets.is_point()) {
+      is_table_(!is_unique_ || !view.span.offsets.is_point() || encoding.program.regions[label].older != none) {
   const Strided& offsets = view.span.offsets;
   ir::Variable model{.name = name_of(in_.object(label), view),
                      .type = view.type,
@@ -46,14 +46,15 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
   model.type = Type::boolean();
   model.is_label = true;
   flag_ = in_.draft.add(model, Role::memory);
-  if (is_table_ && is_unique_) prefix_ = in_.draft.add({.owner = model.owner}, Role::memory);
+  if (is_unique_ && !offsets.is_point()) prefix_ = in_.draft.add({.owner = model.owner}, Role::memory);
 }
 
 Datum Cell::arbitrary() const { return {in_.values.arbitrary(view_.type, slot_.targets), number(1)}; }
 
 Expr Cell::index_of(const Expr& offset) const {
   if (!is_unique_) return Expr::any(Type::unbounded());
-  return exact_quotient(offset - number(view_.span.offsets.low()), view_.span.offsets.stride());
+  if (view_.span.offsets.is_point()) return number(0);
+return exact_quotient(offset - number(view_.span.offsets.low()), view_.span.offsets.stride());
 }
 
 Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
@@ -101,8 +102,8 @@ void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, 
     const Expr index = index_of(offset);
     for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
       in_.out.emit(ir::Write{part.target, index, part.value});
-    if (flag_ == none) return;
-    in_.out.emit(ir::Write{flag_, index, datum.is_initialized});
+    if (flag_ != none) in_.out.emit(ir::Write{flag_, index, datum.is_initialized});
+if (prefix_ == none) return;
     const Expr prefix = in_.draft.program.use(prefix_);
     const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
     in_.out.assign(prefix_,
@@ -159,10 +160,13 @@ void Cell::allocate() const {
 
 void Cell::initialize() const {
   if (in_.program.regions[label_].procedure != none) {
+    // What is added to a summary later must not be joined with values that never were.
+    if (is_unique_ && in_.program.regions[label_].older == none) return;
     for (const VarId table : slot_.variables) {
-      if (table != none && !is_unique_) in_.out.emit(ir::Reset{table, std::nullopt});
+      if (table != none) in_.out.emit(ir::Reset{table, std::nullopt});
     }
-    if (!is_unique_) in_.out.emit(ir::Reset{flag_, std::nullopt});
+    in_.out.emit(ir::Reset{flag_, std::nullopt});
+    if (prefix_ != none) in_.out.assign(prefix_, number(view_.span.offsets.is_finite() ? view_.span.offsets.count() : 0));
   } else if (is_table_) {
     initialize_table();
   } else {

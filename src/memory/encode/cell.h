@@ -11,7 +11,7 @@ struct Datum {
 };
 
 /// The variables that hold one view of an object: scalars for a single place of a unique object, else tables.
-/// An object with many instances keeps their values at arbitrary indices.
+/// An object with many instances keeps their values at arbitrary indices. The newest instance of a split site has only tables, since they can hold nothing until there is one.
 ///
 /// Where bytes may be uninitialised, each element has a flag. Flags alone cannot show that a loop has filled a
 /// long array, so a table also has a ghost *prefix*: a number of leading elements that are all initialised.

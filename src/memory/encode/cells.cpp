@@ -38,7 +38,7 @@ Cells::Cells(const Encoding& encoding)
   for (Label label = first_region; label < cells_.size(); ++label) {
     for (const View& view : in_.layouts[label].views) cells_[label].emplace_back(in_, label, view);
     for (const Cell& cell : cells_[label]) {
-      if (cell.slot().variables[Slot::dead] == none) continue;
+      
       for (const Target& target : cell.slot().targets) holders_[target.label].push_back(&cell);
     }
   }
@@ -135,6 +135,25 @@ void Cells::fill(const Place& place, const Expr& bytes, const Strided& lengths, 
       const std::int64_t lane = lanes.low() + index * lanes.stride();
       cell.write(place.guard, place.offset + number(lane), span.offsets + Strided::point(lane), datum);
     }
+  }
+}
+
+void Cells::retire(Label newest) const {
+  const Expr size = *in_.values.address_of(newest).size;
+  for (const Cell& older : cells_[in_.program.regions[newest].older]) {
+    const View& view = older.view();
+    const Strided& offsets = view.span.offsets;
+    Expr offset = number(offsets.low());
+    const Expr room = size - offset - number(view.span.bytes);
+    if (!offsets.is_point()) {
+      const Expr last = floor_quotient(room, offsets.stride());
+      const Expr count = number(offsets.count() - 1);
+      const Expr index = ir::between(number(0), offsets.is_finite() ? ir::select(at_most(count, last), count, last) : last);
+      offset = offset + number(offsets.stride()) * index;
+    }
+    in_.out.when(at_most(number(0), room), [&] {
+      older.write(number(1), offset, offsets, load_from({{newest, offsets}, number(1), offset, size}, view.span.bytes, view.type));
+    });
   }
 }
 

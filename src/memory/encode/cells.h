@@ -20,7 +20,10 @@ class Cells {
   void fill(const Place& place, const Expr& bytes, const Strided& lengths, const std::optional<Expr>& byte) const;
   void copy(const std::vector<Place>& places, const Value& source, const Expr& bytes, const Strided& lengths) const;
 
-  /// The cells that may hold a pointer to the object, with a flag for its end.
+  /// Adds what the newest instance of a split site holds to the older ones.
+void retire(Label newest) const;
+
+/// The cells that may hold a pointer to the object.
   const std::vector<const Cell*>& holders(Label label) const { return holders_[label]; }
 
  private:

@@ -15,15 +15,27 @@ Strings::Length unknown_length() { return {number(0), number(0), number(0)}; }
 
 Strings::Strings(const Encoding& encoding) : in_(encoding), ghosts_(encoding.layouts.size()) {
   for (Label label = first_region; label < ghosts_.size(); ++label) {
-    if (!in_.layouts[label].tracks_terminator || !in_.lifetimes[label].is_unique || in_.is_frozen(label))
-      continue;
+    if (!in_.layouts[label].tracks_terminator || in_.is_frozen(label)) continue;
     const ir::Variable model{.owner = in_.lifetimes[label].owner};
-    ghosts_[label] = {in_.draft.add(model, Role::memory), in_.draft.add(model, Role::memory)};
+    if (in_.lifetimes[label].is_unique) {
+      ghosts_[label] = {in_.draft.add(model, Role::memory), in_.draft.add(model, Role::memory)};
+    } else if (in_.program.regions[label].is_older) {
+      ghosts_[label].all_end_in_zero = in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
+    }
   }
 }
 
 void Strings::initialize(Label label) const {
-  if (ghosts_[label].latest == none || in_.program.regions[label].procedure != none) return;
+  const Region& region = in_.program.regions[label];
+if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(1));
+if (ghosts_[label].latest == none) return;
+if (region.older != none) {
+ // As if an instance before the first had ended in zero.
+ forget(label);
+ const Expr size = in_.values.size_variable(label) == none ? *in_.values.address_of(label).size : number(0);
+ in_.out.assign(ghosts_[label].furthest, size - number(1));
+}
+if (region.procedure != none) return;
   const ir::Object& object = in_.object(label);
   const std::int64_t first = initial_terminator(in_.program, object, 0).value_or(-1);
   const auto last = static_cast<std::int64_t>(std::max<std::uint64_t>(object.size.value_or(1), 1) - 1);
@@ -32,7 +44,17 @@ void Strings::initialize(Label label) const {
                  number(initial_terminator(in_.program, object, last).value_or(first)));
 }
 
+void Strings::retire(Label newest) const {
+  const VarId flag = ghosts_[in_.program.regions[newest].older].all_end_in_zero;
+  if (flag == none) return;
+  const VarId furthest = ghosts_[newest].furthest;
+  const Expr last = *in_.values.address_of(newest).size - number(1);
+  const Expr ends_in_zero = furthest == none ? number(0) : same(in_.draft.program.use(furthest), last);
+  in_.out.assign(flag, ir::logical_and(in_.draft.program.use(flag), ends_in_zero));
+}
+
 void Strings::forget(Label label) const {
+if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(0));
   if (ghosts_[label].latest == none) return;
   in_.out.assign(ghosts_[label].latest, number(-1));
   in_.out.assign(ghosts_[label].furthest, number(-1));
@@ -42,7 +64,12 @@ void Strings::forget(Label label) const {
 void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero, const Expr& first,
                      const Expr& last) const {
   const Ghosts& ghosts = ghosts_[place.target.label];
-  const auto survivor = [&](const Expr& position) {
+  if (ghosts.all_end_in_zero != none) {
+ const Expr spares_end = ir::logical_or(ir::logical_not(place.guard), below(place.offset + bytes, place.size));
+ in_.out.assign(ghosts.all_end_in_zero, ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), spares_end));
+}
+if (ghosts.latest == none) return;
+const auto survivor = [&](const Expr& position) {
     const Expr is_hit = bytes.is_constant(1) ? same(position, place.offset)
                                              : ir::logical_and(at_most(place.offset, position),
                                                                below(position, place.offset + bytes));
@@ -59,14 +86,14 @@ void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero
 }
 
 void Strings::write(const Place& place, const Expr& bytes, const std::optional<Expr>& byte) const {
-  if (ghosts_[place.target.label].latest == none) return;
+  if (!in_.layouts[place.target.label].tracks_terminator) return;
   const Expr has_zero =
       byte ? ir::logical_and(ir::equal(*byte, number(0)), below(number(0), bytes)) : number(0);
   update(place, bytes, has_zero, place.offset, place.offset + bytes - number(1));
 }
 
 void Strings::copy(const Place& place, const Value& source, const Expr& bytes) const {
-  if (ghosts_[place.target.label].latest == none) return;
+  if (!in_.layouts[place.target.label].tracks_terminator) return;
   const Length length = measure(source);
   const Expr position = in_.out.hold(length.high);
   const Expr end = place.offset + position;
@@ -123,7 +150,10 @@ Strings::Length Strings::measure_frozen(const Place& place) const {
 Strings::Length Strings::measure(const Place& place) const {
   if (in_.is_frozen(place.target.label)) return measure_frozen(place);
   const Ghosts& ghosts = ghosts_[place.target.label];
-  if (ghosts.latest == none) return unknown_length();
+  if (ghosts.all_end_in_zero != none) {
+return {ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), below(place.offset, place.size)), number(0), gathered(place.size - place.offset - number(1))};
+}
+if (ghosts.latest == none) return unknown_length();
   const Expr latest = in_.draft.program.use(ghosts.latest);
   const Expr furthest = in_.draft.program.use(ghosts.furthest);
   const Expr is_near = at_most(place.offset, latest);

@@ -8,7 +8,7 @@ namespace stratify::memory {
 
 /// Where strings end. An object that is read as a string has two ghost positions of zero bytes, each -1 when
 /// none is known: the one written last, which bounds the length well, and the furthest, which survives writes
-/// before it.
+/// before it. The older instances of a heap site have one flag instead: that the last byte of each is zero.
 class Strings {
  public:
   explicit Strings(const Encoding& encoding);
@@ -16,6 +16,8 @@ class Strings {
   /// At the start of the program.
   void initialize(Label label) const;
   void forget(Label label) const;
+/// The newest instance of a split site joins the older ones.
+void retire(Label newest) const;
 
   /// `byte` is the value of each byte written, if that is known.
   void write(const Place& place, const Expr& bytes, const std::optional<Expr>& byte) const;
@@ -37,6 +39,7 @@ class Strings {
   struct Ghosts {
     VarId latest = none;
     VarId furthest = none;
+VarId all_end_in_zero = none;
   };
 
   Length measure(const Place& place) const;

@@ -4,6 +4,7 @@
 
 #include "memory/arithmetic.h"
 #include "memory/encode/checks.h"
+#include "memory/encode/ends.h"
 #include "memory/encode/observables.h"
 #include "memory/encode/strings.h"
 #include "memory/liveness.h"
@@ -66,21 +67,33 @@ class Translator {
     for (Label label = first_region; label < in_.layouts.size(); ++label) {
       for (const Cell& cell : cells_.of(label)) cell.initialize();
       strings_.initialize(label);
+if (in_.program.regions[label].older == none) continue;
+has_instance_[label] = in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
+in_.out.assign(has_instance_[label], number(0));
+if (const VarId size = in_.values.size_variable(label); size != none) in_.out.assign(size, number(0));
     }
   }
 
   void translate(const ir::Block<Step>& block, const std::vector<VarSet>& live_in) {
-    // The pointers that are still needed after each step that may end an object.
+    // The variables that keep their value across each step that may end or age an object.
     std::map<const Step*, VarSet> survivors;
     VarSet live = live_after(block, live_in);
     for (auto step = block.statements.rbegin(); step != block.statements.rend(); ++step) {
-      if (!in_.lifetimes.ended_by(*step).empty()) survivors[&*step] = live;
+      if (!in_.lifetimes.ended_by(*step).empty() || !in_.lifetimes.replaced_by(*step).empty()) {
+        VarSet& kept = survivors[&*step] = live;
+        for_each_target(*step, [&](VarId target) { erase(kept, target); });
+      }
       step_back(*step, live);
     }
     for (const Step& step : block.statements) {
       if (in_.points_to.stops(step)) return;
+      const auto kept = survivors.find(&step);
+      const bool is_call = std::holds_alternative<ir::Invoke>(step);
+      if (kept != survivors.end() && !is_call) age_pointers(in_, cells_, step, kept->second);
       std::visit([&](const auto& part) { apply(part); }, step);
-      if (const auto found = survivors.find(&step); found != survivors.end()) invalidate(step, found->second);
+      if (kept == survivors.end()) continue;
+      if (is_call) age_pointers(in_, cells_, step, kept->second);
+      invalidate_pointers(in_, cells_, step, kept->second);
     }
     in_.out.block().successors = block.successors;
   }
@@ -229,7 +242,12 @@ class Translator {
   }
 
   void apply(const ir::Allocate& step) {
-    Value address = in_.values.address_of(step.object);
+    if (const auto found = has_instance_.find(step.object); found != has_instance_.end()) {
+  in_.out.when(in_.draft.program.use(found->second), [&] { cells_.retire(step.object); });
+  strings_.retire(step.object);
+  in_.out.assign(found->second, number(1));
+}
+Value address = in_.values.address_of(step.object);
     if (const VarId size = in_.values.size_variable(step.object); size != none) {
       in_.out.assign(size, length(step.bytes));
     } else {
@@ -281,58 +299,13 @@ class Translator {
     }
   }
 
-  /// Sets the flags of the pointers, in `live` variables and in memory, to the objects that `step` may end.
-  void invalidate(const Step& step, const VarSet& live) {
-    std::vector<Label> ended = in_.lifetimes.ended_by(step);
-    std::erase_if(ended, [&](Label label) { return in_.lifetimes[label].dangling != Dangling::tracked; });
-    const auto* release = std::get_if<ir::Free>(&step);
-    const bool is_call = std::holds_alternative<ir::Invoke>(step);
-    const Expr freed = release != nullptr ? in_.values.evaluate(release->pointer).main : Expr();
-
-    const auto mark = [&](const Slot& slot, bool is_freed_pointer) {
-      const VarId flag = slot.variables[Slot::dead];
-      std::vector<Label> hit;
-      for (const Target& target : slot.targets) {
-        if (contains(ended, target.label)) hit.push_back(target.label);
-      }
-      if (flag == none || hit.empty()) return;
-      const Value pointer = in_.values.read(slot);
-      Expr is_hit = any_truth();
-      if (!is_call) {
-        is_hit = ir::equal(pointer.main, release != nullptr ? freed : number(hit[0]));
-        const bool is_one =
-            std::ranges::all_of(hit, [&](Label label) { return in_.lifetimes[label].is_unique; });
-        if (!is_one && !is_freed_pointer) is_hit = ir::logical_and(is_hit, any_truth());
-        if (release != nullptr && slot.targets.may_be_null())
-          is_hit = ir::logical_and(is_hit, ir::not_equal(pointer.main, number(null_label)));
-      }
-      in_.out.assign(flag, ir::select(is_hit, number(1), pointer.is_dead));
-    };
-    for (const VarId variable : live) {
-      mark(in_.values.slot_of(variable),
-           release != nullptr && release->pointer.op() == Op::variable && release->pointer.id() == variable);
-    }
-    if (is_call) return;
-    std::set<VarId> done;
-    for (const Label label : ended) {
-      for (const Cell* cell : cells_.holders(label)) {
-        const VarId flag = cell->slot().variables[Slot::dead];
-        if (!done.insert(flag).second) continue;
-        if (cell->is_table()) {
-          in_.out.emit(ir::Reset{flag, number(1), true});
-        } else {
-          mark(cell->slot(), false);
-        }
-      }
-    }
-  }
-
   const Encoding& in_;
   const Cells cells_;
   const Strings strings_;
   std::vector<Label> changing_;  ///< The tracked objects that may be written.
   std::vector<Label> exposed_;   ///< Those of them that an unknown pointer may reach.
-  std::set<std::string> assumptions_;
+  std::map<Label, VarId> has_instance_;  ///< For each split site: whether it has allocated yet.
+std::set<std::string> assumptions_;
 };
 
 }  // namespace

@@ -252,7 +252,16 @@ Expr Values::equality(const Value& a, const Value& b) const {
     return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
   });
   if (may_be_two_instances) result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
-  for (const Value* side : {&a, &b}) {
+  const auto is_literal = [&](const Target& target) {
+ const ir::Object* object = program_.regions[target.label].object;
+ return object != nullptr && object->is_constant && object->name.empty();
+};
+// Two literals may share their storage.
+if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal)) {
+ const Expr neither_is_null = ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
+ result = ir::select(ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null), any_truth(), result);
+}
+for (const Value* side : {&a, &b}) {
     const Value& other = side == &a ? b : a;
     for (const Label label : {invalid_label, unknown_label}) {
       if (!side->targets.has(label)) continue;

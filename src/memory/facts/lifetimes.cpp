@@ -13,6 +13,19 @@ bool is_heap(const Region& region) {
   return region.object != nullptr && region.object->storage == ir::Object::Storage::heap;
 }
 
+/// Adds to the labels of each procedure those of all that it calls.
+void add_callees(std::vector<std::vector<Label>>& labels, const Edges& calls, const std::vector<ProcedureId>& order) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const ProcedureId procedure : order) {
+      for (const ProcedureId callee : calls[procedure]) {
+        if (includes(labels[procedure], labels[callee])) continue;
+        labels[procedure] = set_union(labels[procedure], labels[callee]);
+        changed = true;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 /// Who may hold a pointer to each object.
@@ -34,7 +47,7 @@ Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
     : program_(program),
       points_to_(points_to),
       lives_(program.regions.size()),
-      frees_(program.routines.size()) {
+      frees_(program.routines.size()), replaces_(program.routines.size()) {
   for (const Routine& routine : program.routines) live_in_.push_back(live_variables(routine));
   find_calls();
   Holders holders = find_holders();
@@ -60,6 +73,13 @@ std::vector<Label> Lifetimes::ended_by(const Step& step) const {
   return ended;
 }
 
+std::vector<Label> Lifetimes::replaced_by(const Step& step) const {
+  if (const auto* invoke = std::get_if<ir::Invoke>(&step)) return replaces_[invoke->callee];
+  const auto* allocate = std::get_if<ir::Allocate>(&step);
+  if (allocate == nullptr || program_.regions[allocate->object].older == none) return {};
+  return {allocate->object};
+}
+
 void Lifetimes::find_calls() {
   Edges calls(program_.routines.size());
   points_to_.for_each_step([&](ProcedureId procedure, BlockId, const Step& step) {
@@ -68,18 +88,12 @@ void Lifetimes::find_calls() {
       frees_[procedure] = set_union(frees_[procedure], ended_by(step));
       frees_unknown_ = frees_unknown_ || points_to_.targets(release->pointer).has(unknown_label);
     }
-    has_rewind_ = has_rewind_ || std::holds_alternative<Rewind>(step);
+    if (std::holds_alternative<ir::Allocate>(step)) replaces_[procedure] = set_union(replaces_[procedure], replaced_by(step));
+has_rewind_ = has_rewind_ || std::holds_alternative<Rewind>(step);
   });
   const std::vector<ProcedureId> callees_first = search_from(calls, ir::NumericProgram::start).postorder;
-  for (bool changed = true; std::exchange(changed, false);) {
-    for (const ProcedureId procedure : callees_first) {
-      for (const ProcedureId callee : calls[procedure]) {
-        if (includes(frees_[procedure], frees_[callee])) continue;
-        frees_[procedure] = set_union(frees_[procedure], frees_[callee]);
-        changed = true;
-      }
-    }
-  }
+  add_callees(frees_, calls, callees_first);
+  add_callees(replaces_, calls, callees_first);
   std::vector<ProcedureId> asynchronous;
   for (const ProcedureId procedure : callees_first) {
     if (program_.routines[procedure].is_asynchronous) asynchronous.push_back(procedure);
@@ -176,7 +190,9 @@ void Lifetimes::classify(Label label, const Holders& holders) {
   const bool has_one_instance = (!is_heap(region) && !held.is_named_by_pointer) || !held.is_allocated_again ||
                                 (!outlives_activation && !held.at_allocation && !has_rewind_);
   Life& life = lives_[label];
-  if (is_confined && has_one_instance) {
+  if (region.older != none || region.is_older) {
+life.is_unique = !region.is_older;
+} else if (is_confined && has_one_instance) {
     life.owner = region.procedure;
     life.is_raced = false;
   } else {

@@ -28,7 +28,9 @@ class Lifetimes {
   const Life& operator[](Label label) const { return lives_[label]; }
   /// The objects whose life the step may end, sorted.
   std::vector<Label> ended_by(const Step& step) const;
-  const std::vector<VarSet>& live_in(ProcedureId procedure) const { return live_in_[procedure]; }
+  /// The split heap sites that may get a new instance in the step, sorted.
+std::vector<Label> replaced_by(const Step& step) const;
+const std::vector<VarSet>& live_in(ProcedureId procedure) const { return live_in_[procedure]; }
 
  private:
   struct Holders;
@@ -44,7 +46,8 @@ class Lifetimes {
   std::vector<Life> lives_;
   std::vector<std::vector<VarSet>> live_in_;
   std::vector<std::vector<Label>> frees_;  ///< By each procedure with all that it calls.
-  std::vector<bool> is_reentrant_;
+  std::vector<std::vector<Label>> replaces_;
+std::vector<bool> is_reentrant_;
   std::vector<bool> is_concurrent_;
   bool has_rewind_ = false;
   bool frees_unknown_ = false;

@@ -214,7 +214,8 @@ Reach PointsTo::reach(const Escape& escape) const {
     if (declared != nullptr && !declared->is_constant && !objects_[label].sizes.is_empty())
       reach.written.insert(label);
   }
-  while (!pending.empty()) {
+  if (escape.function != none) reach.written.insert(defined_outside_.begin(), defined_outside_.end());
+while (!pending.empty()) {
     const Label label = pending.back();
     pending.pop_back();
     const ir::Object* declared = program_.regions[label].object;

@@ -98,7 +98,8 @@ class PointsTo {
   std::vector<ObjectFacts> objects_;
   std::vector<std::size_t> first_node_;  ///< Numbers the blocks of all procedures in one sequence.
   std::vector<bool> is_reachable_;
-  bool has_wild_write_ = false;  ///< Some write may go through an unknown pointer.
+  std::vector<Label> defined_outside_;  ///< The variables that any call to outside code may change.
+bool has_wild_write_ = false;  ///< Some write may go through an unknown pointer.
 };
 
 }  // namespace stratify::memory

@@ -81,6 +81,7 @@ class Solver {
       return add(label, {whole(), Targets(unknown_label)});
     }
     if (!object->is_defined) {
+if (!object->is_constant) facts_.defined_outside_.push_back(label);
       add(label, {whole(), Targets(unknown_label)});
       return expose(Targets(label));
     }
@@ -285,13 +286,15 @@ class Solver {
   }
 
   void apply(const ir::Allocate& step) {
-    Strided& sizes = facts_.objects_[step.object].sizes;
     const Strided added = facts_.numbers(step.bytes).clipped(0, Strided::infinity);
-    if (!sizes.includes(added)) {
-      sizes = join(sizes, added);
-      wake(object_readers_[step.object]);
+    for (const Label label : {step.object, program_.regions[step.object].older}) {
+      if (label == none) continue;
+      if (Strided& sizes = facts_.objects_[label].sizes; !sizes.includes(added)) {
+        sizes = join(sizes, added);
+        wake(object_readers_[label]);
+      }
+      if (step.target != none) assign(step.target, Targets(label));
     }
-    if (step.target != none) assign(step.target, Targets(step.object));
   }
 
   void apply(const ir::Load& step) {

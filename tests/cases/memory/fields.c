@@ -1,0 +1,20 @@
+#include <assert.h>
+
+extern int choice(void);
+
+struct queue {
+  int items[4];
+  int count;
+  int *cursor;
+};
+
+int main(void) {
+  struct queue q = {{1, 2, 3, 4}, 2};
+  q.cursor = q.items;
+  int at = choice();
+  if (at < 0 || at > 4) return 0;
+  struct queue copy = q;
+  if (at < 4) q.cursor[at] = 9;
+  assert(q.count == 2 && copy.count == 2 && copy.items[3] == 4);
+  assert(copy.cursor == q.items);
+}
