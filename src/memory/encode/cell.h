@@ -19,7 +19,8 @@ class Cell {
  public:
   Cell(const Encoding& encoding, Label label, const View& view);
 
-  const View& view() const { return view_; }
+  Label label() const { return label_; }
+const View& view() const { return view_; }
   const Slot& slot() const { return slot_; }
   bool is_table() const { return is_table_; }
 

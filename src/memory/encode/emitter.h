@@ -18,7 +18,8 @@ class Emitter {
     block_ = block;
     context_ = context;
   }
-  ir::Block<ir::Instruction>& block() { return graph().blocks[block_]; }
+  ProcedureId procedure() const { return procedure_; }
+ir::Block<ir::Instruction>& block() { return graph().blocks[block_]; }
 
   void emit(ir::Instruction instruction) { block().statements.push_back(std::move(instruction)); }
   void assign(VarId target, const Expr& value) {

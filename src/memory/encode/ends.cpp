@@ -4,6 +4,15 @@
 
 namespace stratify::memory {
 
+namespace {
+
+/// Whether a step has to update the cell. A callee sees to all memory but what its callers own.
+bool is_affected(const Encoding& in, const Cell& cell, bool is_call) {
+  return is_call ? in.lifetimes[cell.label()].owner == in.out.procedure() : in.is_visible(cell.label());
+}
+
+}  // namespace
+
 void invalidate_pointers(const Encoding& in, const Cells& cells, const Step& step, const VarSet& live) {
   std::vector<Label> ended = in.lifetimes.ended_by(step);
   std::erase_if(ended, [&](Label label) { return in.lifetimes[label].dangling != Dangling::tracked; });
@@ -26,12 +35,12 @@ void invalidate_pointers(const Encoding& in, const Cells& cells, const Step& ste
   };
   for (const VarId variable : live)
     mark(in.values.slot_of(variable), release != nullptr && release->pointer == in.program.use(variable));
-  if (is_call) return;  // The callee has seen to memory.
+  
   std::set<VarId> done;
   for (const Label label : ended) {
     for (const Cell* cell : cells.holders(label)) {
       const VarId flag = cell->slot().variables[Slot::dead];
-      if (flag == none || !done.insert(flag).second) continue;
+      if (flag == none || !is_affected(in, *cell, is_call) || !done.insert(flag).second) continue;
       if (!cell->is_table()) {
         mark(cell->slot(), false);
       } else {
@@ -52,8 +61,8 @@ void age_pointers(const Encoding& in, const Cells& cells, const Step& step, cons
       in.out.assign(slot.variables[Slot::main], ir::select(is_hit, older, pointer.main));
     };
     for (const VarId variable : live) relabel(in.values.slot_of(variable));
-    if (is_call) continue;
     for (const Cell* cell : cells.holders(newest)) {
+if (!is_affected(in, *cell, is_call)) continue;
       if (!cell->is_table()) {
         relabel(cell->slot());
       } else {

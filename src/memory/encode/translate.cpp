@@ -152,6 +152,7 @@ if (const VarId size = in_.values.size_variable(label); size != none) in_.out.as
   template <typename Labels>
   void forget(const Labels& labels) {
     for (const Label label : labels) {
+if (!in_.is_visible(label)) continue;
       for (const Cell& cell : cells_.of(label)) cell.forget();
       strings_.forget(label);
     }

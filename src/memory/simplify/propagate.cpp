@@ -42,7 +42,7 @@ bool is_linear(const Expr& expr) {
 class Propagator {
  public:
   Propagator(Draft& draft, ProcedureId procedure)
-      : draft_(draft),
+      : draft_(draft), procedure_(procedure),
         graph_(draft.program.procedures[procedure].graph),
         live_in_(live_temporaries(draft, procedure)),
         predecessors_(ir::predecessors(graph_)),
@@ -68,6 +68,9 @@ class Propagator {
   void run() {
     for (const BlockId block : ir::reverse_postorder(graph_)) {
       if (enter(block)) {
+for (ir::EntryReturn& place : draft_.program.returns) {
+ if (place.procedure == procedure_ && place.block == block && place.value) place.value = substitute(*place.value);
+}
         rewrite_block(graph_.blocks[block]);
         facts_out_[block] = std::move(facts_);
       } else {
@@ -224,7 +227,7 @@ class Propagator {
            (is_linear(value) && value.size() <= max_repeated_size);
   }
 
-  Draft& draft_;
+  Draft& draft_; const ProcedureId procedure_;
   ir::Graph<ir::Instruction>& graph_;
   const std::vector<VarSet> live_in_;
   const std::vector<std::vector<BlockId>> predecessors_;
