@@ -3,7 +3,7 @@ int weights[5];
 int main(void) {
   int i = 1, j = 0;
   while (i <= 5) {
-    weights[i - 1] = j;
+    if (j % 2 == 0) weights[i - 1] = j;
     j = j + i;
     i = i + 1;
   }

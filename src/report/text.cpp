@@ -112,6 +112,7 @@ class TextWriter {
         }
       }
     }
+    if (!out_.empty() && !out_.ends_with("\n\n")) put_line();
     for (const Cause& cause : report_.causes()) write_alarm(cause);
   }
 

@@ -35,7 +35,8 @@ class Session(unittest.TestCase):
         return path
 
     def command(self, *words: str | Path, status: int = 0, stdin: str = "") -> subprocess.CompletedProcess[str]:
-        process = subprocess.run(words, cwd=self.folder, input=stdin, capture_output=True, text=True, check=False)
+        process = subprocess.run(words, cwd=self.folder, input=stdin, capture_output=True, text=True, check=False,
+                                 env={**os.environ, "PWD": str(self.folder)})  # Frama-C trusts PWD.
         self.assertEqual(process.returncode, status, f"{words}\n{process.stdout[-2000:]}{process.stderr}")
         return process
 

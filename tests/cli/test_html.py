@@ -54,7 +54,7 @@ class Page(Session):
         self.assertEqual(self.browser.texts("#graph title")[:2], ["i", "i, j"])
 
     def test_iterates_are_plotted(self) -> None:
-        self.open("ramp.c", "--bare", "--scheme", "upto", status=0)
+        self.open("ramp.c", "--bare", "--scheme", "upto", "--checks", "bounds", status=0)
         self.browser.evaluate("document.querySelector('.note.invariant button').click()")
         rows = [title.split()[0] for title in self.browser.texts("#steps h2")]
         self.assertEqual((rows[0], rows[-1]), ("classic", "upto"))

@@ -1,6 +1,3 @@
-if(NOT TARGET stratify_library)
-  return()
-endif()
 stratify_tests(library USES library)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/library examples)

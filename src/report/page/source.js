@@ -101,7 +101,7 @@ class SourceView {
     const byLine = (items) => groupBy(items.filter((item) => item.file === file.path), (item) => item.line);
     const [checks, loops] = [byLine(this.checks), byLine(this.loops)];
     const chunks = [];
-    file.text.split("\n").forEach((text, index) => {
+    file.text.replace(/\n$/, "").split("\n").forEach((text, index) => {
       if (index % SourceView.CHUNK === 0) chunks.push(html("div", {class: "chunk"}));
       const here = checks.get(index + 1) ?? [];
       const listed = here.filter((check) => this.passes(check));
