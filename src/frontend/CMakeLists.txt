@@ -2,7 +2,8 @@ find_package(Clang REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/clang)
 find_package(Threads REQUIRED)
 stratify_layer(frontend USES ir LINKS clang-cpp LLVM fmt::fmt Threads::Threads)
 target_include_directories(stratify_frontend SYSTEM PRIVATE ${CLANG_INCLUDE_DIRS} ${LLVM_INCLUDE_DIRS})
-target_compile_options(stratify_frontend PRIVATE -O1)
+# Without a time stamp the precompiled header is reproducible, so a compiler cache can keep it.
+target_compile_options(stratify_frontend PRIVATE -O1 "SHELL:-Xclang -fno-pch-timestamp")
 target_precompile_headers(stratify_frontend PRIVATE <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/Expr.h>
                           <clang/AST/RecordLayout.h> <clang/Basic/SourceManager.h> <llvm/ADT/StringExtras.h>
                           <fmt/format.h>)
