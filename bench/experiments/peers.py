@@ -51,14 +51,16 @@ def wp(study: Study) -> str:
     with tempfile.TemporaryDirectory() as folder:
         why3 = frama_c.configure_why3(Path(folder))
 
-        def confirm(numbered: tuple[int, Run]) -> bool:
+        def confirm(numbered: tuple[int, Run]) -> tuple[str, ...] | None:
+            """The options with which WP succeeds."""
             annotated = Path(folder, f"{numbered[0]}.c")
-            options = [*ASSERTIONS, "--format", "acsl", "-o", str(annotated)]
-            written = study.analyser.execute("invariants", numbered[1].program, options, limit)
-            return written.status == 0 and frama_c.wp(annotated, why3, 3 * limit)[0]
+            export = [*ASSERTIONS, "--format", "acsl", "-o", str(annotated)]
+            study.analyser.execute("invariants", numbered[1].program, export, limit)
+            return next((options for options in ((), frama_c.WITHOUT_ERRORS)
+                         if annotated.exists() and frama_c.wp(annotated, why3, 3 * limit, options)), None)
 
         answers = list(study.analyser.each(confirm, enumerate(proofs)))
-    counts = [len(suites[0].programs), len(proofs), sum(answers)]
-    return (table(["programs", "proved by us", "confirmed by WP"], [counts])
-            + "".join(f"\n- Not confirmed: {run.program.name}" for run, answer in zip(proofs, answers) if not answer)
-            + "\n")
+    counts = [len(suites[0].programs), len(proofs), answers.count(()), answers.count(frama_c.WITHOUT_ERRORS)]
+    header = ["programs", "proved by us", "confirmed by WP", f"more with `{' '.join(frama_c.WITHOUT_ERRORS)}`"]
+    return table(header, [counts]) + "".join(
+        f"\n- Not confirmed: {run.program.name}" for run, answer in zip(proofs, answers) if answer is None) + "\n"

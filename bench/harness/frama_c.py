@@ -17,6 +17,9 @@ EVA_KINDS = {
     (): "",
 }
 
+# Our invariants are those of the executions without a run-time error. These have WP consider the same ones.
+WITHOUT_ERRORS = ("-wp-rte", "-wp-prop=-rte")
+
 
 def eva(program: Program, suite: Suite, options: tuple[str, ...]) -> tuple[bool, Finished]:
     """Whether Eva proves the suite's checks and, as is asked of us, finds that main may return."""
@@ -41,9 +44,9 @@ def configure_why3(folder: Path) -> Path:
     return configuration
 
 
-def wp(annotated: Path, why3: Path, limit: float, goal_seconds: int = 3) -> tuple[bool, Finished]:
+def wp(annotated: Path, why3: Path, limit: float, options: tuple[str, ...]) -> bool:
     """Whether WP proves every goal."""
     process = execute(["env", f"WHY3CONFIG={why3}", "frama-c", "-wp", "-wp-prover", "z3", "-wp-par", "1",
-                       "-wp-timeout", str(goal_seconds), annotated], limit)
+                       "-wp-timeout", "2", *options, annotated], limit)
     goals = re.search(r"Proved goals:\s*(\d+) / (\d+)", process.output)
-    return process.status == 0 and goals is not None and goals[1] == goals[2], process
+    return process.status == 0 and goals is not None and goals[1] == goals[2]

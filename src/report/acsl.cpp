@@ -9,26 +9,56 @@
 namespace stratify::report {
 namespace {
 
-/// An offset such as `(p - cells)` is only known of a pointer into that object, which WP needs to be told.
-void add_base_addresses(const LoopResult& loop, std::vector<std::string>& clauses) {
-  const std::string whole = conjunction(loop.invariant);
+/// An operand of the form `(pointer - array)`.
+struct Offset {
+  std::string_view text, pointer, array;
+};
+
+std::vector<Offset> offsets_in(std::string_view fact, const LoopResult& loop) {
+  std::vector<Offset> found;
   for (const Operand& operand : loop.operands) {
-    const std::string& text = operand.text;
+    const std::string_view text = operand.text;
     const std::size_t minus = text.find(" - ");
-    if (!text.starts_with('(') || minus == std::string::npos || whole.find(text) == std::string::npos)
+    if (!text.starts_with('(') || minus == std::string_view::npos ||
+        fact.find(text) == std::string_view::npos)
       continue;
-    const std::string pointer = text.substr(1, minus - 1);
-    const std::string base = text.substr(minus + 3, text.size() - minus - 4);
-    clauses.push_back(fmt::format("loop invariant {} == {} + {};", pointer,
-                                  base.starts_with('&') ? base : "&" + base + "[0]", text));
+    found.push_back({text, text.substr(1, minus - 1), text.substr(minus + 3, text.size() - minus - 4)});
   }
+  return found;
+}
+
+/// WP can compare pointers but hardly subtract them, so `(p - a) + 1 <= n` becomes `p + 1 <= &a[0] + (n)`.
+std::string with_pointers_compared(const std::string& fact, const LoopResult& loop) {
+  const std::vector<Offset> offsets = offsets_in(fact, loop);
+  const std::size_t relation = std::min(fact.find(" <= "), fact.find(" == "));
+  if (offsets.size() != 1 || relation == std::string::npos || fact.find_first_of("|&%") != std::string::npos)
+    return fact;
+  const Offset& offset = offsets.front();
+  const std::size_t place = fact.find(offset.text);
+  const std::string_view before = std::string_view(fact).substr(0, place);
+  const bool is_added_once = place == fact.rfind(offset.text) &&
+                             !fact.substr(place + offset.text.size()).starts_with('*') &&
+                             (before.empty() || before.ends_with("+ ") || before.ends_with("= "));
+  if (!is_added_once) return fact;
+  const auto as_pointer = [&](std::string side) {
+    const std::size_t found = side.find(offset.text);
+    return found == std::string::npos ? fmt::format("&{}[0] + ({})", offset.array, side)
+                                      : side.replace(found, offset.text.size(), offset.pointer);
+  };
+  return as_pointer(fact.substr(0, relation)) + fact.substr(relation, 4) +
+         as_pointer(fact.substr(relation + 4));
 }
 
 std::vector<std::string> clauses_of(const LoopResult& loop) {
   std::vector<std::string> clauses;
-  add_base_addresses(loop, clauses);
-  for (const std::string& fact : loop.invariant)
-    clauses.push_back(fmt::format("loop invariant {};", fact == "0" ? "\\false" : fact));
+  for (const Offset& offset : offsets_in(conjunction(loop.invariant), loop)) {
+    clauses.push_back(
+        fmt::format("loop invariant \\base_addr({}) == \\base_addr(&{}[0]);", offset.pointer, offset.array));
+  }
+  for (const std::string& fact : loop.invariant) {
+    clauses.push_back(
+        fmt::format("loop invariant {};", fact == "0" ? "\\false" : with_pointers_compared(fact, loop)));
+  }
   if (loop.assigns) {
     clauses.push_back(loop.assigns->empty()
                           ? "loop assigns \\nothing;"

@@ -163,6 +163,18 @@ TEST(Acsl, JoinsTheUsersAnnotationAndSkipsMacros) {
             "/*@ loop invariant 0 <= b; loop variant b; */ while (b) ;\nforever ;\n");
 }
 
+TEST(Acsl, OffsetsBecomeComparisonsOfPointers) {
+  Results results{.files = {{"a.c", "do"}}};
+  results.functions = {{.name = "f"}};
+  results.functions[0].loops = {
+      {{"a.c", 1, 1}, {"(p - t) + 1 <= n", "i == (p - t)", "j == 9 - (p - t)"}, {{"(p - t)"}}}};
+  EXPECT_EQ(to_acsl(Report(results, {})),
+            "/*@ loop invariant \\base_addr(p) == \\base_addr(&t[0]);\n"
+            "    loop invariant p + 1 <= &t[0] + (n);\n"
+            "    loop invariant &t[0] + (i) == p;\n"
+            "    loop invariant j == 9 - (p - t); */\ndo\n");
+}
+
 TEST(Strings, ADisjunctionIsBracketedInAConjunction) {
   EXPECT_EQ(conjunction({"a || b", "c"}), "(a || b) && c");
   EXPECT_EQ(conjunction({}), "1");

@@ -67,7 +67,8 @@ class PlotView {
             label(left - 3, bottom, "end", y0), label(left - 3, top + 9, "end", y1),
             label(left - 3, (top + bottom) / 2, "end", names[1])),
         html("figcaption", {}, title, iterate.invariant.slice(0, 8).map((fact) => html("code", {}, conjunction([fact]))),
-            iterate.invariant.length > 8 ? html("code", {}, "…") : []));
+            iterate.invariant.length > 8 ? html("code", {}, "…") : [],
+            iterate.invariant.length === 0 ? html("code", {}, "true") : []));
   }
 
   draw() {
@@ -78,12 +79,13 @@ class PlotView {
     const half = PlotView.STEPS / 2;
     const rows = [...groupBy(relevant, (iterate) => `${iterate.scheme} on {${iterate.stratum.join(", ")}}`)]
         .map(([title, all]) => [title, all.filter((_, index) => index < half || index >= all.length - half)])
-        .sort(([, a], [, b]) => (b[0].scheme === "classic") - (a[0].scheme === "classic"));
+        .sort(([, a], [, b]) => (b[0].scheme === "classic") - (a[0].scheme === "classic") ||
+                                b[0].stratum.length - a[0].stratum.length);
     const shapes = new Map(rows.flatMap(([, row]) => row).map((iterate) => [iterate, shadow(iterate.constraints, ...names)]));
     const viewport = PlotView.viewport([...shapes.values()]);
     show(byId("steps"), rows.flatMap(([title, row]) => [
       html("h2", {}, title),
-      html("div", {class: `steps ${row[0].scheme}`, tabindex: 0},
+      html("div", {class: `steps ${row[0].scheme}`},
           row.map((iterate) => PlotView.plot(iterate, shapes.get(iterate), viewport, names))),
     ]));
   }
