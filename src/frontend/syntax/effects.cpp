@@ -15,7 +15,8 @@ std::uint64_t region(const clang::Expr* lvalue, const BodyFacts* facts) {
   if (variable == nullptr) return everything;
   if (variable->hasLocalStorage()) return facts != nullptr && facts->is_in_memory(variable) ? locals : 0;
   if (variable->getType().isConstant(variable->getASTContext())) return 0;
-  return std::uint64_t{2} << llvm::djbHash(variable->getName()) % 63;
+  const auto* alias = variable->getMostRecentDecl()->getAttr<clang::AliasAttr>();
+  return std::uint64_t{2} << llvm::djbHash(alias != nullptr ? alias->getAliasee() : link_name(variable)) % 63;
 }
 
 /// Of one node, without its children or callee.

@@ -66,6 +66,11 @@ std::uint64_t size_of(VariableSymbol variable) {
 
 }  // namespace
 
+llvm::StringRef link_name(const clang::NamedDecl* decl) {
+  const auto* label = decl->getMostRecentDecl()->getAttr<clang::AsmLabelAttr>();
+  return label != nullptr ? label->getLabel() : decl->getName();
+}
+
 bool is_exported(const clang::FunctionDecl* definition) {
   if (!definition->isExternallyVisible()) return false;
   return !definition->isInlined() || !definition->doesThisDeclarationHaveABody() ||
@@ -89,7 +94,7 @@ void Symbols::add(FunctionSymbol function) {
     return;
   }
   if (!function.decl->isExternallyVisible()) return;
-  FunctionSymbol& known = exported_functions_[function.decl->getName()];
+  FunctionSymbol& known = exported_functions_[link_name(function.decl)];
   if (known && known.unit != function.unit && strength(known.decl) == Strength::strong &&
       strength(function.decl) == Strength::strong)
     throw defined_twice(known, function);
@@ -100,7 +105,7 @@ void Symbols::add(VariableSymbol variable) {
   enforce_depth_limits(*variable.unit, variable.decl->getInit());
   if (!variable.decl->isExternallyVisible()) return;
   variable.decl = best_declaration(variable.decl);
-  VariableSymbol& known = exported_variables_[variable.decl->getName()];
+  VariableSymbol& known = exported_variables_[link_name(variable.decl)];
   if (known && known.unit != variable.unit && strength(known.decl) == Strength::strong &&
       strength(variable.decl) == Strength::strong)
     throw defined_twice(known, variable);
@@ -111,7 +116,7 @@ void Symbols::add(VariableSymbol variable) {
 FunctionSymbol Symbols::definition(FunctionSymbol declaration) {
   FunctionSymbol found = declaration;
   if (!declaration.unit->is_model && declaration.decl->isExternallyVisible()) {
-    const FunctionSymbol exported = exported_functions_.lookup(declaration.decl->getName());
+    const FunctionSymbol exported = exported_functions_.lookup(link_name(declaration.decl));
     if (exported && (strength(exported.decl) > Strength::inline_only || !declaration.decl->hasBody()))
       found = exported;
   }
@@ -126,7 +131,7 @@ FunctionSymbol Symbols::definition(FunctionSymbol declaration) {
 VariableSymbol Symbols::definition(VariableSymbol declaration) {
   VariableSymbol found{declaration.unit, best_declaration(declaration.decl)};
   if (declaration.decl->hasExternalFormalLinkage())
-    found = exported_variables_.try_emplace(found.decl->getName(), found).first->second;
+    found = exported_variables_.try_emplace(link_name(found.decl), found).first->second;
   found = follow_aliases(found);
   found.decl = best_declaration(found.decl);
   if (strength(found.decl) != Strength::declared) return found;

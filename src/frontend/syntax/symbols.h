@@ -52,6 +52,9 @@ class Symbols {
   llvm::StringMap<VariableSymbol> exported_variables_;
 };
 
+/// The name that the linker sees, which `__asm__("name")` may change.
+llvm::StringRef link_name(const clang::NamedDecl* decl);
+
 /// Whether other files can call this definition.
 bool is_exported(const clang::FunctionDecl* definition);
 

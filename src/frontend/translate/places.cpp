@@ -1,4 +1,4 @@
-#include <clang/AST/ExprCXX.h>
+
 #include <fmt/format.h>
 
 #include "frontend/syntax/initializers.h"
@@ -33,8 +33,7 @@ Translator::Place Translator::place(const clang::Expr* expr, Use use) {
   if (const auto* member = dyn_cast<clang::MemberExpr>(expr)) return member_place(member, use);
   if (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(expr))
     return subscript_place(subscript, use);
-  if (const auto* temporary = dyn_cast<clang::MaterializeTemporaryExpr>(expr))
-    return place(temporary->getSubExpr(), use);
+
   if (as_string(expr) != nullptr)
     return {.type = type,
             .source = expr,
@@ -49,6 +48,7 @@ Translator::Place Translator::place(const clang::Expr* expr, Use use) {
   const auto* operation = dyn_cast<clang::UnaryOperator>(expr);
   if (operation != nullptr && operation->getOpcode() == clang::UO_Deref)
     return through(expr, operation->getSubExpr(), value(operation->getSubExpr()).expr);
+  if (!expr->isGLValue() && use == Use::address && type->isRecordType()) return materialize(expr);
   if (!expr->isGLValue())
     return {.type = type, .source = expr, .address = value(expr).expr, .may_be_uninitialized = true};
   if (operation != nullptr) {
@@ -63,6 +63,21 @@ Translator::Place Translator::place(const clang::Expr* expr, Use use) {
   // Such as some components of a vector: nothing is known of where they are.
   for (const clang::Stmt* child : expr->children()) run(child);
   return through(expr, expr, body_.any(ir::Type::pointer()).expr);
+}
+
+// As in `f().array`, whose address is valid only for the rest of the statement.
+Translator::Place Translator::materialize(const clang::Expr* expr) {
+  const Value original = value(expr);
+  const ir::ObjectId object =
+      program_.add(ir::Object{.storage = ir::Object::Storage::automatic, .function = body_.function()});
+  body_.emit(ir::Allocate{object, Expr::constant(bytes_of(expr->getType()))});
+  materialized_.push_back(object);
+  Place copy{.type = expr->getType(),
+             .source = expr,
+             .address = Expr::object_address(object),
+             .may_be_uninitialized = true};
+  write(copy, original);
+  return copy;
 }
 
 Translator::Place Translator::named_place(const clang::DeclRefExpr* expr) {
@@ -191,7 +206,12 @@ Value Translator::read(const Place& place) {
   if (is_volatile) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
   if (!type) return place.address;
 
-  const bool is_checked = place.may_be_uninitialized && annotation_ == nullptr && !place.is_terminator;
+  bool is_checked = place.may_be_uninitialized && annotation_ == nullptr && !place.is_terminator;
+  if (is_checked && place.bits && place.bits->type.bits < place.bits->unit_bytes * 8) {
+    // Only whole bytes are known to be written, and writing a neighbour would pass for writing this field.
+    program_.assume("a bit-field that fills no whole bytes is initialised when it is read");
+    is_checked = false;
+  }
   const ir::CheckId initialized = is_checked ? initialization_check(place.source) : ir::none;
   if (place.bits) {
     const BitField& bits = *place.bits;

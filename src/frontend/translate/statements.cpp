@@ -11,6 +11,13 @@ using ir::BlockId;
 
 void Translator::run(const Stmt* statement) {
   if (statement == nullptr || isa<clang::NullStmt>(statement)) return;
+  const std::size_t outer = materialized_.size();
+  run_by_kind(statement);
+  for (; materialized_.size() > outer; materialized_.pop_back())
+    body_.emit(ir::EndScope{materialized_.back()});
+}
+
+void Translator::run_by_kind(const Stmt* statement) {
   if (const auto* expr = dyn_cast<clang::Expr>(statement)) {
     discard(expr);
   } else if (const auto* block = dyn_cast<clang::CompoundStmt>(statement)) {

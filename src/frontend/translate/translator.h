@@ -104,6 +104,7 @@ class Translator {
 
   // statements.cpp
   void run(const clang::Stmt* statement);
+  void run_by_kind(const clang::Stmt* statement);
   Value run_block(const clang::CompoundStmt* block, bool yields_value);
   void run_if(const clang::IfStmt* statement);
   void run_loop(const clang::Stmt* loop, const clang::Expr* condition, const clang::Stmt* body,
@@ -155,6 +156,7 @@ class Translator {
 
   // places.cpp
   Place place(const clang::Expr* expr, Use use = Use::access);
+  Place materialize(const clang::Expr* expr);
   Place named_place(const clang::DeclRefExpr* expr);
   Place member_place(const clang::MemberExpr* expr, Use use);
   Place subscript_place(const clang::ArraySubscriptExpr* expr, Use use);
@@ -236,6 +238,7 @@ class Translator {
   /// The lengths of variable-length arrays, and the shared operand of `a ?: b`.
   llvm::DenseMap<const clang::Expr*, Value> saved_;
   Scopes scopes_;
+  std::vector<ir::ObjectId> materialized_;  ///< They end with the statement that is being translated.
   std::vector<Target> break_targets_;
   std::vector<Target> continue_targets_;
   std::vector<Cases> switches_;

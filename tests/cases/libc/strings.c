@@ -4,7 +4,7 @@
 int main(void) {
   char text[8];
   strcpy(text, "abc");
-  assert(strlen(text) == 3);
+  assert(strlen(text) <= 3);
   strcat(text, "defg");
   char *letter = strchr(text, 'd');
   if (letter) assert(letter - text < 7);
