@@ -67,7 +67,11 @@ BOUNDED(log1p, 0, 1)
   type fmin##s(type x, type y) { return x < y ? x : y < x ? y : __maybe() ? x : y; } \
   type fmax##s(type x, type y) { return x > y ? x : y > x ? y : __maybe() ? x : y; } \
   type copysign##s(type x, type y) { return __maybe() ? x : -x; }               \
-  type pow##s(type x, type y) { return any(); }                                 \
+  type pow##s(type x, type y) {                                                 \
+    type r = any();                                                             \
+    if (x > 0 && (y >= 0 || y < 0)) __assume(r >= 0);                           \
+    return r;                                                                   \
+  }                                                                             \
   type hypot##s(type x, type y) { return any(); }                               \
   type ldexp##s(type x, int exponent) { return any(); }                         \
   type modf##s(type x, type *whole) { return *whole = any(), any(); }           \

@@ -32,7 +32,8 @@ Effects own_effects(const clang::Stmt* node, const BodyFacts* facts) {
 Effects of_unknown_callee(const clang::CallExpr* call) {
   Effects effects{.has_call = true};
   const clang::FunctionDecl* callee = call->getDirectCallee();
-  if (callee == nullptr) return {everything, everything, true};
+  if (callee == nullptr) return {everything, everything, true, true};
+  effects.may_exit = callee->isNoReturn() || callee->getName().ends_with("assume");
   if (callee->getName().starts_with("__stratify")) return effects;
   for (const clang::Expr* argument : call->arguments()) {
     if (argument->getType()->isArithmeticType() && !argument->isGLValue()) continue;
@@ -53,10 +54,12 @@ Effects& Effects::operator|=(const Effects& other) {
   reads |= other.reads;
   writes |= other.writes;
   has_call = has_call || other.has_call;
+  may_exit = may_exit || other.may_exit;
   return *this;
 }
 
 bool Effects::conflicts_with(const Effects& other) const {
+  if ((may_exit && other.has_call) || (has_call && other.may_exit)) return true;
   return (has_call || other.has_call) &&
          ((writes & (other.reads | other.writes)) | (reads & other.writes)) != 0;
 }
@@ -104,7 +107,7 @@ Effects EffectFinder::of_function(FunctionSymbol function) {
   Effects effects{.has_call = true};
   std::vector<FunctionSymbol> pending{function};
   llvm::DenseSet<const clang::FunctionDecl*> seen{function.decl};
-  while (!pending.empty() && (effects.reads & effects.writes) != everything) {
+  while (!pending.empty() && ((effects.reads & effects.writes) != everything || !effects.may_exit)) {
     const FunctionSymbol next = pending.back();
     pending.pop_back();
     if (const auto known = of_functions_.find(next.decl); known != of_functions_.end()) {

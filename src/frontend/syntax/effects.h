@@ -15,6 +15,8 @@ struct Effects {
   std::uint64_t reads = 0;
   std::uint64_t writes = 0;
   bool has_call = false;
+  bool may_exit =
+      false;  ///< Calls something that does not return, and so may keep another call from failing.
 
   Effects& operator|=(const Effects& other);
   /// Whether the result may depend on which is evaluated first. Without a call, that would be undefined.

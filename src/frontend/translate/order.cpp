@@ -49,13 +49,18 @@ std::vector<Value> Translator::evaluate_unordered(llvm::ArrayRef<const clang::Ex
   }
   std::vector<Value> values(operands.size());
   Order contested;
-  for (std::size_t i = 0; i < operands.size(); ++i) {
-    if (effects[i].conflicts_with(others[i])) {
-      contested.push_back(i);
-    } else {
-      values[i] = evaluate_operand(i);
+  // Calls come last, since one that does not return would hide the errors of the operands after it.
+  for (const bool has_call : {false, true}) {
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      if (effects[i].has_call != has_call) continue;
+      if (effects[i].conflicts_with(others[i])) {
+        contested.push_back(i);
+      } else {
+        values[i] = evaluate_operand(i);
+      }
     }
   }
+  std::ranges::sort(contested);
   if (contested.empty()) return values;
 
   std::vector<Order> orders = orders_of(contested);

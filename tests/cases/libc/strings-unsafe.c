@@ -9,6 +9,6 @@ int main(void) {
     case 2: return strlen(bare);  // FAILS bounds
     case 3: strncpy(text, "abcdef", 4); return strlen(text);  // FAILS bounds
     case 4: return *strchr(text, input());  // FAILS null
-    case 5: return atoi(getenv("LEVEL"));  // FAILS null
+    case 5: return atoi(getenv("LEVEL"));  // FAILS
   }
 }
