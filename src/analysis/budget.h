@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 
+#include "domains/budget.h"
 #include "stratify/options.h"
 
 namespace stratify::analysis {
@@ -36,22 +37,26 @@ class Budget {
 
   Budget(Limits& limits, std::uint64_t steps) : limits_(limits), steps_(steps) {}
 
-  /// Throws `Abandoned` past the budget or a limit of the run.
+  /// Also charges what the domains have done since the last call, which must be on the same thread. Throws
+  /// `Abandoned` past the budget or a limit of the run.
   void spend(std::uint64_t steps) {
-    spent_ += steps;
+    own_steps_ += steps;
+    spent_ = own_steps_ + (domains::odometer() - first_reading_) / words_per_step;
     if (spent_ > steps_) throw Abandoned{};
     if (spent_ < next_look_) return;
     next_look_ = spent_ + steps_between_looks;
     if (limits_.are_reached()) throw Abandoned{};
   }
   std::uint64_t spent() const { return spent_; }
-  std::uint64_t left() const { return spent_ < steps_ ? steps_ - spent_ : 0; }
 
  private:
   static constexpr std::uint64_t steps_between_looks = 2000;
+  static constexpr std::uint64_t words_per_step = 12;
 
   Limits& limits_;
   std::uint64_t steps_;
+  std::uint64_t first_reading_ = domains::odometer();
+  std::uint64_t own_steps_ = 0;
   std::uint64_t spent_ = 0;
   std::uint64_t next_look_ = 0;
 };

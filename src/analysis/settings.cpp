@@ -1,6 +1,20 @@
 #include "analysis/settings.h"
 
 namespace stratify::analysis {
+namespace {
+
+domains::Budget operation_budget(const Options& options) {
+  domains::Budget budget =
+      options.memory_limit_mib ? domains::Budget::for_memory(*options.memory_limit_mib) : domains::Budget();
+  if (options.bare) return budget;
+  // The strategy gains more from many small attempts than from one large polyhedron.
+  budget.steps /= 4;
+  budget.rows = std::min<std::uint32_t>(budget.rows, 160);
+  budget.bits = 128;
+  return budget;
+}
+
+}  // namespace
 
 Settings::Settings(const Options& options)
     : is_bare(options.bare),
@@ -12,10 +26,8 @@ Settings::Settings(const Options& options)
                                        : Focus::unproved)),
       delay(options.delay.value_or(is_bare ? 0 : 2)),
       narrowing(options.narrowing.value_or(2)),
+      threads(options.jobs),
       without(options.without),
-      top(domains::Relations::make(domain, options.backend, options.widening,
-                                   options.memory_limit_mib
-                                       ? domains::Budget::for_memory(*options.memory_limit_mib)
-                                       : domains::Budget())) {}
+      top(domains::Relations::make(domain, options.backend, options.widening, operation_budget(options))) {}
 
 }  // namespace stratify::analysis

@@ -18,6 +18,7 @@ struct Settings {
   Focus focus;
   unsigned delay;
   unsigned narrowing;
+  unsigned threads;
   std::set<Technique> without;
   domains::Relations top;  ///< Of the relational domain.
 };

@@ -42,11 +42,10 @@ void declare(CLI::App& command, const OptionSpec& spec, Request& request) {
 void choose_outputs(Request& request) {
   Options& options = request.options;
   const bool is_page = request.format == Format::html;
-  options.outputs = {
-      .checks = request.command == Command::check,
-      .invariants = is_page || request.command == Command::invariants || request.command == Command::compare,
-      .strata = is_page || request.command == Command::strata,
-      .comparison = is_page || request.command == Command::compare};
+  options.outputs = {.checks = request.command == Command::check,
+                     .invariants = is_page || request.command == Command::invariants,
+                     .strata = is_page || request.command == Command::strata,
+                     .comparison = is_page || request.command == Command::compare};
   options.trace |= is_page;
   options.export_obligations = request.format == Format::smt2;
 }

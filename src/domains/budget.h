@@ -6,6 +6,13 @@
 
 namespace stratify::domains {
 
+/// The operations on machine words that the domains have done on this thread. It only grows, and no domain
+/// reads it: a caller takes differences, to know what its operations really cost.
+inline std::uint64_t& odometer() {
+  thread_local std::uint64_t steps = 0;
+  return steps;
+}
+
 /// What one operation of a native domain may cost. Past it the result is coarser, and still sound.
 struct Budget {
   /// The work of one exact attempt, in operations on machine words.
@@ -32,6 +39,7 @@ class Work {
   explicit Work(const Budget& budget) : budget_(budget), left_(budget.steps) {}
 
   void spend(std::size_t steps) {
+    odometer() += steps;
     left_ -= static_cast<std::int64_t>(steps);
     if (is_spent()) throw Exhausted();
   }

@@ -1,5 +1,6 @@
 #include "domains/simplex.h"
 
+#include "domains/budget.h"
 #include "domains/factors.h"
 #include "domains/rows.h"
 
@@ -75,6 +76,7 @@ class Tableau {
       if (i == at || row[column] == 0) continue;
       const N factor = std::exchange(row[column], N());
       combine(row, scale, row, factor, solved, width);
+      odometer() += 2 * width * step_cost<N>;
     }
     solved[divisor] = std::move(scale);
     std::swap(row_labels_[at], column_labels_[column]);

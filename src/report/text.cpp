@@ -148,7 +148,7 @@ class TextWriter {
   void write_loops() {
     for (const FunctionResult& function : results_.functions) {
       for (const LoopResult& loop : function.loops) {
-        if (report_.outputs.invariants || !loop.trace.empty()) write_loop(function, loop);
+        if (report_.outputs.invariants || loop.comparison || !loop.trace.empty()) write_loop(function, loop);
       }
     }
   }

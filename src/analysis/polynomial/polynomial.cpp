@@ -2,7 +2,14 @@
 
 #include <cassert>
 
+#include "domains/budget.h"
+
 namespace stratify::analysis {
+namespace {
+
+constexpr std::uint64_t words_per_term = 80;
+
+}  // namespace
 
 std::optional<Monomial> Monomial::divided_by(const Monomial& divisor) const {
   if (!std::includes(begin(), end(), divisor.begin(), divisor.end(), std::greater<>())) return std::nullopt;
@@ -48,6 +55,7 @@ VarSet Polynomial::variables() const {
 }
 
 void Polynomial::add_multiple(const Polynomial& other, const Integer& factor, const Monomial& monomial) {
+  domains::odometer() += words_per_term * (1 + other.terms_.size());
   for (const auto& [part, coefficient] : other.terms_) {
     const auto term = terms_.try_emplace(part * monomial).first;
     term->second += coefficient * factor;

@@ -11,7 +11,8 @@ using ir::Expr;
 using ir::Op;
 
 constexpr std::size_t most_thresholds = 96;
-constexpr int most_values = 4;
+constexpr int few_values = 4;
+constexpr int most_values = 16;
 
 std::optional<LinearExpr> gap_of(const Expr& comparison) {
   return linear_guess(comparison[1] - comparison[0]);
@@ -79,6 +80,15 @@ void Hints::note(const Expr& condition, ir::BlockId block, bool is_check) {
   atoms_.push_back({atom, ir::variables_of(atom), block, is_check, decides_exit});
 }
 
+bool Hints::is_assigned_in(ir::BlockId head, VarId variable) const {
+  return std::ranges::any_of(order_.loop(head), [&](ir::BlockId block) {
+    return std::ranges::any_of(slice_.code.blocks[block].statements, [&](const ir::Instruction& instruction) {
+      const auto* assign = std::get_if<ir::Assign>(&instruction);
+      return assign != nullptr && assign->target == variable;
+    });
+  });
+}
+
 std::vector<Constraint> Hints::thresholds(ir::BlockId head) const {
   std::set<Constraint> result;
   for (const Atom& atom : atoms_) {
@@ -111,10 +121,11 @@ std::vector<Axis> Hints::axes(ir::BlockId head, const Box& known, std::size_t mo
   };
 
   offer_atoms([&](const Atom& atom) { return is_inside(atom) && !atom.is_check && !atom.decides_exit; });
-  known.scalars().for_each([&](VarId variable, const Box::Scalar& scalar) {
+  const auto offer_values = [&](int least, int limit, VarId variable, const Box::Scalar& scalar) {
     const Number& values = scalar.value.number();
     const Interval& range = values.range();
-    if (values.is_point() || !range.is_finite() || *range.high - *range.low >= values.modulus() * most_values)
+    if (values.is_point() || !range.is_finite() ||
+        !Interval{least, limit}.contains((*range.high - *range.low) / values.modulus() + 1))
       return;
     const Expr read = Expr::variable(variable, scalar.type);
     Axis axis{less_equal(read, Expr::constant(*range.low))};
@@ -122,10 +133,15 @@ std::vector<Axis> Hints::axes(ir::BlockId head, const Box& known, std::size_t mo
       axis.push_back(equal(read, Expr::constant(value)));
     axis.push_back(less_equal(Expr::constant(*range.high), read));
     offer(std::move(axis));
-  });
+  };
+  known.scalars().for_each(std::bind_front(offer_values, 2, few_values));
   offer_atoms([&](const Atom& atom) { return is_later(atom) && !atom.is_check && !atom.decides_exit; });
   offer_atoms([&](const Atom& atom) { return is_later(atom) && atom.decides_exit; });
   offer_atoms([&](const Atom& atom) { return is_later(atom) && atom.is_check; });
+  // A small stride or factor that is known makes a product linear.
+  known.scalars().for_each([&](VarId variable, const Box::Scalar& scalar) {
+    if (!is_assigned_in(head, variable)) offer_values(few_values + 1, most_values, variable, scalar);
+  });
   offer_atoms([](const Atom&) { return true; });
   return result;
 }

@@ -31,6 +31,7 @@ class Hints {
     bool decides_exit;  ///< Of the innermost loop around it.
   };
 
+  bool is_assigned_in(ir::BlockId head, VarId variable) const;
   void note(const ir::Expr& condition, ir::BlockId block, bool is_check);
   void note_choices(const ir::Expr& value, ir::BlockId block);
 

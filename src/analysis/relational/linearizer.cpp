@@ -56,6 +56,11 @@ void Linearizer::wish_for(const Expr& condition) {
   if (!wish_ && condition.is_deterministic()) wish_ = condition;
 }
 
+void Linearizer::wish_for_sign(const Expr& factor, const Number& values) {
+  if (values.is_point() || values.range().at_least(0) || values.range().at_most(-1)) return;
+  wish_for(values.range().at_most(0) ? less(factor, Expr()) : less(Expr(), factor));
+}
+
 LinearExpr Linearizer::linearize(const Expr& expr) {
   switch (expr.op()) {
     case Op::constant:
@@ -87,7 +92,13 @@ LinearExpr Linearizer::compute(const Expr& expr) {
   if (expr.op() == Op::convert) return conversion(expr);
   const LinearExpr a = linearize(expr[0]);
   const LinearExpr b = linearize(expr[1]);
-  if (expr.op() == Op::multiply) return product(a, b);
+  if (expr.op() == Op::multiply) {
+    if (!a.is_constant() && !b.is_constant() && a != b) {
+      wish_for_sign(expr[0], range(a));
+      wish_for_sign(expr[1], range(b));
+    }
+    return product(a, b);
+  }
   const Number right = range(b);
   if (!right.is_point() || expr.op() == Op::between) return inexact(expr.op(), a, b);
 

@@ -38,6 +38,7 @@ class Linearizer {
   void at_most(const LinearExpr& small, const LinearExpr& large);
   void equate(const LinearExpr& a, const LinearExpr& b);
   void wish_for(const ir::Expr& condition);
+  void wish_for_sign(const ir::Expr& factor, const Number& values);
 
   std::span<const ir::Variable> variables_;
   const Precision& precision_;

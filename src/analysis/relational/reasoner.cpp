@@ -59,7 +59,7 @@ std::vector<Constraint> Reasoner::system(const State& state, VarSet variables) c
     domains::append_bounds(constraints, value, range(value, state).range());
   }
   if (has_products) constraints = relax(constraints, state.equations, first_monomial);
-  budget_.spend(constraints.size() * (16 + constraints.size() * (has_products ? 4 : 1)));
+  budget_.spend(40 * constraints.size());
   return constraints;
 }
 

@@ -79,7 +79,7 @@ Cases SliceProblem::receive(ir::BlockId source, ir::BlockId target, const Cases&
 
 void SliceProblem::partition(Cases::Case part, std::span<const Axis> axes, Cases& result) {
   if (axes.empty()) {
-    environment_.budget.spend(40 + 8 * part.state.weight() + part.state.equations.weight() * 200);
+    environment_.budget.spend(40 + 8 * part.state.weight());
     return result.add(std::move(part));
   }
   const Axis& axis = axes.front();

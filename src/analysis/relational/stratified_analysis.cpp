@@ -45,11 +45,6 @@ class StratifiedAnalysis {
     return heads;
   }
 
-  std::vector<ir::BlockId> origins(std::vector<ir::BlockId> blocks) const {
-    for (ir::BlockId& block : blocks) block = slice_.origin[block];
-    return blocks;
-  }
-
   /// A stratum only helps where its own variables are widened beside others.
   std::vector<Stratum> choose_strata() {
     for (const ir::BlockId block : order_.nodes()) {
@@ -66,8 +61,9 @@ class StratifiedAnalysis {
     const strata::DependencyGraph graph =
         strata::dependency_graph(slice_.code, environment_.settings.dependencies);
     std::vector<Stratum> all = strata::stratify(graph, [&](const VarSet& own) {
-      const std::vector<ir::BlockId> heads = loops_changing(own);
-      return !heads.empty() && (!method_.uses || method_.uses(own, origins(heads)));
+      return std::ranges::any_of(loops_changing(own), [&](ir::BlockId head) {
+        return !method_.helps || method_.helps(slice_.origin[head]);
+      });
     });
     // Variables that are only observed are in no assignment.
     for (const VarSet& live : slice_.live)

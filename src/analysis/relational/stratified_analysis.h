@@ -32,8 +32,8 @@ struct Solution {
 /// How to analyse a slice.
 struct Method {
   Scheme scheme = Scheme::classic;
-  /// Whether to use a stratum, given its own variables and the loops that assign them. By default, all.
-  std::function<bool(const VarSet& own, const std::vector<ir::BlockId>& heads)> uses;
+  /// Whether strata are wanted for the loop with this head. By default, for all.
+  std::function<bool(ir::BlockId head)> helps;
   bool finds_lost_bounds = false;
   bool is_traced = false;
 };

@@ -19,14 +19,15 @@ std::string describe(const std::string& text, const Value& value) {
 }
 
 /// Adds the values and the calls at one site that may fail.
-void explain(const Subject& subject, const Knowledge& knowledge, const Site& site, CheckResult& result) {
+void explain(const Subject& subject, const Knowledge& knowledge, const Site& site, bool shows_values,
+             CheckResult& result) {
   Evaluator evaluator(subject.program.variables);
   replay(subject, knowledge.boxes, site.procedure, site.place.block,
          [&](std::uint32_t index, const ir::Instruction&, const Box& box) {
            if (index != site.place.index) return;
            for (const ir::Shown& shown : site.check->shown) {
              const Value value = evaluator.value(shown.value, box);
-             if (!value.is_empty()) result.values.push_back(describe(shown.text, value));
+             if (!value.is_empty() && shows_values) result.values.push_back(describe(shown.text, value));
            }
          });
   for (std::uint32_t id = site.check->context; id != ir::none; id = subject.program.contexts[id].caller) {
@@ -62,11 +63,11 @@ void list_checks(const Subject& subject, const Knowledge& knowledge, const Optio
   const auto is_hidden = [&](CheckKind kind) {
     return !options.checks.empty() && !options.checks.contains(kind);
   };
+  std::string hidden;
   for (const std::string_view name : names<CheckKind>) {
-    if (is_hidden(*from_name<CheckKind>(name)))
-      results.assumptions.push_back(
-          fmt::format("'{}' checks are left out: executions that fail one may be ignored", name));
+    if (is_hidden(*from_name<CheckKind>(name))) hidden += (hidden.empty() ? "" : ", ") + std::string(name);
   }
+  if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
   for (ir::CheckId id = 0; id < verdicts.size(); ++id) {
     const ir::CheckSite& check = subject.source.checks[id];
     if (is_hidden(check.kind)) {
@@ -79,7 +80,8 @@ void list_checks(const Subject& subject, const Knowledge& knowledge, const Optio
       CheckResult& result = results.checks.emplace_back(CheckResult{
           check.kind, verdicts[id], check.position, check.end, subject.source.functions[check.function].name,
           failing[id] != nullptr ? check.alarm : check.claim});
-      if (failing[id] != nullptr) explain(subject, knowledge, *failing[id], result);
+      // The values come from the boxes, which the paper's setting does not infer.
+      if (failing[id] != nullptr) explain(subject, knowledge, *failing[id], !options.bare, result);
     }
   }
   std::ranges::sort(results.checks, {}, [](const CheckResult& check) {

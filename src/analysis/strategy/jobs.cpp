@@ -43,8 +43,12 @@ std::vector<Job> jobs_for_checks(const Subject& subject, const std::vector<Scala
   for (const SiteId site : open) {
     const ir::ProcedureId procedure = subject.sites[site].procedure;
     const auto [block, index] = code[procedure].places.at(site);
-    const VarSet variables =
-        ir::variables_of(std::get<ir::Check>(code[procedure].code.blocks[block].statements[index]).condition);
+    const ir::Expr& condition =
+        std::get<ir::Check>(code[procedure].code.blocks[block].statements[index]).condition;
+    const VarSet variables = ir::variables_of(condition);
+    // Relations cannot tell more about a value from memory, and only an assertion is often out of reach.
+    if (variables.empty() && !condition.is_deterministic() && subject.kind(site) != CheckKind::assertion)
+      continue;
     std::vector<Group>& groups = regions[{procedure, region_of(subject.orders[procedure], block)}];
     auto group = std::ranges::find_if(groups, [&](const Group& other) {
       return other.variables == variables ||

@@ -19,8 +19,8 @@ Stage polynomial_stage(const Settings& settings, Reach reach) {
           reach,
           precision,
           Scheme::classic,
+          4 * million,
           8 * million,
-          16 * million,
           [](const Features& features) { return features.has_product || features.has_accumulator; }};
 }
 
@@ -28,21 +28,21 @@ Stage polynomial_stage(const Settings& settings, Reach reach) {
 
 std::vector<Stage> stages_for_checks(const Settings& settings) {
   std::vector<Stage> stages{
-      {"strata", Reach::near, convex(settings, false), settings.scheme, 2 * million, 30 * million},
-      {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * million, 10 * million},
+      {"strata", Reach::near, convex(settings, false), settings.scheme, million, 15 * million},
+      {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * million, 8 * million},
   };
   Precision precision = convex(settings, true);
   precision.width = settings.uses(Technique::disjunction) ? 12 : 1;
   precision.peels = settings.uses(Technique::partitioning);
   if (precision.width > 1 || precision.peels)
-    stages.push_back({"disjunction", Reach::wide, precision, Scheme::classic, 2 * million, 8 * million});
+    stages.push_back({"disjunction", Reach::wide, precision, Scheme::classic, 2 * million, 5 * million});
   if (settings.uses(Technique::polynomials)) stages.push_back(polynomial_stage(settings, Reach::wide));
   if (!settings.uses(Technique::partitioning)) return stages;
   for (const std::size_t axes : {1, 3, 6}) {
     precision.axes = axes;
     precision.width = settings.uses(Technique::disjunction) ? 12 + 6 * axes : 1;
-    stages.push_back({"partitions", Reach::wide, precision, Scheme::classic, (2 + axes) * million,
-                      (4 + axes) * million, [](const Features& features) { return features.has_loop; }});
+    stages.push_back({"partitions", Reach::wide, precision, Scheme::classic, (2 + axes / 2) * million,
+                      4 * million, [](const Features& features) { return features.has_loop; }});
   }
   return stages;
 }

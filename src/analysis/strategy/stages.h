@@ -17,7 +17,7 @@ struct Stage {
   Precision precision;
   Scheme scheme;
   std::uint64_t steps_per_job;
-  std::uint64_t steps;  ///< For all jobs together, in a small program.
+  std::uint64_t steps;  ///< For all jobs together, in a small program. A large one gets a few times more.
   /// Whether it can do more on a slice than the stages before it; always, if missing.
   bool (*applies)(const Features&) = nullptr;
 };

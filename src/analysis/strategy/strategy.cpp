@@ -6,11 +6,6 @@
 namespace stratify::analysis {
 namespace {
 
-/// Jobs run in waves of a fixed size, and the budget is looked at between waves, so that the same jobs run
-/// for any number of threads.
-constexpr std::size_t wave_size = 32;
-/// A stage's budget grows by its own size for so many jobs.
-constexpr std::size_t jobs_per_budget = 400;
 constexpr std::uint64_t unrolling_steps = 40'000'000;
 
 }  // namespace
@@ -37,82 +32,28 @@ void Strategy::specialise(const Knowledge& knowledge) {
   });
 }
 
-std::set<Strategy::Loop> Strategy::run(const Stage& stage, const std::vector<Job>& jobs, Knowledge& knowledge,
-                                       bool is_traced, const Uses& uses) {
-  struct Report {
-    std::optional<Solution> solution;
-    std::uint64_t steps = 0;
-  };
-  const auto attempt = [&](const Job& job) {
-    Report report;
-    Budget budget(limits_, stage.steps_per_job);
-    Environment environment{subject_, settings_, stage.precision, budget};
-    if (stage.precision.has_box) {
-      environment.known = [&](ir::BlockId block, const VarSet& variables) {
-        return knowledge.known_at(subject_, settings_, stage.precision, job.procedure, block, variables);
-      };
-    }
-    Method method{stage.scheme, nullptr, settings_.focus == Focus::lost, is_traced};
-    if (uses) method.uses = std::bind_front(uses, job.procedure);
-    try {
-      budget.spend(0);
-      const strata::Slice slice = slice_for(subject_, code_[job.procedure], job, stage.reach);
-      budget.spend(100 * slice.origin.size());
-      if (stage.applies == nullptr || stage.applies(features_of(slice)))
-        report.solution = analyse_slice(environment, job.procedure, slice, method);
-    } catch (const Abandoned&) {
-      report.solution.reset();
-    }
-    report.steps = budget.spent();
-    return report;
-  };
-
-  std::set<Loop> lost;
-  if (!jobs.empty()) announce(stage.name);
-  std::uint64_t spent = 0;
-  for (std::size_t first = 0;
-       first < jobs.size() && spent / (1 + jobs.size() / jobs_per_budget) < stage.steps; first += wave_size) {
-    std::vector<Report> reports(std::min(wave_size, jobs.size() - first));
-    for_each_index(reports.size(), options_.jobs,
-                   [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
-    for (std::size_t index = 0; index < reports.size(); ++index) {
-      const Job& job = jobs[first + index];
-      std::optional<Solution>& solution = reports[index].solution;
-      spent += reports[index].steps;
-      gave_up_ = gave_up_ || (!solution && settings_.is_bare);
-      // A disjunction that proved nothing would only lengthen the invariants.
-      const bool is_convex = !stage.precision.peels && stage.precision.axes == 0;
-      if (!solution || (!is_convex && std::ranges::all_of(solution->checks, &Possibilities::may_fail)))
-        continue;
-      for (const ir::BlockId head : solution->lost_bounds) lost.emplace(job.procedure, head);
-      knowledge.adopt(job.procedure, job.goals, *std::move(solution));
-    }
-  }
-  return lost;
+StageRun Strategy::begin(const Stage& stage, Knowledge& knowledge) {
+  announce(stage.name);
+  specialise(knowledge);
+  StageRun run({subject_, settings_, limits_, code_, knowledge}, stage);
+  run.is_traced = options_.trace && !stage.precision.has_equations;
+  return run;
 }
 
 void Strategy::run_bare(Knowledge& knowledge) {
-  specialise(knowledge);
-  const auto jobs = [&] {
-    return jobs_for_procedures(subject_, open_sites(knowledge), options_.outputs.invariants);
-  };
-  if (settings_.focus == Focus::all || settings_.scheme == Scheme::classic) {
-    run(plain_stage(settings_, settings_.scheme), jobs(), knowledge, options_.trace);
-    return;
-  }
-  const std::set<Loop> lost = run(plain_stage(settings_, Scheme::classic), jobs(), knowledge, options_.trace);
-  std::vector<Job> needed =
-      settings_.focus == Focus::lost ? jobs() : jobs_for_procedures(subject_, open_sites(knowledge), false);
-  Uses uses;
-  if (settings_.focus == Focus::lost) {
-    std::erase_if(needed, [&](const Job& job) {
-      return lost.lower_bound({job.procedure, 0}) == lost.lower_bound({job.procedure + 1, 0});
-    });
-    uses = [&](ir::ProcedureId procedure, const VarSet& /*own*/, const std::vector<ir::BlockId>& heads) {
-      return std::ranges::any_of(heads, [&](ir::BlockId head) { return lost.contains({procedure, head}); });
-    };
-  }
-  run(plain_stage(settings_, settings_.scheme), needed, knowledge, options_.trace, uses);
+  const bool is_focused = settings_.focus != Focus::all && settings_.scheme != Scheme::classic;
+  const Stage first = plain_stage(settings_, is_focused ? Scheme::classic : settings_.scheme);
+  StageRun whole = begin(first, knowledge);
+  whole.run(jobs_for_procedures(subject_, open_sites(knowledge), options_.outputs.invariants));
+  gave_up_ = whole.has_abandoned();
+  if (!is_focused || (settings_.focus == Focus::lost && whole.lost_bounds().empty())) return;
+
+  const Stage second = plain_stage(settings_, settings_.scheme);
+  StageRun focused = begin(second, knowledge);
+  if (settings_.focus == Focus::lost) focused.only_for = &whole.lost_bounds();
+  focused.run(jobs_for_procedures(subject_, open_sites(knowledge),
+                                  settings_.focus == Focus::lost && options_.outputs.invariants));
+  gave_up_ = gave_up_ || focused.has_abandoned();
 }
 
 void Strategy::infer_boxes(Knowledge& knowledge, const HeadBoxes& known) {
@@ -131,13 +72,31 @@ void Strategy::describe_loops(Knowledge& knowledge) {
   std::vector<Job> jobs = jobs_for_loops(subject_, code_);
   for (const Stage& stage : stages_for_loops(settings_)) {
     const bool is_first = stage.scheme == Scheme::classic && !stage.precision.has_equations;
-    const std::set<Loop> lost = run(stage, jobs, knowledge, options_.trace && !stage.precision.has_equations);
+    StageRun run = begin(stage, knowledge);
+    run.run(jobs);
     if (!is_first || settings_.focus == Focus::all) continue;
     std::erase_if(jobs, [&](const Job& job) {
-      return std::ranges::none_of(
-          job.observed, [&](const auto& loop) { return lost.contains({job.procedure, loop.first}); });
+      return std::ranges::none_of(job.observed, [&](const auto& loop) {
+        return run.lost_bounds().contains({job.procedure, loop.first});
+      });
     });
   }
+}
+
+void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
+  StageRun run = begin(stage, knowledge);
+  run.is_traced = false;
+  // A check is only proved in all of its calling contexts or not at all, so one of them goes ahead.
+  std::map<ir::CheckId, SiteId> scouts;
+  std::vector<SiteId> ahead;
+  std::vector<SiteId> rest;
+  for (const SiteId site : open_sites(knowledge))
+    (scouts.try_emplace(subject_.sites[site].check->id, site).second ? ahead : rest).push_back(site);
+  run.run(jobs_for_checks(subject_, code_, ahead));
+  std::erase_if(rest, [&](SiteId site) {
+    return knowledge.outcomes[scouts.at(subject_.sites[site].check->id)].may_fail;
+  });
+  run.run(jobs_for_checks(subject_, code_, rest));
 }
 
 void Strategy::escalate(Knowledge& knowledge) {
@@ -146,8 +105,7 @@ void Strategy::escalate(Knowledge& knowledge) {
     if (open_sites(knowledge).empty() || limits_.are_reached()) return;
     // Bounds that relations found flow on, through tables and calls, when the boxes are inferred again.
     if (done++ == 2) narrow_boxes(knowledge);
-    specialise(knowledge);
-    run(stage, jobs_for_checks(subject_, code_, open_sites(knowledge)), knowledge);
+    run_on_checks(stage, knowledge);
   }
 }
 
@@ -188,9 +146,13 @@ Rivals Strategy::compare() {
   specialise(rivals.classic);
   const std::vector<Job> jobs =
       settings_.is_bare ? jobs_for_procedures(subject_, {}, true) : jobs_for_loops(subject_, code_);
-  run(plain_stage(settings_, Scheme::classic), jobs, rivals.classic, options_.trace);
-  if (!settings_.is_bare) rivals.stratified = rivals.classic;
-  run(plain_stage(settings_, settings_.scheme), jobs, rivals.stratified, options_.trace);
+  for (Knowledge* side : {&rivals.classic, &rivals.stratified}) {
+    if (!settings_.is_bare && side != &rivals.classic) *side = rivals.classic;
+    const Stage stage = plain_stage(settings_, side == &rivals.classic ? Scheme::classic : settings_.scheme);
+    StageRun run = begin(stage, *side);
+    run.run(jobs);
+    gave_up_ = gave_up_ || (settings_.is_bare && run.has_abandoned());
+  }
   return rivals;
 }
 

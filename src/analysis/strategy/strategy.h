@@ -1,9 +1,6 @@
 #pragma once
 
-#include <set>
-
-#include "analysis/strategy/knowledge.h"
-#include "analysis/strategy/stages.h"
+#include "analysis/strategy/stage_run.h"
 
 namespace stratify::analysis {
 
@@ -20,9 +17,6 @@ class Strategy {
   bool is_complete() const { return !limits_.were_reached() && !gave_up_; }
 
  private:
-  using Loop = std::pair<ir::ProcedureId, ir::BlockId>;
-  using Uses = std::function<bool(ir::ProcedureId, const VarSet& own, const std::vector<ir::BlockId>& heads)>;
-
   void run_bare(Knowledge& knowledge);
   void escalate(Knowledge& knowledge);
   void describe_loops(Knowledge& knowledge);
@@ -30,9 +24,9 @@ class Strategy {
   void narrow_boxes(Knowledge& knowledge);
   void unroll(Knowledge& knowledge);
 
-  /// Runs a stage and adopts its results. Returns the loops that lost a bound, if `--focus` asks for them.
-  std::set<Loop> run(const Stage& stage, const std::vector<Job>& jobs, Knowledge& knowledge,
-                     bool is_traced = false, const Uses& uses = nullptr);
+  void run_on_checks(const Stage& stage, Knowledge& knowledge);
+
+  StageRun begin(const Stage& stage, Knowledge& knowledge);
   void specialise(const Knowledge& knowledge);
   std::vector<SiteId> open_sites(const Knowledge& knowledge) const;
   void announce(const std::string& stage) const;

@@ -1,0 +1,68 @@
+#include "analysis/strategy/stage_run.h"
+
+#include "analysis/strategy/parallel.h"
+
+namespace stratify::analysis {
+namespace {
+
+/// The budget grows by its own size for so many jobs, up to a few times.
+constexpr std::size_t jobs_per_budget = 150;
+constexpr std::size_t most_budgets = 8;
+
+}  // namespace
+
+StageRun::Report StageRun::attempt(const Job& job) const {
+  const auto& [subject, settings, limits, code, knowledge] = ground_;
+  Budget budget(limits, stage_.steps_per_job);
+  Environment environment{subject, settings, stage_.precision, budget};
+  if (stage_.precision.has_box) {
+    environment.known = [&](ir::BlockId block, const VarSet& variables) {
+      return knowledge.known_at(subject, settings, stage_.precision, job.procedure, block, variables);
+    };
+  }
+  Method method{stage_.scheme, nullptr, settings.focus == Focus::lost, is_traced};
+  if (only_for != nullptr)
+    method.helps = [&](ir::BlockId head) { return only_for->contains({job.procedure, head}); };
+
+  Report report;
+  try {
+    budget.spend(0);
+    const strata::Slice slice = slice_for(subject, code[job.procedure], job, stage_.reach);
+    budget.spend(100 * slice.origin.size());
+    if (stage_.applies == nullptr || stage_.applies(features_of(slice)))
+      report.solution = analyse_slice(environment, job.procedure, slice, method);
+  } catch (const Abandoned&) {
+    report.is_abandoned = true;
+  }
+  report.steps = budget.spent();
+  return report;
+}
+
+void StageRun::adopt(const Job& job, Report report) {
+  spent_ += report.steps;
+  has_abandoned_ = has_abandoned_ || report.is_abandoned;
+  if (!report.solution) return;
+  // A disjunction that proved nothing would only lengthen the invariants.
+  const bool is_convex = !stage_.precision.peels && stage_.precision.axes == 0;
+  if (!is_convex && std::ranges::all_of(report.solution->checks, &Possibilities::may_fail)) return;
+  for (const ir::BlockId head : report.solution->lost_bounds) lost_bounds_.emplace(job.procedure, head);
+  ground_.knowledge.adopt(job.procedure, job.goals, *std::move(report.solution));
+}
+
+void StageRun::run(const std::vector<Job>& jobs) {
+  jobs_ += jobs.size();
+  const std::size_t budgets = std::min(1 + jobs_ / jobs_per_budget, most_budgets);
+  // Jobs run in waves whose size follows from the budget alone, and their results are adopted in order
+  // between waves. So the same jobs run, on the same knowledge, for any number of threads.
+  for (std::size_t first = 0; first < jobs.size() && spent_ / budgets < stage_.steps;) {
+    const std::uint64_t affordable = (stage_.steps - spent_ / budgets) / (stage_.steps_per_job / budgets);
+    const std::uint64_t wave =
+        stage_.steps == Budget::unlimited ? jobs.size() : std::max<std::uint64_t>(affordable, 2);
+    std::vector<Report> reports(std::min<std::uint64_t>(wave, jobs.size() - first));
+    for_each_index(reports.size(), ground_.settings.threads,
+                   [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
+    for (Report& report : reports) adopt(jobs[first++], std::move(report));
+  }
+}
+
+}  // namespace stratify::analysis
