@@ -132,15 +132,17 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
   }
   if (!is_unique_) return touches.is_constant(0) ? void() : reset(mixed, true);
   in_.out.when(touches, [&] {
-    if (prefix_ != none) {
+    Expr new_prefix;
+if (prefix_ != none) {
       // The elements that end within the range join the prefix, if it reaches the range.
       const Expr prefix = in_.draft.program.use(prefix_);
       const Expr ended = floor_quotient(end - first + number(own.stride() - view_.span.bytes), own.stride());
       const Expr grows =
           ir::logical_and(at_most(start, first + number(own.stride()) * prefix), below(prefix, ended));
-      in_.out.assign(prefix_, ir::select(is_set, ir::select(grows, ended, prefix), number(0)));
+      new_prefix = in_.out.hold(ir::select(is_set, ir::select(grows, ended, prefix), number(0)));
     }
     in_.out.branch(covers, [&] { reset(datum, false); }, [&] { reset(mixed, true); });
+if (prefix_ != none) in_.out.assign(prefix_, new_prefix);
   });
 }
 

@@ -204,7 +204,7 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
     const Expr room = bytes - number(lanes.low() + view.span.bytes);
     const Datum unknown{cell->arbitrary().value, is_initialized(source)};
     const Expr is_exact = has_whole_elements(lanes, view, bytes, lengths);
-    if (is_stale || is_exact.is_constant(0) || (may_alias && view.type.is_pointer())) {
+    if (is_stale || is_exact.is_constant(0) ) {
       cell->write_range(place->guard, place->offset, bytes, unknown, number(1));
       continue;
     }
@@ -212,7 +212,7 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
     const Expr last = lanes.is_point() ? number(0) : floor_quotient(room, lanes.stride());
     const Expr shift = number(lanes.low()) + number(lanes.stride()) * ir::between(number(0), last);
     Datum datum = load_shifted(source, shift, lanes, view);
-    if (may_alias) datum.is_initialized = unknown.is_initialized;
+    
     datum = {choose(is_exact, datum.value, unknown.value),
              ir::select(is_exact, datum.is_initialized, unknown.is_initialized)};
     // Where elements are whole, a range with no room for one touches none.

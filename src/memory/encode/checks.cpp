@@ -71,7 +71,8 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
 void check_access(const Encoding& in, const ir::CheckAccess& access) {
   const Value pointer = in.values.evaluate(access.pointer);
   in.out.check(access.null, is_not_null(pointer));
-  in.out.check(access.lifetime, ir::logical_not(pointer.is_dead));
+  const Expr is_unknown = pointer.targets.has(unknown_label) ? has_label(pointer, unknown_label) : number(0);
+in.out.check(access.lifetime, ir::select(is_unknown, any_truth(), ir::logical_not(pointer.is_dead)));
   std::vector<ir::Shown> shown;
   if (pointer.size && !access.text.empty() && !may_go_elsewhere(pointer)) {
     shown = {{"byte offset of " + access.text, gathered(pointer.offset)}, {"size of its object", *pointer.size}};

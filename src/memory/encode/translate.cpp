@@ -45,7 +45,8 @@ class Translator {
   void translate(ProcedureId id) {
     const Routine& routine = in_.program.routines[id];
     ir::Procedure& procedure = in_.draft.program.procedures[id];
-    procedure.function = routine.function;
+    const std::vector<VarSet> live_in = live_variables(routine);
+procedure.function = routine.function;
     procedure.graph.blocks.resize(routine.graph.blocks.size());
     for (const VarId parameter : routine.parameters)
       std::ranges::copy(variables_in(in_.values.slot_of(parameter)),
@@ -55,7 +56,7 @@ class Translator {
       if (!in_.points_to.is_reachable(id, block)) continue;
       in_.out.move_to(id, block, routine.contexts[block]);
       if (id == ir::NumericProgram::start && block == routine.graph.entry) initialize_memory();
-      translate(routine.graph.blocks[block], in_.lifetimes.live_in(id));
+      translate(routine.graph.blocks[block], live_in);
     }
     for (const Loop& loop : routine.loops) {
       if (in_.points_to.is_reachable(id, loop.head))
@@ -311,9 +312,7 @@ std::set<std::string> assumptions_;
 
 }  // namespace
 
-Draft translate(const Program& program, const PointsTo& points_to) {
-  const Lifetimes lifetimes(program, points_to);
-  const std::vector<ObjectLayout> layouts = choose_layouts(program, points_to, lifetimes);
+Draft translate(const Program& program, const PointsTo& points_to, const Lifetimes& lifetimes, const std::vector<ObjectLayout>& layouts) {
   Draft draft;
   Values values(program, points_to, lifetimes, draft);
   Emitter out(draft);

@@ -128,7 +128,7 @@ std::optional<Expr> Values::fixed_size(const Targets& targets) const {
 }
 
 Dangling Values::dangling_of(const Targets& targets) const {
-  if (targets.has(unknown_label)) return Dangling::untracked;
+  
   Dangling result = targets.has(invalid_label) ? Dangling::tracked : Dangling::never;
   for (const Target& target : targets) result = std::max(result, lifetimes_[target.label].dangling);
   return result;
@@ -233,7 +233,7 @@ Value Values::from_integer(const Expr& conversion) const {
       Expr::convert(number_of(conversion[0]), Type::integer(8 * program_.source->pointer_bytes, true));
   const bool is_unknown = targets.has(unknown_label);
   return {ir::select(ir::equal(address, number(0)), number(null_label), number(is_unknown ? unknown_label : device_label)),
-          address, std::nullopt, is_unknown ? any_truth() : number(0), targets};
+          address, std::nullopt, number(0), targets};
 }
 
 Expr Values::to_integer(const Expr& conversion) const {
@@ -241,6 +241,26 @@ Expr Values::to_integer(const Expr& conversion) const {
   const bool is_absolute = std::ranges::all_of(
       pointer.targets, [](const Target& target) { return target.label == null_label || target.label == device_label; });
   return is_absolute ? Expr::convert(gathered(pointer.offset), conversion.type()) : Expr::any(conversion.type());
+}
+
+/// Holds if pointers to two different objects may still be equal: one object may follow the other directly, and
+/// two literals may share their storage.
+Expr Values::may_coincide(const Value& a, const Value& b) const {
+  if (places_of(a.targets).size() == 1 && places_of(a.targets) == places_of(b.targets)) return number(0);
+  const auto is_literal = [&](const Target& target) {
+    const ir::Object* object = program_.regions[target.label].object;
+    return object != nullptr && object->is_constant && object->name.empty();
+  };
+  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal)) return number(1);
+  const auto adjoins = [&](const Value& first, const Value& second) {
+    const bool may_be_past = std::ranges::any_of(first.targets, [&](const Target& target) {
+      const Strided& sizes = points_to_.object(target.label).sizes;
+      return !sizes.is_empty() && target.offsets.high() >= std::max<std::int64_t>(sizes.low(), 1);
+    });
+    if (!may_be_past || !first.size || !second.size) return number(0);
+    return ir::logical_and(same(first.offset, *first.size), same(second.offset, number(0)));
+  };
+  return ir::logical_or(adjoins(a, b), adjoins(b, a));
 }
 
 Expr Values::equality(const Value& a, const Value& b) const {
@@ -252,14 +272,10 @@ Expr Values::equality(const Value& a, const Value& b) const {
     return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
   });
   if (may_be_two_instances) result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
-  const auto is_literal = [&](const Target& target) {
- const ir::Object* object = program_.regions[target.label].object;
- return object != nullptr && object->is_constant && object->name.empty();
-};
-// Two literals may share their storage.
-if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal)) {
- const Expr neither_is_null = ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
- result = ir::select(ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null), any_truth(), result);
+  if (const Expr coincide = may_coincide(a, b); !coincide.is_constant(0)) {
+const Expr neither_is_null = ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
+const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
+result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
 }
 for (const Value* side : {&a, &b}) {
     const Value& other = side == &a ? b : a;

@@ -14,7 +14,7 @@ struct Value {
   Expr main;                 ///< The number itself, or the label of what the pointer points to.
   Expr offset;               ///< In bytes.
   std::optional<Expr> size;  ///< Of the object, in bytes; missing if there is no object.
-  Expr is_dead;
+  Expr is_dead;  ///< Says nothing of an unknown pointer.
   Targets targets;
 };
 
@@ -68,7 +68,8 @@ class Values {
   Dangling dangling_of(const Targets& targets) const;
   Value from_integer(const Expr& conversion) const;
   Expr to_integer(const Expr& conversion) const;
-  Expr equality(const Value& a, const Value& b) const;
+  Expr may_coincide(const Value& a, const Value& b) const;
+Expr equality(const Value& a, const Value& b) const;
   Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type) const;
 
   const Program& program_;

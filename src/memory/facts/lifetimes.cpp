@@ -48,7 +48,7 @@ Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
       points_to_(points_to),
       lives_(program.regions.size()),
       frees_(program.routines.size()), replaces_(program.routines.size()) {
-  for (const Routine& routine : program.routines) live_in_.push_back(live_variables(routine));
+  
   find_calls();
   Holders holders = find_holders();
   for (ProcedureId procedure = 0; procedure < program.routines.size(); ++procedure)
@@ -129,11 +129,12 @@ Lifetimes::Holders Lifetimes::find_holders() const {
 
 void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) const {
   const Routine& routine = program_.routines[procedure];
-  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  const std::vector<VarSet> live_in = live_variables(routine);
+const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     if (!points_to_.is_reachable(procedure, block)) continue;
     const std::vector<Step>& steps = routine.graph.blocks[block].statements;
-    VarSet live = live_after(routine.graph.blocks[block], live_in_[procedure]);
+    VarSet live = live_after(routine.graph.blocks[block], live_in);
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
       if (const std::vector<Label> ended = ended_by(*step); !ended.empty()) {
         for (const Label label : ended)

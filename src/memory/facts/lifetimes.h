@@ -30,7 +30,7 @@ class Lifetimes {
   std::vector<Label> ended_by(const Step& step) const;
   /// The split heap sites that may get a new instance in the step, sorted.
 std::vector<Label> replaced_by(const Step& step) const;
-const std::vector<VarSet>& live_in(ProcedureId procedure) const { return live_in_[procedure]; }
+
 
  private:
   struct Holders;
@@ -44,7 +44,7 @@ const std::vector<VarSet>& live_in(ProcedureId procedure) const { return live_in
   const Program& program_;
   const PointsTo& points_to_;
   std::vector<Life> lives_;
-  std::vector<std::vector<VarSet>> live_in_;
+  
   std::vector<std::vector<Label>> frees_;  ///< By each procedure with all that it calls.
   std::vector<std::vector<Label>> replaces_;
 std::vector<bool> is_reentrant_;

@@ -87,14 +87,14 @@ Targets PointsTo::targets(const Expr& pointer) const {
 
 Strided PointsTo::comparison(const Expr& condition) const {
   const Op op = condition.op();
-  if (condition[0].type().is_pointer() && op == Op::equal && condition[1].op() == Op::object_address) {
+  if (condition[0].type().is_pointer() && op == Op::equal && condition[1].op() == Op::object_address && program_.regions[condition[1].id()].object == nullptr) {
     const Targets found = targets(condition[0]);
     const Label label = condition[1].id();
     if (label == null_label) return truth(true, found.may_be_null());
     if (label == unknown_label) return truth(true, found.has(unknown_label) || found.has(device_label));
-    const bool is_indeterminate = found.has(invalid_label) && program_.regions[label].code == none;
+    
     return truth(true,
-                 found.has(label) || found.has(unknown_label) || found.has(device_label) || is_indeterminate);
+                 found.has(label) || found.has(unknown_label) || found.has(device_label));
   }
   if (!condition[0].type().is_integer()) return truth(true, true);
   const Strided difference = numbers(condition[0]) - numbers(condition[1]);
