@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks each program of a corpus and prints a table. Options after -- go to stratify.
 
-A program counts as proved only if it raises no alarm and its main may return.
+A program counts as proved only if it raises no alarm and its main may return; in Loopy, main may be endless.
 """
 
 import argparse

@@ -5,6 +5,18 @@ target_compile_options(stratify_warnings INTERFACE -Wall -Wextra -Wshadow -Werro
 add_library(stratify_public INTERFACE)
 target_include_directories(stratify_public INTERFACE ${PROJECT_SOURCE_DIR}/include)
 
+# With CMAKE_UNITY_BUILD, which the scripts set, the sources of each folder are compiled as one, so that heavy
+# headers are read once. File-local names must therefore differ within a folder.
+function(stratify_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # stratify_layer(NAME [USES layer...] [LINKS library...] [EXCLUDE regex])
 #
 # Builds the current folder as the library stratify_NAME. A layer's include path holds a link to its own
@@ -20,6 +32,7 @@ function(stratify_layer name)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${name} SYMBOLIC)
   list(TRANSFORM layer_USES PREPEND stratify_)
   add_library(stratify_${name} STATIC ${sources})
+  stratify_unite_folders(stratify_${name})
   target_include_directories(stratify_${name} PUBLIC ${root})
   target_link_libraries(stratify_${name} PUBLIC ${layer_USES} PRIVATE stratify_warnings ${layer_LINKS})
 endfunction()

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness.analyser import Run
-from harness.corpus import Program
 from harness.table import table
 
 from .study import NO_CORPUS, Study, proved
@@ -56,7 +55,7 @@ def accumulators(study: Study) -> str:
             programs = []
             for index, run in enumerate(study.runs("invariants", [suite], "--bare", "--domain", "interval")):
                 if text := with_accumulators(run):
-                    programs.append(Program(run.program.name, (Path(folder, f"{index}.c"),)))
+                    programs.append(replace(run.program, files=(Path(folder, f"{index}.c"),)))
                     programs[-1].files[0].write_bytes(text)
             names = {program.name for program in programs}
             for options in ((), ("--scheme", "classic"), ("--bare",), ("--bare", "--scheme", "classic")):

@@ -61,7 +61,7 @@ class Run:
             return Status.REJECTED
         if self.alarms:
             return Status.ALARMS
-        return Status.PROVED if self.may_return else Status.NO_RETURN
+        return Status.PROVED if self.may_return or self.program.may_be_endless else Status.NO_RETURN
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ class Program:
     name: str
     files: tuple[Path, ...]
     flags: tuple[str, ...] = ()
+    may_be_endless: bool = False  # Otherwise, proofs count only if main may return.
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def loopy(folder: Path) -> list[Suite]:
     lists = folder / "experiments"
     for name, listing in (("loops", "loop_invariants"), ("arrays", "arrays"), ("recursive", "recursive_functions")):
         lines = (lists / f"{listing}.txt").read_text().split()
-        programs = tuple(Program(line.removeprefix("../dataset/"), ((lists / line).resolve(),)) for line in lines)
+        programs = tuple(Program(line.removeprefix("../dataset/"), ((lists / line).resolve(),), may_be_endless=True)
+                         for line in lines)
         suites.append(Suite(f"loopy-{name}", programs, ASSERTIONS, limit=10))
     return suites
 

@@ -30,7 +30,8 @@ def eva(program: Program, suite: Suite, options: tuple[str, ...]) -> tuple[bool,
         process = execute(["frama-c", *program.files, f"-cpp-extra-args={flags}", "-no-warn-left-shift-negative",
                            "-eva", "-eva-initialized-locals", "-eva-no-show-progress", *options,
                            "-then", "-report-csv", report], suite.limit)
-        if process.status != 0 or re.search(r"end of function main:\s+NON TERMINATING", process.output):
+        is_endless = re.search(r"end of function main:\s+NON TERMINATING", process.output)
+        if process.status != 0 or (is_endless and not program.may_be_endless):
             return False, process
         rows = csv.DictReader(report.read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)
         return not any(re.match(EVA_KINDS[suite.checks], row["property kind"])

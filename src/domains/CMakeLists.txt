@@ -9,3 +9,5 @@ else()
 endif()
 target_include_directories(stratify_domains SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(stratify_domains PUBLIC Boost::headers)
+# Highway includes this file again for each instruction set.
+set_source_files_properties(kernels/vector.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
