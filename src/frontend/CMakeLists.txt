@@ -2,13 +2,16 @@ find_package(Clang REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/clang)
 find_package(Threads REQUIRED)
 stratify_layer(frontend USES ir LINKS clang-cpp LLVM fmt::fmt Threads::Threads)
 target_include_directories(stratify_frontend SYSTEM PRIVATE ${CLANG_INCLUDE_DIRS} ${LLVM_INCLUDE_DIRS})
-# Without a time stamp the precompiled header is reproducible, so a compiler cache can keep it.
-target_compile_options(stratify_frontend PRIVATE -O1 "SHELL:-Xclang -fno-pch-timestamp")
-target_precompile_headers(stratify_frontend PRIVATE <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/Expr.h>
-                          <clang/AST/RecordLayout.h> <clang/Basic/SourceManager.h> <llvm/ADT/StringExtras.h>
-                          <fmt/format.h>)
-set_source_files_properties(parse/parse.cpp PROPERTIES COMPILE_DEFINITIONS
-                            STRATIFY_CLANG_DRIVER="${LLVM_TOOLS_BINARY_DIR}/clang")
+target_compile_options(stratify_frontend PRIVATE -O1)
+target_compile_definitions(stratify_frontend PRIVATE STRATIFY_CLANG_DRIVER="${LLVM_TOOLS_BINARY_DIR}/clang")
+
+# Clang's headers take far longer to compile than the files that use them, so these are built as two units.
+file(GLOB reading load.cpp annotations/*.cpp input/*.cpp parse/*.cpp)
+file(GLOB translating emit/*.cpp syntax/*.cpp translate/*.cpp)
+set_source_files_properties(${reading} PROPERTIES UNITY_GROUP reading)
+set_source_files_properties(${translating} PROPERTIES UNITY_GROUP translating)
+set_target_properties(stratify_frontend PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
+                      UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 
 # The library models are C files, built into the program as one string.
 file(GLOB models CONFIGURE_DEPENDS models/*.c)

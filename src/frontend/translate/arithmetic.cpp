@@ -143,7 +143,7 @@ Value Translator::shift(const Operation& operation, const Value& a, const Value&
     emit_check(std::move(check));
   }
   if (meet(count.range, valid).is_empty()) return {};
-  const Value result = compute(op, a, {count.expr, meet(count.range, valid)});
+  Value result = compute(op, a, {count.expr, meet(count.range, valid)});
   if (op == Op::shift_right) return result;
 
   const Interval natural{0, type.range().high};

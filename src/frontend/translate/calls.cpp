@@ -48,6 +48,7 @@ std::vector<Actual> Translator::evaluate_arguments(const clang::CallExpr* expr, 
   });
   if (callee != nullptr) *callee = values.back();
   std::vector<Actual> arguments;
+  arguments.reserve(expr->getNumArgs());
   for (unsigned i = 0; i < expr->getNumArgs(); ++i) arguments.push_back({values[i], operands[i]});
   return arguments;
 }

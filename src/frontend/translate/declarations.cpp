@@ -20,7 +20,8 @@ void Translator::declare(const clang::Decl* decl) {
       for (const clang::EnumConstantDecl* name : enumeration->enumerators()) scopes_.open({.decl = name});
     return;
   }
-  if (model_call_ != nullptr && !facts_.is_in_memory(variable) && !facts_.assigned.contains(variable)) {
+  if (model_call_ != nullptr && variable->hasInit() && !facts_.is_in_memory(variable) &&
+      !facts_.assigned.contains(variable)) {
     const Value initial = body_.hold(coerce(value(variable->getInit()), type_of(variable->getType())));
     locals_[variable] = {.type = variable->getType(), .variable = initial};
     return;

@@ -201,7 +201,7 @@ Value Translator::unary(const clang::UnaryOperator* expr) {
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
   if (!type || !scalar_type(context_, operand->getType())) return approximate(expr);
   if (expr->getOpcode() == clang::UO_LNot) return body_.value_of(test(expr));
-  const Value a = value(operand);
+  Value a = value(operand);
   switch (expr->getOpcode()) {
     case clang::UO_Minus: {
       const Value negated(Expr::make(ir::Op::negate, {a.expr}), -a.range);
@@ -274,7 +274,7 @@ Value Translator::increment(const clang::UnaryOperator* expr, bool yields_old_va
                              !context_.getLangOpts().isSignedOverflowDefined();
   Value old = read(target);
   if (yields_old_value && target.variable && !is_reversible) old = body_.hold(old);
-  const Value updated =
+  Value updated =
       update(target, old,
              {expr->isIncrementOp() ? clang::BO_Add : clang::BO_Sub, type, expr, operand, nullptr}, one);
   if (!yields_old_value) return updated;

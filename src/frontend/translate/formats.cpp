@@ -74,7 +74,9 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
   } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
     std::size_t next = named;
     const auto take = [&](bool is_pointer) {
-      return next < arguments.size() && (arguments[next++].value.expr.type().is_pointer() || !is_pointer);
+      if (next == arguments.size()) return false;
+      const Actual& argument = arguments[next++];
+      return argument.value.expr.type().is_pointer() || !is_pointer;
     };
     const bool all_given = std::ranges::all_of(*directives, [&](const Directive& directive) {
       if (directive.conversion == 0 || (is_scan && directive.has_star_width)) return true;

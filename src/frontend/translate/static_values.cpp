@@ -26,6 +26,7 @@ class Contents {
 
   std::vector<ir::InitialValue> take() && {
     std::vector<ir::InitialValue> sorted;
+    sorted.reserve(values_.size());
     for (auto& [offset, value] : values_) sorted.push_back(std::move(value));
     return sorted;
   }
