@@ -38,6 +38,7 @@ void make_primitive(Word* row, std::size_t width) {
 }
 
 void make_primitive(Integer* row, std::size_t width) {
+  if (std::any_of(row, row + width, [](const Integer& entry) { return entry == 1 || entry == -1; })) return;
   Integer divisor;
   for (std::size_t i = width; i-- > 0;) {
     divisor = gcd(divisor, row[i]);
@@ -67,7 +68,8 @@ void combine(Integer* out, const Integer& p, const Integer* a, const Integer& q,
   const Integer common = gcd(p, q);
   const Integer left = p / common;
   const Integer right = q / common;
-  for (std::size_t i = 0; i < width; ++i) out[i] = left * a[i] + right * b[i];
+  for (std::size_t i = 0; i < width; ++i)
+    out[i] = b[i].is_zero() && left == 1 ? a[i] : left * a[i] + right * b[i];
   make_primitive(out, width);
 }
 
