@@ -63,7 +63,10 @@ def scaling(study: Study) -> str:
     small, large, one, two = runs.values()
     rows = [[name, run.status.value, len(run.checks), f"{run.analysis_seconds:.3f}", round(run.process.peak_mib)]
             for name, run in runs.items()]
-    return (table(["program", "outcome", "checks", "analysis seconds", "peak MiB"], rows)
-            + f"\nTen times the loops take {time_ratio([large], [small]):.1f} times the time and "
-            f"{large.process.peak_mib / small.process.peak_mib:.1f} times the memory. "
-            f"Two threads are {time_ratio([one], [two]):.2f} times as fast as one.\n")
+    text = table(["program", "outcome", "checks", "analysis seconds", "peak MiB"], rows)
+    if small.report and large.report:
+        text += (f"\nTen times the loops take {time_ratio([large], [small]):.1f} times the time and "
+                 f"{large.process.peak_mib / small.process.peak_mib:.1f} times the memory.\n")
+    if one.report and two.report:
+        text += f"\nTwo threads are {time_ratio([one], [two]):.2f} times as fast as one.\n"
+    return text

@@ -90,8 +90,9 @@ std::variant<Request, std::string> parse(std::vector<std::string> arguments) {
   if (arguments.empty()) throw InputError("no command; see 'stratify --help'");
   const std::string first = arguments.front();
   arguments.erase(arguments.begin());
+  if (first == "help" && !arguments.empty()) return parse({arguments.front(), "--help"});
   if (first == "--help" || first == "-h" || first == "help") return general_help();
-  if (first == "--version") return fmt::format("stratify {}\n", version());
+  if (first == "--version" || first == "-V") return fmt::format("stratify {}\n", version());
   if (first == "generate") {
     if (arguments == std::vector<std::string>{"man"}) return man_page();
     if (arguments == std::vector<std::string>{"bash"}) return bash_completion();

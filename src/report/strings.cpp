@@ -86,7 +86,11 @@ std::string conjunction(const Invariant& invariant) {
   if (invariant.empty()) return "1";
   std::string result;
   for (const std::string& part : invariant) {
-    const bool binds_loosely = part.find("||") != std::string::npos || part.find('?') != std::string::npos;
+    int depth = 0;
+    const bool binds_loosely = std::ranges::any_of(part, [&](char character) {
+      depth += (character == '(') - (character == ')');
+      return depth == 0 && (character == '|' || character == '?');
+    });
     if (!result.empty()) result += " && ";
     result += binds_loosely && invariant.size() > 1 ? "(" + part + ")" : part;
   }

@@ -9,7 +9,7 @@
 namespace stratify::report {
 namespace {
 
-constexpr std::string_view keyword = "stratify-ignore";
+constexpr std::string_view marker = "stratify-ignore";
 
 struct Suppression {
   Position position;
@@ -45,22 +45,22 @@ Suppression parse(std::string_view directive) {
 std::vector<Suppression> suppressions_in(const SourceFile& file) {
   std::vector<Suppression> found;
   const std::string_view text = file.text;
-  const char* counted_to = text.data();
+  std::size_t counted_to = 0;
   unsigned line = 1;
   for (const std::string_view comment : comments_of(text)) {
     std::string_view body = comment.substr(2);
     if (comment.starts_with("/*") && body.ends_with("*/")) body.remove_suffix(2);
     body = trim(body);
-    if (!body.starts_with(keyword)) continue;
+    if (!body.starts_with(marker)) continue;
 
-    line += std::count(counted_to, comment.data(), '\n');
-    counted_to = comment.data();
     const std::size_t start = comment.data() - text.data();
+    line += std::ranges::count(text.substr(counted_to, start - counted_to), '\n');
+    counted_to = start;
     const std::string_view before = text.substr(0, start).substr(text.substr(0, start).rfind('\n') + 1);
     const std::string_view rest = text.substr(start + comment.size());
     const bool stands_alone = trim(before).empty() && trim(rest.substr(0, rest.find('\n'))).empty();
 
-    Suppression& suppression = found.emplace_back(parse(body.substr(keyword.size())));
+    Suppression& suppression = found.emplace_back(parse(body.substr(marker.size())));
     suppression.position = {file.path, line, static_cast<unsigned>(before.size() + 1)};
     suppression.target_line = stands_alone ? line + std::ranges::count(comment, '\n') + 1 : line;
   }

@@ -176,7 +176,7 @@ TEST(Acsl, OffsetsBecomeComparisonsOfPointers) {
 }
 
 TEST(Strings, ADisjunctionIsBracketedInAConjunction) {
-  EXPECT_EQ(conjunction({"a || b", "c"}), "(a || b) && c");
+  EXPECT_EQ(conjunction({"a || b", "(c || d)"}), "(a || b) && (c || d)");
   EXPECT_EQ(conjunction({}), "1");
 }
 

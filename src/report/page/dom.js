@@ -43,5 +43,5 @@ function groupBy(items, keyOf) {
 function conjunction(facts) {
   if (facts.length === 0) return "true";
   if (facts[0] === "0") return "false";
-  return facts.map((fact) => (facts.length > 1 && fact.includes("||") ? `(${fact})` : fact)).join(" && ");
+  return facts.join(" && ");
 }

@@ -12,7 +12,7 @@ class StrataView {
     this.draw();
   }
 
-  // Each box lies one level above the highest of its predecessors.
+  // Each box lies one level below the lowest of its successors, which keeps the edges short.
   static layOut({strata, predecessors}) {
     const boxes = [];
     strata.forEach((variables, index) => {
@@ -21,17 +21,19 @@ class StrataView {
       const names = [...variables].sort((a, b) => inherited.has(a) - inherited.has(b)).slice(0, StrataView.NAMES);
       if (names.length < variables.length) names.push(`${variables.length - names.length} more`);
       const added = new Set(variables.filter((name) => !inherited.has(name)));
-      const level = Math.max(-1, ...below.map((box) => box.level)) + 1;
-      boxes.push({variables, below, names, added, level, width: names.join(", ").length * 8 + 24});
+      boxes.push({variables, below, names, added, depth: 0, width: names.join(", ").length * 8 + 24});
     });
-    const rows = [...groupBy(boxes, (box) => box.level).values()];
+    for (const box of [...boxes].reverse()) {
+      for (const lower of box.below) lower.depth = Math.max(lower.depth, box.depth + 1);
+    }
+    const rows = [...groupBy(boxes, (box) => box.depth).values()].sort((a, b) => b[0].depth - a[0].depth);
     const span = (row) => row.reduce((sum, box) => sum + box.width + 20, 0);
-    const centreBelow = (box) => box.below.reduce((sum, lower) => sum + lower.x, 0) / (box.below.length || 1);
+    const centreBelow = (box) => (box.below.length === 0 ? width / 2 : box.below.reduce((sum, lower) => sum + lower.x, 0) / box.below.length);
     const width = Math.max(...rows.map(span));
     for (const row of rows) {
       let left = (width - span(row)) / 2 + 10;
       for (const box of row.sort((a, b) => centreBelow(a) - centreBelow(b))) {
-        Object.assign(box, {x: left + box.width / 2, y: (rows.length - box.level) * 70 - 50});
+        Object.assign(box, {x: left + box.width / 2, y: box.depth * 70 + 20});
         left += box.width + 20;
       }
     }
