@@ -106,6 +106,15 @@ Expr floor_quotient(const Expr& sum, std::int64_t divisor) {
   return Expr::make(Op::divide, {parts.expr(), Expr::constant(Integer(divisor) / common)});
 }
 
+Expr remainder_of(const Expr& sum, std::int64_t divisor) {
+  Sum parts(sum);
+  const auto remainder = [&] { return Expr::make(Op::remainder, {parts.expr(), number(divisor)}); };
+  const Expr whole = remainder();
+  std::erase_if(parts.terms, [&](const Term& term) { return (term.factor % divisor).is_zero(); });
+  parts.constant = modulo(parts.constant, divisor);
+  return ir::select(at_most(number(0), parts.expr()), remainder(), whole);
+}
+
 Expr is_multiple(const Expr& sum, std::int64_t divisor) {
   Sum parts(sum);
   std::erase_if(parts.terms, [&](const Term& term) { return (term.factor % divisor).is_zero(); });

@@ -18,6 +18,9 @@ ir::Expr exact_quotient(const ir::Expr& sum, std::int64_t divisor);
 /// `sum / divisor` rounded down, for a sum that is not negative.
 ir::Expr floor_quotient(const ir::Expr& sum, std::int64_t divisor);
 
+/// `sum % divisor`, for a sum that is not negative, without the terms that cannot change it.
+ir::Expr remainder_of(const ir::Expr& sum, std::int64_t divisor);
+
 ir::Expr is_multiple(const ir::Expr& sum, std::int64_t divisor);
 ir::Expr at_most(const ir::Expr& a, const ir::Expr& b);
 ir::Expr same(const ir::Expr& a, const ir::Expr& b);

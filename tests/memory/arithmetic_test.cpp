@@ -40,7 +40,8 @@ TEST(Arithmetic, NormalFormsKeepTheirValue) {
           EXPECT_EQ(value_at(same(sum, number(4)), x, y), value == 4);
           EXPECT_EQ(value_at(is_multiple(sum, 4), x, y), value % 4 == 0);
           EXPECT_TRUE(value < 0 || value_at(floor_quotient(sum, 4), x, y) == value / 4);
-          EXPECT_TRUE(value % 4 != 0 || value_at(exact_quotient(sum, 4), x, y) == value / 4);
+          EXPECT_TRUE(value < 0 || value_at(remainder_of(sum, 3), x, y) == value % 3);
+EXPECT_TRUE(value % 4 != 0 || value_at(exact_quotient(sum, 4), x, y) == value / 4);
         }
       }
     }

@@ -25,6 +25,7 @@ union word { int whole; unsigned char bytes[4]; short halves[2]; };
 int x = 1, y = 2, row[6] = {1, 2, 3}, *slots[3] = {&x, &y, row + 2};
 struct record one = {4, {5, 6}, &y, {7}}, many[3] = {{1, {0}, &x}, {2, {0}, row}, {3, {0}, &y}};
 union word word = {0x01020304};
+union { float real; int bits; } pun = {1.5f};
 char text[12] = "abc";
 struct node anchor = {9, &x, &anchor, text}, *head = &anchor, *mark = &anchor;
 static void put(int *to, int value) { *to = value; }
@@ -80,7 +81,8 @@ class Generator:
 
     def cell(self) -> str:
         return self.pick(
-            "x", "y", "a", "b", "*p", "*q", "word.whole", f"row[{self.index(6)}]", f"local[{self.index(5)}]",
+            "x", "y", "a", "b", "*p", "*q", "word.whole", "pun.bits",
+            f"row[{self.index(6)}]", f"local[{self.index(5)}]",
             f"block[{self.index(6)}]", f"*slots[{self.index(3)}]", f"{self.record()}.key", f"*{self.record()}.link",
             f"{self.record()}.items[{self.index(3)}]", f"{self.node()}->value", f"*{self.node()}->link")
 
@@ -104,7 +106,8 @@ class Generator:
 
     def probe(self) -> str:
         return "?" + self.pick(
-            self.cell(), self.cell(), self.cell(), self.piece(), "strlen(text)", f"{self.pointer()} == &{self.cell()}",
+            self.cell(), self.cell(), self.cell(), self.piece(), "strlen(text)", "pun.real < 1",
+            f"{self.pointer()} == &{self.cell()}",
             f"strlen({self.node()}->name)", f"{self.node()} == {self.node()}", f"strlen(text + {self.index(12)})")
 
     def simple(self) -> str:
@@ -123,6 +126,7 @@ class Generator:
             f"memmove(text + {self.index(4)}, {source}, 4);",
             f'strcpy(text + {self.index(5)}, "{self.pick("", "hello")}");',
             f"push({self.value()}, &{self.cell()});", f"mark = {self.node()};",
+            f"pun.real = {self.value()} * {self.pick('0.37f', '-1e30f', '1e-39f')};",
             f"b = descend({self.index(4)}, {self.pointer()});")
 
     def block(self, count: int, depth: int) -> list[str]:

@@ -28,17 +28,16 @@ int posix_memalign(void **result, size_t alignment, size_t bytes) {
   return 0;
 }
 
-/* A size of zero may free the old block and still give null. */
+/* A size of zero may free the old block and still give null. The old block goes before the new one comes, so
+   that the two cannot be mistaken for each other; the copy checks nothing. */
 void *realloc(void *pointer, size_t bytes) {
-  void *block = __allocate(bytes);
   if (__maybe()) {
     if (bytes == 0 && __maybe()) __release(pointer);
     return NULL;
   }
-  if (!pointer) return block;
-  __readable(pointer, 0);
-  __copy_what_fits(block, pointer, bytes);
   __release(pointer);
+  void *block = __allocate(bytes);
+  if (pointer) __copy_what_fits(block, pointer, bytes);
   return block;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "memory/arithmetic.h"
+#include "memory/encode/representation.h"
 #include "memory/facts/initial.h"
 
 namespace stratify::memory {
@@ -118,9 +119,13 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
   const Expr end = start + bytes;
   const Expr own_end =
       own.is_finite() ? number(own.high() + view_.span.bytes) : *in_.values.address_of(label_).size;
-  const Expr touches = ir::logical_and(
-      guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
-  const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
+  Expr touches = ir::logical_and(guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
+  if (own.stride() > view_.span.bytes && bytes.is_integer_constant()) {
+ // The range may fall between two elements, as into another field of an array of structs.
+ const Expr last = remainder_of(end - number(1) - first, own.stride());
+ touches = ir::logical_and(touches, below(last, bytes + number(view_.span.bytes - 1)));
+}
+const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
   const Expr& is_set = datum.is_initialized;
   const Datum mixed{choose(is_exact, datum.value, arbitrary().value), is_set};
   if (!is_table_) {
@@ -144,6 +149,30 @@ if (prefix_ != none) {
     in_.out.branch(covers, [&] { reset(datum, false); }, [&] { reset(mixed, true); });
 if (prefix_ != none) in_.out.assign(prefix_, new_prefix);
   });
+}
+
+void Cell::write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const {
+  const Strided& own = view_.span.offsets;
+  const Expr distance = offset - number(own.low());
+  const Expr position = own.is_point() ? gathered(distance) : remainder_of(distance, own.stride());
+  Expr touches = ir::logical_and(guard, at_most(number(0), distance));
+  if (own.is_finite()) touches = ir::logical_and(touches, below(offset, number(own.high() + view_.span.bytes)));
+  if (own.stride() > view_.span.bytes) touches = ir::logical_and(touches, below(position, number(view_.span.bytes)));
+  const Expr start = number(own.low()) + (own.is_point() ? number(0) : number(own.stride()) * floor_quotient(distance, own.stride()));
+  const auto replace = [&](const Expr& condition) {
+    const Datum old = read(start);
+    Datum datum{arbitrary().value, ir::select(old.is_initialized, number(1), any_truth())};
+    if (view_.type.is_integer()) {
+      datum.value.main = with_byte(in_, old.value.main, view_.type, position, byte);
+    } else if (view_.type.is_pointer() && byte.is_constant(0)) {
+      datum.value = choose(has_label(old.value, null_label), old.value, datum.value);
+    }
+    write(condition, start, own, datum);
+  };
+  if (!is_table_) return replace(touches);
+  // An object of unknown size may end within an element.
+  const Expr is_whole = at_most(start + number(view_.span.bytes), *in_.values.address_of(label_).size);
+  in_.out.when(own.is_finite() ? touches : ir::logical_and(touches, is_whole), [&] { replace(number(1)); });
 }
 
 void Cell::forget() const {

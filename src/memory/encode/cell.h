@@ -33,7 +33,9 @@ const View& view() const { return view_; }
   /// each. Where `is_exact` is false an element may be partly within them, and gets any value.
   void write_range(const Expr& guard, const Expr& start, const Expr& bytes, const Datum& datum,
                    const Expr& is_exact) const;
-  /// Any element may get any value.
+  /// Replaces one byte of a wider element of a unique object.
+void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
+/// Any element may get any value.
   void forget() const;
 
   /// At the start of the program.

@@ -1,6 +1,7 @@
 #include "memory/encode/cells.h"
 
 #include "memory/arithmetic.h"
+#include "memory/encode/representation.h"
 #include "memory/facts/initial.h"
 
 namespace stratify::memory {
@@ -96,21 +97,45 @@ Datum Cells::load(const Value& pointer, std::int64_t bytes, Type type) const {
 
 void Cells::store(const Place& place, std::int64_t bytes, Type type, const Value& value) const {
   const Span span = in_.points_to.span_of(place.target, bytes);
-  const bool is_zero = !type.is_floating() && value.main.is_constant(0);
   for (const Cell& cell : cells_[place.target.label]) {
     const View& view = cell.view();
-    const Strided lanes = overlaps(view.span, span);
-    if (lanes.is_empty()) continue;
-    Datum datum = is_zero ? Datum{in_.values.zero(view.type), number(1)} : cell.arbitrary();
+    if (!may_overlap(view.span, span)) continue;
     if (!is_aligned(view.span, span)) {
-      cell.write_range(place.guard, place.offset, number(bytes), datum,
-                       has_whole_elements(lanes, view, number(bytes), Strided::point(bytes)));
+      store_across(cell, place, span, type, value);
       continue;
     }
-    if (view.suits(type, bytes)) datum.value = value;
-    if (view.suits(type, bytes) && type.is_integer() && !leq(type.range(), view.type.range()))
-      datum.value.main = Expr::convert(value.main, view.type);
+    Datum datum = cell.arbitrary();
+    if (view.suits(type, bytes)) {
+      datum.value = value;
+      if (type.is_integer() && !leq(type.range(), view.type.range())) datum.value.main = Expr::convert(value.main, view.type);
+    } else if (value.main.is_constant(0)) {
+      datum.value = in_.values.zero(view.type);
+    } else if (span.offsets.is_point() && !type.is_pointer() && !view.type.is_pointer()) {
+      datum.value.main = reinterpreted(in_, value.main, type, view.type);
+    }
     cell.write(place.guard, place.offset, span.offsets, datum);
+  }
+}
+
+/// A store that may cover several elements of a cell, or part of one.
+void Cells::store_across(const Cell& cell, const Place& place, const Span& span, Type type, const Value& value) const {
+  const View& view = cell.view();
+  const Strided lanes = overlaps(view.span, span);
+  const Strided length = Strided::point(span.bytes);
+  const bool is_zero = value.main.is_constant(0);
+  Datum datum = is_zero ? Datum{in_.values.zero(view.type), number(1)} : cell.arbitrary();
+  if (goes_by_lane(lanes, view, length)) {
+    for (std::int64_t index = 0; index < lanes.count(); ++index) {
+      const std::int64_t lane = lanes.low() + index * lanes.stride();
+      if (type.is_integer() && view.type.is_integer())
+        datum.value.main = bytes_within(in_, value.main, span.bytes, lane, view.type);
+      cell.write(place.guard, place.offset + number(lane), span.offsets + Strided::point(lane), datum);
+    }
+  } else if (span.bytes == 1 && in_.lifetimes[cell.label()].is_unique && (is_zero || view.type.is_integer())) {
+    cell.write_byte(place.guard, place.offset, value.main);
+  } else {
+    cell.write_range(place.guard, place.offset, number(span.bytes), datum,
+                     has_whole_elements(lanes, view, number(span.bytes), length));
   }
 }
 

@@ -29,7 +29,8 @@ void retire(Label newest) const;
  private:
   struct Transfer;
 
-  Datum load_from(const Place& place, std::int64_t bytes, Type type) const;
+  void store_across(const Cell& cell, const Place& place, const Span& span, Type type, const Value& value) const;
+Datum load_from(const Place& place, std::int64_t bytes, Type type) const;
   Datum load_shifted(Value source, const Expr& shift, const Strided& shifts, const View& view) const;
   Expr is_initialized(const Value& source) const;
   Datum hold(const Datum& datum, Type type) const;

@@ -152,7 +152,16 @@ for (ir::EntryReturn& place : draft_.program.returns) {
     });
   }
 
-  void rewrite_block(ir::Block<ir::Instruction>& block) {
+  /// A guard on a copy now refines the original. Copying again hands that on to the uses that stay.
+void refresh_copies(const VarSet& refined, const VarSet& live, std::vector<ir::Instruction>& code) const {
+ for (const auto& fact : facts_) {
+  if (fact->is_substituted && fact->reads.size() == 1 && contains(refined, fact->reads[0]) && is_linear(fact->value) && contains(live, fact->variable))
+    code.emplace_back(ir::Assign{fact->variable, fact->value});
+ }
+}
+
+void rewrite_block(ir::Block<ir::Instruction>& block) {
+const VarSet live = live_after(block, live_in_);
     std::vector<ir::Instruction> kept;
     for (ir::Instruction& instruction : block.statements) {
       for_each_expression(instruction, [&](Expr& expr) { expr = substitute(expr); });
@@ -175,6 +184,7 @@ for (ir::EntryReturn& place : draft_.program.returns) {
               [&](VarId id) { return std::ranges::count(written, id) != 0 || (is_call && is_global(id)); });
       }
       kept.push_back(std::move(instruction));
+if (const auto* guard = std::get_if<ir::Assume>(&kept.back())) refresh_copies(ir::variables_of(guard->condition), live, kept);
     }
     block.statements = std::move(kept);
   }
