@@ -50,7 +50,7 @@ void saturation(benchmark::State& state, const Kernels& kernels) {
     benchmark::DoNotOptimize(kernels.at_most_two_include(sets.data(), sets.size(), 1, sets.data()));
 }
 
-[[maybe_unused]] const bool registered = [] {
+[[maybe_unused]] const bool kernels_registered = [] {
   for (const Kernels& kernels : stratify::domains::kernels::available()) {
     const auto add = [&](const std::string& name, auto function) {
       return benchmark::RegisterBenchmark(("kernel/" + name + "/" + kernels.name).c_str(), function, kernels);

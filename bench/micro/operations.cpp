@@ -62,7 +62,7 @@ void add(const std::string& name, Operation operation) {
 #endif
 }
 
-[[maybe_unused]] const bool registered = [] {
+[[maybe_unused]] const bool operations_registered = [] {
   add("guard", [](const Operands& in) {
     Relations value = in.a;
     value.add(Constraint::at_least_zero(in.spread - 10));

@@ -31,6 +31,7 @@ Results alarms_at(const std::string& text, const std::string& expression,
 
 std::vector<Status> statuses(const Report& report) {
   std::vector<Status> found;
+  found.reserve(report.findings.size());
   for (const Finding& finding : report.findings) found.push_back(finding.status);
   return found;
 }

@@ -9,7 +9,7 @@
 namespace stratify::analysis {
 namespace {
 
-constexpr unsigned most_nested_calls = 400;
+constexpr unsigned most_unrolled_calls = 400;
 /// A loop that may or may not have ended so many times is not going to be decided by unrolling.
 constexpr unsigned most_undecided_rounds = 1100;
 
@@ -193,7 +193,7 @@ class Unroller {
   }
 
   void call(const ir::Invoke& invoke, Box& box) {
-    if (depth_ >= most_nested_calls || steps_left() == 0) {
+    if (depth_ >= most_unrolled_calls || steps_left() == 0) {
       give_up(invoke.callee);
       return return_from(subject_, invoke, boxes_[invoke.callee].contract.after, box);
     }

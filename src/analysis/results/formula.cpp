@@ -111,7 +111,7 @@ class Formula {
   }
 
   /// A variable that the others determine stands alone on the left.
-  void write_equation(Polynomial polynomial) {
+  void write_equation(const Polynomial& polynomial) {
     for (const auto& [monomial, coefficient] : polynomial.terms()) {
       if (monomial.degree() != 1) continue;
       Polynomial rest = polynomial;

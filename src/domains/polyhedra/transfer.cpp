@@ -94,8 +94,8 @@ void Polyhedra::forget(const VarSet& variables) {
       parts_.blocks.erase(place);
       continue;
     }
-    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): keeps `set` alive as the block is
-    // replaced.
+    // The copy keeps `set` alive as the block is replaced.
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const Shared<Block> block = *place;
     const VarSet& set = block->variables();
     Work work(budget_);
