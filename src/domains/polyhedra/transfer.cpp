@@ -95,6 +95,7 @@ void Polyhedra::forget(const VarSet& variables) {
       continue;
     }
     // The copy keeps `set` alive as the block is replaced.
+    // The copy keeps `set` alive while the block is replaced.
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const Shared<Block> block = *place;
     const VarSet& set = block->variables();
