@@ -20,6 +20,14 @@ void record(Certificate& certificate, Answer answer, const std::string& descript
   (answer == Answer::invalid ? certificate.failures : certificate.doubts).push_back(description);
 }
 
+std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof) {
+  std::vector<ir::CheckId> ids = proof.unrolled;
+  std::erase_if(ids, [&](ir::CheckId id) {
+    return proof.verdicts[id] != Verdict::proved && proof.verdicts[id] != Verdict::unreachable;
+  });
+  return ids;
+}
+
 class Checker final : public ObligationSink {
  public:
   Checker(z3::context& context, std::function<bool()> must_stop, Certificate& certificate)
@@ -108,10 +116,11 @@ Certificate check(const ir::SourceProgram& source, const ir::NumericProgram& num
   z3::context context;
   Checker checker(context, must_stop, certificate);
   generate_obligations(source, numeric, proof, context, checker);
-  if (proof.unrolled.empty()) return certificate;
+  const std::vector<ir::CheckId> unrolled = safe_by_unrolling(proof);
+  if (unrolled.empty()) return certificate;
 
   const std::vector<bool> is_confirmed = confirm_by_unrolling(numeric, proof, must_stop);
-  for (const ir::CheckId id : proof.unrolled) {
+  for (const ir::CheckId id : unrolled) {
     record(certificate, is_confirmed[id] ? Answer::valid : Answer::undecided,
            describe_verdict(source, id, proof.verdicts[id]) + ", found by unrolling");
   }
@@ -126,7 +135,7 @@ std::string to_smt2(const ir::SourceProgram& source, const ir::NumericProgram& n
   out << "(set-logic ALL)\n";
   z3::context context;
   generate_obligations(source, numeric, proof, context, writer);
-  for (const ir::CheckId id : proof.unrolled) {
+  for (const ir::CheckId id : safe_by_unrolling(proof)) {
     writer.comment("Not covered: " + describe_verdict(source, id, proof.verdicts[id]) +
                    ", found by unrolling");
   }

@@ -6,8 +6,8 @@
 
 namespace stratify::certify {
 
-/// Appends the variables and tables that the instruction itself sets, leaving out what a callee writes.
-void collect_targets(const ir::Instruction& instruction, std::vector<VarId>& found);
+/// The variables and tables that the procedure itself sets, leaving out what its callees write.
+VarSet own_writes(const ir::Procedure& procedure);
 
 /// By procedure, the unowned variables that a call of it may write.
 std::vector<VarSet> shared_writes(const ir::NumericProgram& program);

@@ -34,7 +34,7 @@ void Encoder::require(const Guard& guard, const z3::expr& fact) {
 Value Encoder::unknown(const std::string& hint, ir::Type type) {
   Value value{formula_.fresh(hint, formula_.sort_of(type)), Range::of(type)};
   formula_.define({value.term}, formula_.within(value.term, value.range));
-  if (type.is_floating()) formula_.note_approximation();
+  if (is_opaque(type)) formula_.note_approximation();
   return value;
 }
 
@@ -165,7 +165,10 @@ z3::expr Encoder::operation(const Expr& expr, const Value& a, const Value& b, co
 
 z3::expr Encoder::comparison(const Expr& expr, const Value& a, const Value& b) {
   const ir::Type type = expr[0].type();
-  if (is_opaque(type)) return formula_.fresh("opaque", formula_.context().bool_sort());
+  if (is_opaque(type)) {
+    formula_.note_approximation();
+    return formula_.fresh("opaque", formula_.context().bool_sort());
+  }
   const Op op = expr.op();
   z3::expr holds = op == Op::less         ? a.term < b.term
                    : op == Op::less_equal ? a.term <= b.term
@@ -173,11 +176,17 @@ z3::expr Encoder::comparison(const Expr& expr, const Value& a, const Value& b) {
   if (type.is_floating()) {
     // NaN is the greatest real in use, so only the right operand can make the comparison of reals wrong.
     if (b.range.has_nan) holds = holds && !formula_.is_nan(b.term);
+    // There are more reals between two unknown floats than there are floats.
+    if (!a.term.is_numeral() && !b.term.is_numeral() && !z3::eq(a.term, b.term))
+      formula_.note_approximation();
     for (const auto& [constant, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
       if (constant->range.low != constant->range.high || other->term.is_numeral()) continue;
       const double value = constant->range.low;
       const z3::expr& term = other->term;
-      if (!term.is_const()) continue;
+      if (!term.is_const()) {
+        formula_.note_approximation();
+        continue;
+      }
       // No float lies strictly between two neighbours.
       formula_.add(Formula::origin, term <= formula_.real(neighbour(value, type, false)) ||
                                         term == formula_.real(value) ||
@@ -190,7 +199,10 @@ z3::expr Encoder::comparison(const Expr& expr, const Value& a, const Value& b) {
 z3::expr Encoder::conversion(const Expr& expr, const Value& a, const Range& range, const Guard& guard) {
   const ir::Type from = expr[0].type();
   const ir::Type to = expr.type();
-  if (is_opaque(from) || is_opaque(to)) return unknown("opaque", to).term;
+  if (is_opaque(from) || is_opaque(to)) {
+    formula_.note_approximation();
+    return unknown("opaque", to).term;
+  }
   if (from.is_integer() && to.is_integer()) {
     const Interval& values = a.range.integers;
     if (leq(values, to.range())) return a.term;
@@ -204,6 +216,7 @@ z3::expr Encoder::conversion(const Expr& expr, const Value& a, const Range& rang
     return a.term - step * floor_quotient(a.term - formula_.number(low), period);
   }
   if (from.is_floating() && to.is_floating() && from.bits <= to.bits) return a.term;
+  formula_.note_approximation();
   const z3::expr result = unknown("converted", to).term;
   require(guard, formula_.within(result, range));
   if (from.is_integer()) {
@@ -226,6 +239,7 @@ z3::expr Encoder::real_operation(const Expr& expr, const Value& a, const Value& 
                                  const Guard& guard) {
   const Op op = expr.op();
   if (op == Op::negate && !is_opaque(expr.type())) return z3::ite(formula_.is_nan(a.term), a.term, -a.term);
+  formula_.note_approximation();
   const z3::expr result = unknown("rounded", expr.type()).term;
   require(guard, formula_.within(result, range));
   const bool is_scaling = (op == Op::multiply && (a.term.is_numeral() || b.term.is_numeral())) ||

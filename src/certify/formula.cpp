@@ -76,6 +76,7 @@ z3::expr Formula::number(const Integer& value) const {
 
 z3::expr Formula::real(double value) const {
   if (std::isnan(value)) return nan_;
+  if (const auto known = reals_.find(value); known != reals_.end()) return known->second;
   int exponent = infinity_exponent;
   Integer significand = value < 0 ? -1 : 1;
   if (std::isfinite(value)) {
@@ -85,7 +86,7 @@ z3::expr Formula::real(double value) const {
   const Integer scale = Integer::power_of_two(std::abs(exponent));
   const std::string text =
       exponent >= 0 ? (significand * scale).to_string() : significand.to_string() + "/" + scale.to_string();
-  return context_->real_val(text.c_str());
+  return reals_.emplace(value, context_->real_val(text.c_str())).first->second;
 }
 
 z3::expr Formula::within(const z3::expr& term, const Range& range) const {

@@ -2,6 +2,7 @@
 
 #include <z3++.h>
 
+#include <map>
 #include <string>
 #include <unordered_set>
 #include <vector>
@@ -69,6 +70,7 @@ class Formula {
 
   z3::context* context_;
   z3::expr nan_;
+  mutable std::map<double, z3::expr> reals_;  ///< Z3 is slow to read long numerals.
   std::vector<Place> places_;
   std::vector<Hypothesis> hypotheses_;
   std::vector<z3::func_decl> symbols_;

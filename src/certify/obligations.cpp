@@ -24,6 +24,7 @@ struct Subject {
   const ir::Proof& proof;
   std::vector<VarSet> writes;
   std::set<ir::CheckId> unrolled;
+  std::vector<VarSet> assigned = {};  ///< By procedure, what it sets itself.
 
   std::string describe(ir::ProcedureId id, const std::string& what) const {
     const ir::FunctionId function = program.procedures[id].function;
@@ -199,6 +200,12 @@ class Segment {
 
     for (const VarId variable : subject_.writes[call.callee]) paths_.set(variable, paths_.unknown(variable));
     saved = enter_frame(contract.postcondition, callee.results);
+    // A parameter that the callee never assigns still holds its argument at the return.
+    for (std::size_t at = 0; at < values.size(); ++at) {
+      const VarId parameter = callee.parameters[at];
+      if (saved.contains(parameter) && !contains(subject_.assigned[call.callee], parameter))
+        paths_.set(parameter, values[at]);
+    }
     if (!paths_.assume(contract.postcondition)) return false;
     values.clear();
     for (std::size_t at = 0; at < call.targets.size(); ++at) {
@@ -225,8 +232,9 @@ void generate_obligations(const ir::SourceProgram& source, const ir::NumericProg
   if (proof.procedures.size() != program.procedures.size()) {
     throw std::logic_error("the proof does not cover each procedure");
   }
-  const Subject subject{
+  Subject subject{
       source, program, proof, shared_writes(program), {proof.unrolled.begin(), proof.unrolled.end()}};
+  for (const ir::Procedure& procedure : program.procedures) subject.assigned.push_back(own_writes(procedure));
   for (ir::ProcedureId id = 0; id < program.procedures.size(); ++id) {
     Segment(subject, id, context, sink).run(std::nullopt);
     for (const auto& [block, invariant] : proof.procedures[id].invariants) {

@@ -154,6 +154,7 @@ bool Paths::assume(const ir::Clause& clause) {
   for (const ir::Case& facts : clause) {
     z3::expr_vector parts(formula_.context());
     Guard guard = encoder_.at(place());
+    std::map<VarId, std::vector<Tables::Known>> by_table;
     for (const ir::Fact& fact : facts) {
       if (fact.table == ir::none) {
         if (clause.size() > 1) {
@@ -170,10 +171,12 @@ bool Paths::assume(const ir::Clause& clause) {
         guard.condition = formula_.fresh("case", formula_.context().bool_sort());
         parts.push_back(guard.condition);
       }
-      Value table = get(fact.table);
-      table.version =
-          tables_.constrain(table.version, fact, snapshot(fact.condition, scope_), guard, allowed);
-      set(fact.table, table);
+      by_table[fact.table].push_back({&fact, snapshot(fact.condition, scope_), allowed});
+    }
+    for (auto& [id, known] : by_table) {
+      Value table = get(id);
+      table.version = tables_.constrain(table.version, std::move(known), guard);
+      set(id, table);
     }
     cases.push_back(all_of(parts));
   }
@@ -199,6 +202,7 @@ Goal Paths::goal(const ir::Expr& condition) {
 
 Goal Paths::goal(const ir::Fact& fact) {
   if (fact.table == ir::none) return goal(fact.condition);
+  if (tables_.is_given(get(fact.table).version, fact)) return {formula_.context().bool_val(true), true};
   const std::uint64_t length = program_.variables[fact.table].length;
   Value index{formula_.number(fact.index.value_or(0)), Range::of(Interval::point(fact.index.value_or(0)))};
   if (!fact.index) {

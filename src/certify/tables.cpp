@@ -71,10 +71,24 @@ Tables::Version Tables::merge(std::vector<std::pair<PlaceId, Version>> edges) {
   return add({nodes_[before.front()].type, before, merged});
 }
 
-Tables::Version Tables::constrain(Version before, const ir::Fact& fact, Snapshot values, const Guard& guard,
-                                  std::optional<Range> allowed) {
-  return add(
-      {nodes_[before].type, {before}, Constrained{&fact, std::move(values), guard, std::move(allowed)}});
+Tables::Version Tables::constrain(Version before, std::vector<Known> facts, const Guard& guard) {
+  Constrained constrained{{}, guard};
+  for (Known& known : facts) constrained.facts.emplace(known.fact->index, std::move(known));
+  return add({nodes_[before].type, {before}, std::move(constrained)});
+}
+
+bool Tables::is_given(Version version, const ir::Fact& fact) const {
+  for (const Node* node = &nodes_[version]; std::holds_alternative<Constrained>(node->change);
+       node = &nodes_[node->before[0]]) {
+    const auto [first, last] = std::get<Constrained>(node->change).facts.equal_range(fact.index);
+    const auto is_same = [&](const auto& entry) {
+      const Known& known = entry.second;
+      return known.allowed && known.fact->condition == fact.condition &&
+             known.values.size() == known.values.count(fact.table);
+    };
+    if (std::any_of(first, last, is_same)) return true;
+  }
+  return false;
 }
 
 Element Tables::absent(ir::Type type) const {
@@ -121,16 +135,33 @@ Element Tables::resolve(const Node& node, const Filled& filled, const Value& ind
   return leading(filled, index, element);
 }
 
-Element Tables::resolve(const Constrained& known, const Value& index, const Guard& guard, Element element) {
-  const ir::Fact& fact = *known.fact;
-  if (fact.index && !index.range.integers.contains(*fact.index)) return element;
+Element Tables::resolve(const Constrained& constrained, const Value& index, const Guard& guard,
+                        Element element) {
   // The range of the element may rest on that of the index, which only holds under `guard`.
-  Guard where = guard.also(formula_.places()[known.guard.place].is_passed && known.guard.condition);
-  const bool is_certain = !fact.index || index.range.integers.is_point();
-  if (!is_certain) where = where.also(index.term == formula_.number(*fact.index));
-  const Value holds = encode_at(encoder_, fact, element, scope_of(known.values), where);
-  encoder_.require(where.also(element.exists), Encoder::truth(holds));
-  if (known.allowed && is_certain) element.value.range = intersection(element.value.range, *known.allowed);
+  const Guard where =
+      guard.also(formula_.places()[constrained.guard.place].is_passed && constrained.guard.condition);
+  const auto instantiate = [&](const Known& known, const Guard& at, Range& range) {
+    const Value holds = encode_at(encoder_, *known.fact, element, scope_of(known.values), at);
+    encoder_.require(at.also(element.exists), Encoder::truth(holds));
+    if (known.allowed) range = intersection(range, *known.allowed);
+  };
+  const auto& facts = constrained.facts;
+  const auto indexed = facts.upper_bound(std::nullopt);
+  for (auto entry = facts.begin(); entry != indexed; ++entry)
+    instantiate(entry->second, where, element.value.range);
+
+  const Interval& indices = index.range.integers;
+  Range listed;
+  Integer count = 0;
+  for (auto entry = indices.low ? facts.lower_bound(indices.low) : indexed;
+       entry != facts.end() && indices.contains(*entry->first); count += 1) {
+    const Integer& at = *entry->first;
+    const Guard there = indices.is_point() ? where : where.also(index.term == formula_.number(at));
+    Range range = element.value.range;
+    for (; entry != facts.end() && entry->first == at; ++entry) instantiate(entry->second, there, range);
+    listed = hull(listed, range);
+  }
+  if (indices.is_finite() && count > *indices.high - *indices.low) element.value.range = listed;
   return element;
 }
 
@@ -140,7 +171,6 @@ Element Tables::resolve(const Node& node, const Value& index, const Guard& guard
   if (const auto* unknown = std::get_if<Unknown>(&node.change)) {
     const Value value{unknown->value(index.term), Range::of(node.type)};
     formula_.add(Formula::origin, formula_.within(value.term, value.range));
-    if (node.type.is_floating()) formula_.note_approximation();
     return {unknown->exists(index.term), value};
   }
   if (const auto* written = std::get_if<Written>(&node.change)) {

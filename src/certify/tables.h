@@ -19,6 +19,13 @@ class Tables {
   /// The values of the variables of an expression, kept for later.
   using Snapshot = std::map<VarId, Value>;
 
+  struct Known {
+    const ir::Fact* fact;
+    Snapshot values;
+    /// What the fact means for ranges; missing unless it holds wherever its version is used.
+    std::optional<Range> allowed;
+  };
+
   Tables(Formula& formula, Encoder& encoder) : formula_(formula), encoder_(encoder) {}
 
   Version unknown(const ir::Variable& table);
@@ -27,10 +34,10 @@ class Tables {
                 PlaceId place);
   /// The version of whichever edge was taken.
   Version merge(std::vector<std::pair<PlaceId, Version>> edges);
-  /// The same contents, of which `fact` is known under `guard`. If the guard always holds where the new
-  /// version is used, `allowed` may say what the fact means for ranges.
-  Version constrain(Version before, const ir::Fact& fact, Snapshot values, const Guard& guard,
-                    std::optional<Range> allowed);
+  /// The same contents, of which `facts` are known under `guard`.
+  Version constrain(Version before, std::vector<Known> facts, const Guard& guard);
+  /// Whether this very fact, which names no other variable, was assumed of this version.
+  bool is_given(Version version, const ir::Fact& fact) const;
 
   Element read(Version version, const Value& index, const Guard& guard);
 
@@ -54,10 +61,9 @@ class Tables {
     std::vector<PlaceId> edges;
   };
   struct Constrained {
-    const ir::Fact* fact;
-    Snapshot values;
+    /// By index. Those about all elements have none, and come first.
+    std::multimap<std::optional<Integer>, Known> facts;
     Guard guard;
-    std::optional<Range> allowed;
   };
   struct Node {
     ir::Type type;
@@ -69,7 +75,7 @@ class Tables {
   Element absent(ir::Type type) const;
   Element leading(const Filled& filled, const Value& index, Element rest);
   Element resolve(const Node& node, const Filled& filled, const Value& index);
-  Element resolve(const Constrained& known, const Value& index, const Guard& guard, Element element);
+  Element resolve(const Constrained& constrained, const Value& index, const Guard& guard, Element element);
   Element resolve(const Node& node, const Value& index, const Guard& guard,
                   const std::map<Version, Element>& earlier);
 

@@ -224,6 +224,16 @@ TEST(Certificate, ACallKeepsWhatTheCalleeCannotWrite) {
   EXPECT_TRUE(sketch.is_invalid());
 }
 
+TEST(Certificate, APostconditionMayUseAParameterThatIsNeverAssigned) {
+  Recursion sketch(3);
+  const Expr n = sketch.program.use(sketch.program.procedures[1].parameters[0]);
+  sketch.proof.procedures[1].postcondition.push_back({{{less_equal(sketch.touched, n)}}});
+  sketch.claim(less_equal(sketch.touched, number(3)));
+  EXPECT_TRUE(sketch.is_valid());
+  sketch.program.procedures[1].graph.blocks[1].statements.emplace_back(ir::Assign{n.id(), n});
+  EXPECT_TRUE(sketch.is_invalid());
+}
+
 TEST(Certificate, RejectsABrokenContract) {
   EXPECT_TRUE(Recursion(-1).is_invalid());
   Recursion sketch(3);
@@ -250,7 +260,7 @@ TEST(Certificate, AFailedComparisonMayMeanNaN) {
   const Expr x = sketch.variable(real);
   sketch.assume(logical_not(less(x, Expr::real(0, real))));
   sketch.claim(less_equal(Expr::real(0, real), x));
-  EXPECT_EQ(sketch.check().valid, 0U);
+  EXPECT_TRUE(sketch.is_invalid());
 }
 
 TEST(Certificate, UnrollingConfirmsOnlyWhatIsTrue) {

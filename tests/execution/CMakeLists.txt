@@ -1,5 +1,8 @@
+add_executable(analysis_server server.cpp)
+target_link_libraries(analysis_server PRIVATE stratify_cli stratify_warnings)
+
 # A quick slice of the campaign: 30 programs meet every scheme on every domain, and the default strategy.
-set(campaign ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/campaign.py --stratify ${PROJECT_BINARY_DIR}/stratify)
+set(campaign ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/campaign.py --server $<TARGET_FILE:analysis_server>)
 add_test(NAME execution.generated COMMAND ${campaign} --count 60)
 add_test(NAME execution.certified COMMAND ${campaign} --first 60 --count 20 --certify)
 add_test(NAME execution.csmith COMMAND ${campaign} --count 6 --csmith)

@@ -29,6 +29,8 @@ def subject_for(seed: int, arguments: argparse.Namespace) -> Subject:
     options = SETTINGS[seed // 2 % len(SETTINGS)] if seed % 2 else []
     if arguments.options is not None:
         options = shlex.split(arguments.options)
+    if arguments.time_limit:
+        options = [*options, "--time-limit", arguments.time_limit]
     source = csmith if arguments.csmith else generator
     return Subject(f"{source.__name__}-{seed}", source.generate(seed), options + ["--certify"] * arguments.certify)
 
@@ -48,12 +50,14 @@ def shrunk(oracle: Oracle, subject: Subject, finding: Finding) -> Finding:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stratify", type=Path, default=Path(__file__).resolve().parents[2] / "build/stratify")
+    parser.add_argument("--server", type=Path,
+                        default=Path(__file__).resolve().parents[2] / "build/tests/execution/analysis_server")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=100, help="the number of programs")
     parser.add_argument("--csmith", action="store_true", help="take the programs from Csmith")
     parser.add_argument("--certify", action="store_true", help="also check each certificate")
     parser.add_argument("--options", help="use these options for every program, as in --options='--domain octagon'")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="cut each analysis short, which tests that too")
     parser.add_argument("--shrink", action="store_true", help="shrink each program that fails")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the programs that fail here")
     parser.add_argument("--stop", action="store_true", help="stop after the first batch with a failure")
@@ -75,7 +79,7 @@ def main() -> int:
     seeds = range(arguments.first, arguments.first + arguments.count)
     counts: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(arguments.jobs) as pool:
-        oracle = Oracle(arguments.stratify.resolve(), Path(folder))
+        oracle = Oracle(arguments.server.resolve(), Path(folder))
 
         def test_batch(start: int) -> list[tuple[Subject, Result]]:
             subjects = [subject_for(seed, arguments) for seed in seeds[start:start + arguments.batch]]

@@ -91,6 +91,14 @@ REPORT_ACCESS(4)
 REPORT_ACCESS(8)
 REPORT_ACCESS(_n)
 
+// A struct is assigned by a call to this, which has no report of its own to redirect.
+void* __wrap___asan_memcpy(void* destination, void* source, size_t size) {
+  if (__asan_region_is_poisoned(destination, size) || __asan_region_is_poisoned(source, size)) {
+    fail("trap bounds,lifetime,null", (long)__builtin_return_address(0) - 1);
+  }
+  return memmove(destination, source, size);
+}
+
 int input(void) {
   static const int extremes[] = {INT32_MAX, INT32_MIN, INT32_MAX - 1, -INT32_MAX, 65535, 32768, 1000, 255, 128, -129};
   if (--run.fuel < 0) stop();

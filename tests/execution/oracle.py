@@ -6,16 +6,17 @@ import re
 import subprocess
 import tempfile
 from collections import Counter
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import csmith
+from client import Client
 from instrument import Loop, Observation, Runner, with_invariants
 
 SAFE = ("proved", "unreachable")
 PROBE = re.compile(r"PROBE\((.*)\);")
-SECONDS = 60
 
 
 @dataclass
@@ -76,37 +77,54 @@ def wrong_verdicts(checks: list[dict[str, Any]], seen: Observation) -> list[str]
     return faults
 
 
+def analyse(client: Client, command: str, subject: Subject, text: str, result: Result) -> Any:
+    """The JSON report, or None after a finding."""
+    source, output = client.folder / "subject.c", client.folder / "report.json"
+    source.write_text(text)
+    output.unlink(missing_ok=True)
+    try:
+        status, messages = client.run([command, str(source), "--format", "json", "-o", str(output), "--jobs", "1",
+                                       *subject.options, "--", "-w", *csmith.FLAGS])
+    except TimeoutError as error:
+        result.findings.append(Finding("slow", f"{command} {error}", text))
+        return None
+    if not output.exists():
+        kind = "harness" if status == 2 else "crash"
+        result.findings.append(Finding(kind, f"{command}: status {status}: {messages[-300:]}", text))
+        return None
+    report = json.loads(output.read_text())
+    certificate = report.get("certificate", {})
+    result.counts.update({f"{answer} obligations": certificate.get(answer, 0) for answer in ("valid", "undecided")})
+    result.counts["analyses cut short"] += not report["complete"]
+    if certificate.get("invalid"):
+        result.findings.append(Finding("certificate", f"{command}: {messages[:300]}", text))
+    return report
+
+
+def loops_of(client: Client, subject: Subject, result: Result) -> list[Loop]:
+    report = analyse(client, "invariants", subject, plain(subject.text), result) or {"functions": []}
+    return [Loop(loop["line"], loop["column"], loop["invariant"], loop["operands"])
+            for function in report["functions"] if function["file"].endswith("subject.c") for loop in function["loops"]]
+
+
+def judge(client: Client, subject: Subject, loops: list[Loop], seen: Observation, result: Result) -> None:
+    invariants = {loop.line: loop.invariant for loop in loops}
+    for line, conjunct in seen.broken:
+        detail = f"line {line}: a run breaks '{invariants[line][conjunct]}'"
+        result.findings.append(Finding("invariant", detail, plain(subject.text)))
+    text = with_assertions(subject.text, seen)
+    if report := analyse(client, "check", subject, text, result):
+        checks = [check for check in report["checks"] if check["file"].endswith("subject.c")]
+        result.findings += [Finding("verdict", fault, text) for fault in wrong_verdicts(checks, seen)]
+        result.counts.update({"safe verdicts": sum(check["verdict"] in SAFE for check in checks)})
+    result.counts.update({"programs": 1, "loop states": seen.states, "failing checks": len(seen.failures),
+                          "conjuncts": sum(map(len, invariants.values()))})
+
+
 class Oracle:
-    def __init__(self, stratify: Path, folder: Path) -> None:
-        self.stratify = stratify
+    def __init__(self, server: Path, folder: Path) -> None:
+        self.server = server
         self.runner = Runner(folder)
-
-    def analyse(self, command: str, subject: Subject, text: str, folder: Path, result: Result) -> Any:
-        """The JSON report, or None after a finding."""
-        path = folder / "subject.c"
-        path.write_text(text)
-        arguments = [command, str(path), "--format", "json", "--jobs", "1", *subject.options, "--", *csmith.FLAGS]
-        try:
-            done = subprocess.run([self.stratify, *arguments], capture_output=True, text=True, timeout=SECONDS)
-        except subprocess.TimeoutExpired:
-            result.findings.append(Finding("slow", f"{command} takes over {SECONDS} s", text))
-            return None
-        if done.returncode < 0 or not done.stdout:
-            kind = "harness" if done.returncode == 2 else "crash"
-            result.findings.append(Finding(kind, f"{command}: status {done.returncode}: {done.stderr[-300:]}", text))
-            return None
-        report = json.loads(done.stdout)
-        certificate = report.get("certificate", {})
-        result.counts.update({f"{answer} obligations": certificate.get(answer, 0) for answer in ("valid", "undecided")})
-        if certificate.get("invalid"):
-            result.findings.append(Finding("certificate", f"{command}: {done.stderr[:300]}", text))
-        return report
-
-    def loops(self, subject: Subject, folder: Path, result: Result) -> list[Loop]:
-        report = self.analyse("invariants", subject, plain(subject.text), folder, result) or {"functions": []}
-        return [Loop(loop["line"], loop["column"], loop["invariant"], loop["operands"])
-                for function in report["functions"] if function["file"].endswith("subject.c")
-                for loop in function["loops"]]
 
     def observe(self, programs: list[str], folder: Path) -> list[Observation | str]:
         """Gives an error message for a program that cannot be run."""
@@ -118,28 +136,14 @@ class Oracle:
             half = len(programs) // 2
             return self.observe(programs[:half], folder) + self.observe(programs[half:], folder)
 
-    def judge(self, subject: Subject, loops: list[Loop], seen: Observation, folder: Path, result: Result) -> None:
-        invariants = {loop.line: loop.invariant for loop in loops}
-        for line, conjunct in seen.broken:
-            detail = f"line {line}: a run breaks '{invariants[line][conjunct]}'"
-            result.findings.append(Finding("invariant", detail, plain(subject.text)))
-        text = with_assertions(subject.text, seen)
-        if report := self.analyse("check", subject, text, folder, result):
-            checks = [check for check in report["checks"] if check["file"].endswith("subject.c")]
-            result.findings += [Finding("verdict", fault, text) for fault in wrong_verdicts(checks, seen)]
-            result.counts.update({"safe verdicts": sum(check["verdict"] in SAFE for check in checks)})
-        result.counts.update({"programs": 1, "loop states": seen.states, "failing checks": len(seen.failures),
-                              "conjuncts": sum(map(len, invariants.values()))})
-
     def test(self, subjects: list[Subject]) -> list[Result]:
         results = [Result() for _ in subjects]
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            loops = [self.loops(subject, folder, result) for subject, result in zip(subjects, results)]
+        with tempfile.TemporaryDirectory() as folder, closing(Client(self.server, Path(folder))) as client:
+            loops = [loops_of(client, subject, result) for subject, result in zip(subjects, results)]
             programs = [with_invariants(subject.text, found) for subject, found in zip(subjects, loops)]
-            for subject, found, seen, result in zip(subjects, loops, self.observe(programs, folder), results):
+            for subject, found, seen, result in zip(subjects, loops, self.observe(programs, client.folder), results):
                 if isinstance(seen, str):
                     result.findings.append(Finding("harness", seen, subject.text))
                 else:
-                    self.judge(subject, found, seen, folder, result)
+                    judge(client, subject, found, seen, result)
         return results
