@@ -31,7 +31,8 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
       label_(label),
       view_(view),
       is_unique_(encoding.lifetimes[label].is_unique),
-      is_table_(!is_unique_ || !view.span.offsets.is_point() || encoding.program.regions[label].older != none) {
+      is_table_(!is_unique_ || !view.span.offsets.is_point() ||
+                encoding.program.regions[label].older != none) {
   const Strided& offsets = view.span.offsets;
   ir::Variable model{.name = name_of(in_.object(label), view),
                      .type = view.type,
@@ -42,6 +43,14 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
   slot_ = in_.values.make_slot(
       model, Role::memory, view.type.is_pointer() ? in_.points_to.pointers_at(label, view.span) : Targets(),
       0);
+  for (const Target& target : slot_.targets) {
+    if (target.label > invalid_label) non_null_.merge(Targets(target.label, target.offsets));
+  }
+  const bool has_one_site =
+      !non_null_.empty() && !non_null_.may_be_null() &&
+      non_null_.size() == (in_.program.regions[non_null_.begin()->label].older == none ? 1 : 2);
+  if (is_unique_ && !offsets.is_point() && slot_.targets.has(null_label) && has_one_site)
+    non_null_prefix_ = in_.draft.add({.owner = model.owner}, Role::memory);
   if (!in_.points_to.object(label).may_be_uninitialized) return;
   model.name.clear();
   model.type = Type::boolean();
@@ -55,7 +64,7 @@ Datum Cell::arbitrary() const { return {in_.values.arbitrary(view_.type, slot_.t
 Expr Cell::index_of(const Expr& offset) const {
   if (!is_unique_) return Expr::any(Type::unbounded());
   if (view_.span.offsets.is_point()) return number(0);
-return exact_quotient(offset - number(view_.span.offsets.low()), view_.span.offsets.stride());
+  return exact_quotient(offset - number(view_.span.offsets.low()), view_.span.offsets.stride());
 }
 
 Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
@@ -74,15 +83,21 @@ Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
 Datum Cell::read(const Expr& offset) const {
   if (!is_table_) return {in_.values.read(slot_), flag_ == none ? number(1) : in_.draft.program.use(flag_)};
   const Expr index = index_of(offset);
-  const Value value = in_.values.read(slot_, index);
-  if (flag_ == none) return {value, number(1)};
-  Expr is_set = Expr::read(flag_, Type::boolean(), index);
-  if (prefix_ != none) is_set = ir::logical_or(below(index, in_.draft.program.use(prefix_)), is_set);
-  return {choose(is_set, value, in_.values.indeterminate(view_.type)), is_set};
+  Datum datum{in_.values.read(slot_, index), number(1)};
+  if (flag_ != none) {
+    Expr is_set = Expr::read(flag_, Type::boolean(), index);
+    if (prefix_ != none) is_set = ir::logical_or(below(index, in_.draft.program.use(prefix_)), is_set);
+    datum = {choose(is_set, datum.value, in_.values.indeterminate(view_.type)), is_set};
+  }
+  if (non_null_prefix_ != none) {
+    datum.value.main = ir::select(below(index, in_.draft.program.use(non_null_prefix_)),
+                                  in_.values.arbitrary(view_.type, non_null_).main, datum.value.main);
+  }
+  return datum;
 }
 
 void Cell::assign(const Expr& condition, const Datum& datum) const {
-  std::vector<ir::Assign> parts = in_.values.pack(slot_, datum.value, false);
+  std::vector<ir::Assign> parts = in_.values.pack(slot_, datum.value, true);
   if (flag_ != none) parts.push_back({flag_, datum.is_initialized});
   for (ir::Assign& part : parts)
     part.value = ir::select(condition, part.value, in_.draft.program.use(part.target));
@@ -93,6 +108,14 @@ void Cell::reset(const Datum& datum, bool is_weak) const {
   for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
     in_.out.emit(ir::Reset{part.target, part.value, is_weak});
   if (flag_ != none) in_.out.emit(ir::Reset{flag_, datum.is_initialized, is_weak});
+  if (non_null_prefix_ != none) in_.out.assign(non_null_prefix_, number(0));
+}
+
+void Cell::update_prefix(VarId variable, const Expr& index, const Expr& qualifies) const {
+  if (variable == none) return;
+  const Expr prefix = in_.draft.program.use(variable);
+  const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
+  in_.out.assign(variable, ir::select(qualifies, grown, ir::select(below(index, prefix), index, prefix)));
 }
 
 void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, const Datum& datum) const {
@@ -104,11 +127,9 @@ void Cell::write(const Expr& guard, const Expr& offset, const Strided& offsets, 
     for (const ir::Assign& part : in_.values.pack(slot_, datum.value, true))
       in_.out.emit(ir::Write{part.target, index, part.value});
     if (flag_ != none) in_.out.emit(ir::Write{flag_, index, datum.is_initialized});
-if (prefix_ == none) return;
-    const Expr prefix = in_.draft.program.use(prefix_);
-    const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
-    in_.out.assign(prefix_,
-                   ir::select(datum.is_initialized, grown, ir::select(below(index, prefix), index, prefix)));
+    update_prefix(prefix_, index, datum.is_initialized);
+    if (non_null_prefix_ != none)
+      update_prefix(non_null_prefix_, index, ir::less(number(invalid_label), datum.value.main));
   });
 }
 
@@ -119,13 +140,14 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
   const Expr end = start + bytes;
   const Expr own_end =
       own.is_finite() ? number(own.high() + view_.span.bytes) : *in_.values.address_of(label_).size;
-  Expr touches = ir::logical_and(guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
+  Expr touches = ir::logical_and(
+      guard, ir::logical_and(below(first, end), own.is_finite() ? below(start, own_end) : number(1)));
   if (own.stride() > view_.span.bytes && bytes.is_integer_constant()) {
- // The range may fall between two elements, as into another field of an array of structs.
- const Expr last = remainder_of(end - number(1) - first, own.stride());
- touches = ir::logical_and(touches, below(last, bytes + number(view_.span.bytes - 1)));
-}
-const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
+    // The range may fall between two elements, as into another field of an array of structs.
+    const Expr last = remainder_of(end - number(1) - first, own.stride());
+    touches = ir::logical_and(touches, below(last, bytes + number(view_.span.bytes - 1)));
+  }
+  const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end));
   const Expr& is_set = datum.is_initialized;
   const Datum mixed{choose(is_exact, datum.value, arbitrary().value), is_set};
   if (!is_table_) {
@@ -138,7 +160,7 @@ const Expr covers = ir::logical_and(at_most(start, first), at_most(own_end, end)
   if (!is_unique_) return touches.is_constant(0) ? void() : reset(mixed, true);
   in_.out.when(touches, [&] {
     Expr new_prefix;
-if (prefix_ != none) {
+    if (prefix_ != none) {
       // The elements that end within the range join the prefix, if it reaches the range.
       const Expr prefix = in_.draft.program.use(prefix_);
       const Expr ended = floor_quotient(end - first + number(own.stride() - view_.span.bytes), own.stride());
@@ -147,7 +169,7 @@ if (prefix_ != none) {
       new_prefix = in_.out.hold(ir::select(is_set, ir::select(grows, ended, prefix), number(0)));
     }
     in_.out.branch(covers, [&] { reset(datum, false); }, [&] { reset(mixed, true); });
-if (prefix_ != none) in_.out.assign(prefix_, new_prefix);
+    if (prefix_ != none) in_.out.assign(prefix_, new_prefix);
   });
 }
 
@@ -156,9 +178,13 @@ void Cell::write_byte(const Expr& guard, const Expr& offset, const Expr& byte) c
   const Expr distance = offset - number(own.low());
   const Expr position = own.is_point() ? gathered(distance) : remainder_of(distance, own.stride());
   Expr touches = ir::logical_and(guard, at_most(number(0), distance));
-  if (own.is_finite()) touches = ir::logical_and(touches, below(offset, number(own.high() + view_.span.bytes)));
-  if (own.stride() > view_.span.bytes) touches = ir::logical_and(touches, below(position, number(view_.span.bytes)));
-  const Expr start = number(own.low()) + (own.is_point() ? number(0) : number(own.stride()) * floor_quotient(distance, own.stride()));
+  if (own.is_finite())
+    touches = ir::logical_and(touches, below(offset, number(own.high() + view_.span.bytes)));
+  if (own.stride() > view_.span.bytes)
+    touches = ir::logical_and(touches, below(position, number(view_.span.bytes)));
+  const Expr start =
+      number(own.low()) +
+      (own.is_point() ? number(0) : number(own.stride()) * floor_quotient(distance, own.stride()));
   const auto replace = [&](const Expr& condition) {
     const Datum old = read(start);
     Datum datum{arbitrary().value, ir::select(old.is_initialized, number(1), any_truth())};
@@ -186,6 +212,7 @@ void Cell::allocate() const {
     if (table != none && is_unique_) in_.out.emit(ir::Reset{table, std::nullopt});
   }
   in_.out.emit(ir::Reset{flag_, number(0), !is_unique_});
+  if (non_null_prefix_ != none) in_.out.assign(non_null_prefix_, number(0));
   if (prefix_ != none) in_.out.assign(prefix_, number(0));
 }
 
@@ -197,7 +224,8 @@ void Cell::initialize() const {
       if (table != none) in_.out.emit(ir::Reset{table, std::nullopt});
     }
     in_.out.emit(ir::Reset{flag_, std::nullopt});
-    if (prefix_ != none) in_.out.assign(prefix_, number(view_.span.offsets.is_finite() ? view_.span.offsets.count() : 0));
+    if (prefix_ != none)
+      in_.out.assign(prefix_, number(view_.span.offsets.is_finite() ? view_.span.offsets.count() : 0));
   } else if (is_table_) {
     initialize_table();
   } else {
@@ -208,6 +236,7 @@ void Cell::initialize() const {
 }
 
 void Cell::initialize_table() const {
+  if (non_null_prefix_ != none) in_.out.assign(non_null_prefix_, number(0));
   const ir::Object& object = in_.object(label_);
   const Strided given = view_.span.offsets.clipped(0, initial_extent(object) - 1);
   if (prefix_ != none) in_.out.assign(prefix_, number(view_.span.offsets.count()));

@@ -11,16 +11,18 @@ struct Datum {
 };
 
 /// The variables that hold one view of an object: scalars for a single place of a unique object, else tables.
-/// An object with many instances keeps their values at arbitrary indices. The newest instance of a split site has only tables, since they can hold nothing until there is one.
+/// An object with many instances keeps their values at arbitrary indices. The newest instance of a split site
+/// has only tables, since they can hold nothing until there is one.
 ///
-/// Where bytes may be uninitialised, each element has a flag. Flags alone cannot show that a loop has filled a
-/// long array, so a table also has a ghost *prefix*: a number of leading elements that are all initialised.
+/// Where bytes may be uninitialised, each element has a flag. Flags alone cannot show that a loop has filled
+/// a long array, so a table also has a ghost *prefix*: a number of leading elements that are all initialised.
+/// A table of pointers to one object or site has a second, of elements that are not null, as in `argv`.
 class Cell {
  public:
   Cell(const Encoding& encoding, Label label, const View& view);
 
   Label label() const { return label_; }
-const View& view() const { return view_; }
+  const View& view() const { return view_; }
   const Slot& slot() const { return slot_; }
   bool is_table() const { return is_table_; }
 
@@ -34,8 +36,8 @@ const View& view() const { return view_; }
   void write_range(const Expr& guard, const Expr& start, const Expr& bytes, const Datum& datum,
                    const Expr& is_exact) const;
   /// Replaces one byte of a wider element of a unique object.
-void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
-/// Any element may get any value.
+  void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
+  /// Any element may get any value.
   void forget() const;
 
   /// At the start of the program.
@@ -48,6 +50,7 @@ void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
   Expr index_of(const Expr& offset) const;
   Expr holds(const Expr& offset, const Strided& offsets) const;
   void assign(const Expr& condition, const Datum& datum) const;
+  void update_prefix(VarId variable, const Expr& index, const Expr& qualifies) const;
   void reset(const Datum& datum, bool is_weak) const;
   void initialize_table() const;
 
@@ -59,6 +62,8 @@ void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
   Slot slot_;
   VarId flag_ = none;
   VarId prefix_ = none;
+  VarId non_null_prefix_ = none;
+  Targets non_null_;  ///< Where the pointers in that prefix point.
 };
 
 }  // namespace stratify::memory

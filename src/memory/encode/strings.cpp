@@ -19,23 +19,25 @@ Strings::Strings(const Encoding& encoding) : in_(encoding), ghosts_(encoding.lay
     const ir::Variable model{.owner = in_.lifetimes[label].owner};
     if (in_.lifetimes[label].is_unique) {
       ghosts_[label] = {in_.draft.add(model, Role::memory), in_.draft.add(model, Role::memory)};
-    } else if (in_.program.regions[label].is_older) {
-      ghosts_[label].all_end_in_zero = in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
+    } else if (in_.program.regions[label].is_older || in_.object(label).is_outside_string) {
+      ghosts_[label].all_end_in_zero =
+          in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
     }
   }
 }
 
 void Strings::initialize(Label label) const {
   const Region& region = in_.program.regions[label];
-if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(1));
-if (ghosts_[label].latest == none) return;
-if (region.older != none) {
- // As if an instance before the first had ended in zero.
- forget(label);
- const Expr size = in_.values.size_variable(label) == none ? *in_.values.address_of(label).size : number(0);
- in_.out.assign(ghosts_[label].furthest, size - number(1));
-}
-if (region.procedure != none) return;
+  if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(1));
+  if (ghosts_[label].latest == none) return;
+  if (region.older != none) {
+    // As if an instance before the first had ended in zero.
+    forget(label);
+    const Expr size =
+        in_.values.size_variable(label) == none ? *in_.values.address_of(label).size : number(0);
+    in_.out.assign(ghosts_[label].furthest, size - number(1));
+  }
+  if (region.procedure != none) return;
   const ir::Object& object = in_.object(label);
   const std::int64_t first = initial_terminator(in_.program, object, 0).value_or(-1);
   const auto last = static_cast<std::int64_t>(std::max<std::uint64_t>(object.size.value_or(1), 1) - 1);
@@ -54,7 +56,7 @@ void Strings::retire(Label newest) const {
 }
 
 void Strings::forget(Label label) const {
-if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(0));
+  if (ghosts_[label].all_end_in_zero != none) in_.out.assign(ghosts_[label].all_end_in_zero, number(0));
   if (ghosts_[label].latest == none) return;
   in_.out.assign(ghosts_[label].latest, number(-1));
   in_.out.assign(ghosts_[label].furthest, number(-1));
@@ -65,11 +67,14 @@ void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero
                      const Expr& last) const {
   const Ghosts& ghosts = ghosts_[place.target.label];
   if (ghosts.all_end_in_zero != none) {
- const Expr spares_end = ir::logical_or(ir::logical_not(place.guard), below(place.offset + bytes, place.size));
- in_.out.assign(ghosts.all_end_in_zero, ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), spares_end));
-}
-if (ghosts.latest == none) return;
-const auto survivor = [&](const Expr& position) {
+    const Expr ends_in_zero = ir::logical_and(has_zero, same(last + number(1), place.offset + bytes));
+    const Expr spares_end = ir::logical_or(
+        ir::logical_not(place.guard), ir::logical_or(ends_in_zero, below(place.offset + bytes, place.size)));
+    in_.out.assign(ghosts.all_end_in_zero,
+                   ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), spares_end));
+  }
+  if (ghosts.latest == none) return;
+  const auto survivor = [&](const Expr& position) {
     const Expr is_hit = bytes.is_constant(1) ? same(position, place.offset)
                                              : ir::logical_and(at_most(place.offset, position),
                                                                below(position, place.offset + bytes));
@@ -110,6 +115,9 @@ Expr Strings::is_terminator(const Value& pointer) const {
     if (ghosts_[label].latest != none) {
       is_zero = ir::logical_or(same(place.offset, in_.draft.program.use(ghosts_[label].latest)),
                                same(place.offset, in_.draft.program.use(ghosts_[label].furthest)));
+    } else if (ghosts_[label].all_end_in_zero != none) {
+      is_zero = ir::logical_and(in_.draft.program.use(ghosts_[label].all_end_in_zero),
+                                same(place.offset + number(1), place.size));
     } else if (in_.object(label).is_outside_string && in_.is_frozen(label)) {
       is_zero = same(place.offset + number(1), place.size);
     } else if (in_.layouts[label].tracks_terminator && in_.is_frozen(label)) {
@@ -151,9 +159,10 @@ Strings::Length Strings::measure(const Place& place) const {
   if (in_.is_frozen(place.target.label)) return measure_frozen(place);
   const Ghosts& ghosts = ghosts_[place.target.label];
   if (ghosts.all_end_in_zero != none) {
-return {ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), below(place.offset, place.size)), number(0), gathered(place.size - place.offset - number(1))};
-}
-if (ghosts.latest == none) return unknown_length();
+    return {ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), below(place.offset, place.size)),
+            number(0), gathered(place.size - place.offset - number(1))};
+  }
+  if (ghosts.latest == none) return unknown_length();
   const Expr latest = in_.draft.program.use(ghosts.latest);
   const Expr furthest = in_.draft.program.use(ghosts.furthest);
   const Expr is_near = at_most(place.offset, latest);

@@ -8,7 +8,8 @@ namespace stratify::memory {
 
 /// Where strings end. An object that is read as a string has two ghost positions of zero bytes, each -1 when
 /// none is known: the one written last, which bounds the length well, and the furthest, which survives writes
-/// before it. The older instances of a heap site have one flag instead: that the last byte of each is zero.
+/// before it. Outside strings, and the older instances of a heap site, have one flag instead: that the last
+/// byte of each is zero.
 class Strings {
  public:
   explicit Strings(const Encoding& encoding);
@@ -16,8 +17,8 @@ class Strings {
   /// At the start of the program.
   void initialize(Label label) const;
   void forget(Label label) const;
-/// The newest instance of a split site joins the older ones.
-void retire(Label newest) const;
+  /// The newest instance of a split site joins the older ones.
+  void retire(Label newest) const;
 
   /// `byte` is the value of each byte written, if that is known.
   void write(const Place& place, const Expr& bytes, const std::optional<Expr>& byte) const;
@@ -39,12 +40,13 @@ void retire(Label newest) const;
   struct Ghosts {
     VarId latest = none;
     VarId furthest = none;
-VarId all_end_in_zero = none;
+    VarId all_end_in_zero = none;
   };
 
   Length measure(const Place& place) const;
   Length measure_frozen(const Place& place) const;
-  void update(const Place& place, const Expr& bytes, const Expr& has_zero, const Expr& first, const Expr& last) const;
+  void update(const Place& place, const Expr& bytes, const Expr& has_zero, const Expr& first,
+              const Expr& last) const;
 
   const Encoding& in_;
   std::vector<Ghosts> ghosts_;

@@ -46,7 +46,7 @@ class Translator {
     const Routine& routine = in_.program.routines[id];
     ir::Procedure& procedure = in_.draft.program.procedures[id];
     const std::vector<VarSet> live_in = live_variables(routine);
-procedure.function = routine.function;
+    procedure.function = routine.function;
     procedure.graph.blocks.resize(routine.graph.blocks.size());
     for (const VarId parameter : routine.parameters)
       std::ranges::copy(variables_in(in_.values.slot_of(parameter)),
@@ -68,10 +68,10 @@ procedure.function = routine.function;
     for (Label label = first_region; label < in_.layouts.size(); ++label) {
       for (const Cell& cell : cells_.of(label)) cell.initialize();
       strings_.initialize(label);
-if (in_.program.regions[label].older == none) continue;
-has_instance_[label] = in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
-in_.out.assign(has_instance_[label], number(0));
-if (const VarId size = in_.values.size_variable(label); size != none) in_.out.assign(size, number(0));
+      if (in_.program.regions[label].older == none) continue;
+      has_instance_[label] = in_.draft.add({.type = Type::boolean(), .is_label = true}, Role::memory);
+      in_.out.assign(has_instance_[label], number(0));
+      if (const VarId size = in_.values.size_variable(label); size != none) in_.out.assign(size, number(0));
     }
   }
 
@@ -100,7 +100,10 @@ if (const VarId size = in_.values.size_variable(label); size != none) in_.out.as
   }
 
   void assign(VarId variable, const Value& value) {
-    in_.out.assign_together(in_.values.pack(in_.values.slot_of(variable), value, false));
+    // An allocator that fails overwrites its result with null: the size stays, so that it survives the join.
+    const ir::SourceVariable* declared = in_.program.variables[variable].source;
+    const bool is_named = declared != nullptr && !declared->name.empty();
+    in_.out.assign_together(in_.values.pack(in_.values.slot_of(variable), value, is_named));
   }
 
   /// Declarations are resolved by now, and the end of a scope only invalidates pointers.
@@ -153,7 +156,7 @@ if (const VarId size = in_.values.size_variable(label); size != none) in_.out.as
   template <typename Labels>
   void forget(const Labels& labels) {
     for (const Label label : labels) {
-if (!in_.is_visible(label)) continue;
+      if (!in_.is_visible(label)) continue;
       for (const Cell& cell : cells_.of(label)) cell.forget();
       strings_.forget(label);
     }
@@ -245,11 +248,11 @@ if (!in_.is_visible(label)) continue;
 
   void apply(const ir::Allocate& step) {
     if (const auto found = has_instance_.find(step.object); found != has_instance_.end()) {
-  in_.out.when(in_.draft.program.use(found->second), [&] { cells_.retire(step.object); });
-  strings_.retire(step.object);
-  in_.out.assign(found->second, number(1));
-}
-Value address = in_.values.address_of(step.object);
+      in_.out.when(in_.draft.program.use(found->second), [&] { cells_.retire(step.object); });
+      strings_.retire(step.object);
+      in_.out.assign(found->second, number(1));
+    }
+    Value address = in_.values.address_of(step.object);
     if (const VarId size = in_.values.size_variable(step.object); size != none) {
       in_.out.assign(size, length(step.bytes));
     } else {
@@ -304,15 +307,16 @@ Value address = in_.values.address_of(step.object);
   const Encoding& in_;
   const Cells cells_;
   const Strings strings_;
-  std::vector<Label> changing_;  ///< The tracked objects that may be written.
-  std::vector<Label> exposed_;   ///< Those of them that an unknown pointer may reach.
+  std::vector<Label> changing_;          ///< The tracked objects that may be written.
+  std::vector<Label> exposed_;           ///< Those of them that an unknown pointer may reach.
   std::map<Label, VarId> has_instance_;  ///< For each split site: whether it has allocated yet.
-std::set<std::string> assumptions_;
+  std::set<std::string> assumptions_;
 };
 
 }  // namespace
 
-Draft translate(const Program& program, const PointsTo& points_to, const Lifetimes& lifetimes, const std::vector<ObjectLayout>& layouts) {
+Draft translate(const Program& program, const PointsTo& points_to, const Lifetimes& lifetimes,
+                const std::vector<ObjectLayout>& layouts) {
   Draft draft;
   Values values(program, points_to, lifetimes, draft);
   Emitter out(draft);

@@ -10,7 +10,7 @@ constexpr std::size_t max_named_elements = 32;
 /// Places that an array view covers too.
 constexpr std::size_t max_duplicates = 12;
 /// Limits on the updates of views, summed over the statements of the program.
-constexpr std::size_t max_updates_of_object = 20'000;
+constexpr std::size_t max_updates = 25'000;
 constexpr std::size_t max_blind_updates = 10'000;
 /// How many copies in a row a value is followed through.
 constexpr int copy_depth = 5;
@@ -53,7 +53,7 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
     const Strided elements = Strided::range(0, Strided::infinity) * Strided::point(demand.span.bytes);
     const bool is_single = demand.span.offsets.is_point();
     if (std::cmp_equal(object.element_size, demand.span.bytes) && elements.includes(demand.span.offsets) &&
-        (!is_single || demands.size() > max_named_elements))
+        (!is_single || !points_to.object(label).sizes.is_point() || demands.size() > max_named_elements))
       demand.span = points_to.span_of({label, elements}, demand.span.bytes);
     if (demand.span.offsets.is_point()) {
       places.push_back(demand);
@@ -191,10 +191,10 @@ class Planner {
     for (Label label = first_region; label < layouts_.size(); ++label) {
       const ir::Object* object = program_.regions[label].object;
       if (object == nullptr) continue;
-      if (object->is_volatile || object->is_outside_string ||
-          (lifetimes_[label].is_raced && points_to_.may_change(label)))
+      if (object->is_volatile || (lifetimes_[label].is_raced && points_to_.may_change(label)))
         is_dropped_[label] = true;
-      if (!is_dropped_[label]) layouts_[label].views = views_for(*object, points_to_, label, demands_[label]);
+      if (!is_dropped_[label] && !object->is_outside_string)
+        layouts_[label].views = views_for(*object, points_to_, label, demands_[label]);
     }
   }
 
