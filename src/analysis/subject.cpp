@@ -5,6 +5,7 @@ namespace stratify::analysis {
 Subject::Subject(const ir::SourceProgram& source_program, const ir::NumericProgram& numeric_program)
     : source(source_program), program(numeric_program), footprints(ir::footprints(numeric_program)) {
   for (ir::ProcedureId procedure = 0; procedure < program.procedures.size(); ++procedure) {
+    shared_variables.push_back(set_union(footprints[procedure].reads, footprints[procedure].writes));
     const fixpoint::Order& order = orders.emplace_back(strata::successors_of(code(procedure)));
     std::vector<SiteId>& first = first_site.emplace_back(order.size());
     std::vector<bool>& cuts = is_cut_point.emplace_back(order.size());

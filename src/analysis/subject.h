@@ -28,6 +28,7 @@ struct Subject {
   const ir::SourceProgram& source;
   const ir::NumericProgram& program;
   std::vector<ir::Footprint> footprints;
+  std::vector<VarSet> shared_variables;  ///< By procedure: all of its footprint.
   std::vector<fixpoint::Order> orders;
   /// By procedure and block: whether it heads a cycle or a loop of the source.
   std::vector<std::vector<bool>> is_cut_point;

@@ -18,9 +18,11 @@ class Slicer {
   Slice run() {
     for (const auto& [block, variables] : criterion_.observed) need(parts_[include(block)].live, variables);
     for (const auto [block, index] : criterion_.checks) {
-      parts_[include(block)].kept[index] = true;
+      Part& part = parts_[include(block)];
+      part.kept[index] = true;
       selection_.note_effect(block);
-      need(scratch_, reads_of(code_.blocks[block].statements[index]));
+      VarSet first_served;
+      need(first_served, reads_of(part, index));
     }
     // Each kept instruction may change the selection's mind about a guard that it has seen.
     do {
@@ -39,20 +41,25 @@ class Slicer {
   struct Part {
     ir::BlockId block;
     std::vector<bool> kept;
+    std::vector<std::optional<VarSet>> reads;  ///< Of each instruction, once asked for.
     VarSet live;
     bool is_queued = false;
   };
 
-  static VarSet reads_of(const ir::Instruction& instruction) {
-    VarSet reads;
-    ir::collect_reads(instruction, reads);
-    normalize(reads);
-    return reads;
+  const VarSet& reads_of(Part& part, std::size_t at) const {
+    std::optional<VarSet>& reads = part.reads[at];
+    if (!reads) {
+      ir::collect_reads(code_.blocks[part.block].statements[at], reads.emplace());
+      normalize(*reads);
+    }
+    return *reads;
   }
 
   std::size_t include(ir::BlockId block) {
     const auto [place, is_new] = index_.try_emplace(block, parts_.size());
-    if (is_new) parts_.push_back({block, std::vector<bool>(code_.blocks[block].statements.size()), {}});
+    const std::size_t count = code_.blocks[block].statements.size();
+    if (is_new)
+      parts_.push_back({block, std::vector<bool>(count), std::vector<std::optional<VarSet>>(count), {}});
     return place->second;
   }
 
@@ -68,7 +75,9 @@ class Slicer {
     }
   }
 
-  bool should_keep(ir::BlockId block, const ir::Instruction& instruction, const VarSet& live) {
+  bool should_keep(Part& part, std::size_t at, const VarSet& live) {
+    const ir::BlockId block = part.block;
+    const ir::Instruction& instruction = code_.blocks[block].statements[at];
     if (const auto* assign = std::get_if<ir::Assign>(&instruction)) {
       if (!contains(live, assign->target)) return false;
       selection_.note_effect(block);
@@ -76,7 +85,7 @@ class Slicer {
     }
     const auto* check = std::get_if<ir::Check>(&instruction);
     if (check != nullptr && !check->stops) return false;
-    return selection_.keeps_guard(block, instruction, reads_of(instruction), live);
+    return selection_.keeps_guard(block, instruction, reads_of(part, at), live);
   }
 
   void visit(std::size_t index) {
@@ -91,11 +100,11 @@ class Slicer {
     for (std::size_t at = block.statements.size(); at-- > 0;) {
       const ir::Instruction& instruction = block.statements[at];
       if (!part.kept[at]) {
-        if (!should_keep(part.block, instruction, live)) continue;
+        if (!should_keep(part, at, live)) continue;
         part.kept[at] = has_grown_ = true;
       }
       if (const auto* assign = std::get_if<ir::Assign>(&instruction)) erase(live, assign->target);
-      need(live, reads_of(instruction));
+      need(live, reads_of(part, at));
     }
     const bool has_changed = !includes(part.live, live);
     if (has_changed) part.live = set_union(part.live, live);
@@ -147,7 +156,7 @@ class Slicer {
   std::unordered_map<ir::BlockId, std::size_t> index_;
   std::unordered_set<VarId> followed_;
   std::deque<std::size_t> queue_;
-  VarSet scratch_;
+
   bool has_grown_ = false;
 };
 

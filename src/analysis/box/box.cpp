@@ -43,6 +43,14 @@ Table& Box::edit_table(VarId table, ir::Type type) {
   return result;
 }
 
+void Box::set_table(VarId id, Table table) {
+  if (table.says_nothing()) {
+    tables_.erase(id);
+  } else if (const Table* old = tables_.find(id); old == nullptr || *old != table) {
+    tables_.edit(id) = std::move(table);
+  }
+}
+
 void Box::forget(VarId variable) {
   scalars_.erase(variable);
   tables_.erase(variable);
@@ -58,10 +66,10 @@ void Box::copy_from(const Box& other, VarId variable) {
   }
 }
 
-Box Box::filter(const std::function<bool(VarId)>& kept) const {
+Box Box::without(const VarSet& variables) const {
   Box result = *this;
-  result.scalars_ = scalars_.filter(kept);
-  result.tables_ = tables_.filter(kept);
+  result.scalars_ = scalars_.outside(variables);
+  result.tables_ = tables_.outside(variables);
   return result;
 }
 
@@ -104,9 +112,10 @@ Box combine(const Box& a, const Box& b, const Box::Combine& bound) {
             });
   result.tables_ =
       merge(a.tables_, b.tables_, Tables::Lone::drop, [&](VarId table, const Table* x, const Table* y) {
-        return std::optional(combine(*x, *y, [&](const Value& p, const Value& q) {
+        Table both = combine(*x, *y, [&](const Value& p, const Value& q) {
           return p == q ? p : clip(bound(table, p, q), x->type());
-        }));
+        });
+        return both.says_nothing() ? std::nullopt : std::optional(std::move(both));
       });
   return result;
 }
@@ -132,11 +141,10 @@ Box widen(const Box& a, const Box& b) {
   return combine(a, b, [](VarId, const Value& x, const Value& y) { return widen(x, y); });
 }
 
-Box project(const Box& a, const VarSet& variables) {
-  if (a.is_bottom()) return a;
-  Box result;
-  for (const VarId variable : variables) result.copy_from(a, variable);
-  return result;
+Box project(Box a, const VarSet& variables) {
+  a.scalars_ = a.scalars_.within(variables);
+  a.tables_ = a.tables_.within(variables);
+  return a;
 }
 
 }  // namespace stratify::analysis

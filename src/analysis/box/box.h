@@ -26,13 +26,15 @@ class Box {
   /// Keeps the part of the value that fits the type; if there is none, no state is left.
   void set(VarId variable, ir::Type type, Value value);
   Table& edit_table(VarId table, ir::Type type);
+  void set_table(VarId id, Table table);
   void forget(VarId variable);
   /// Takes over what `other` says of a variable or table.
   void copy_from(const Box& other, VarId variable);
-  Box filter(const std::function<bool(VarId)>& kept) const;
+  Box without(const VarSet& variables) const;
 
   friend bool leq(const Box& a, const Box& b);
   friend Box meet(const Box& a, const Box& b);
+  friend Box project(Box a, const VarSet& variables);
   /// An upper bound, from upper bounds of the values that differ.
   friend Box combine(const Box& a, const Box& b, const Combine& bound);
   /// `base`, with each variable that differs between `before` and `after` joined with its value in `after`.
@@ -48,6 +50,6 @@ class Box {
 
 Box join(const Box& a, const Box& b);
 Box widen(const Box& a, const Box& b);
-Box project(const Box& a, const VarSet& variables);
+Box project(Box a, const VarSet& variables);
 
 }  // namespace stratify::analysis

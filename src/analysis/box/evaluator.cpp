@@ -121,27 +121,45 @@ void Evaluator::write(const ir::Write& instruction, Box& box) {
     box = Box::bottom();
     return;
   }
+  // Most writes to a summary change nothing, and then the box should go on sharing the table.
+  const Table* old = box.tables().find(instruction.table);
+  if (!index.is_point() &&
+      (old == nullptr || (old->listed().empty() && leq(written, old->read(index, work_)))))
+    return;
   Table& table = box.edit_table(instruction.table, type);
   table.write(index, written, work_);
   if (unwritten_ == Unwritten::summarised) table.blur();
+  if (table.says_nothing()) box.forget(instruction.table);
 }
 
-void Evaluator::reset(const ir::Reset& instruction, Box& box) {
+Table Evaluator::contents(const ir::Reset& instruction, const Box& box) {
   const ir::Variable& variable = variables_[instruction.table];
   const Value each =
       instruction.value ? clip(value(*instruction.value, box), variable.type) : Value::nothing(variable.type);
   std::vector<Value> leading;
   leading.reserve(instruction.leading.size());
-  for (const Expr& element : instruction.leading) leading.push_back(clip(value(element, box), variable.type));
+  for (const Expr& element : instruction.leading)
+    leading.push_back(clip(value(element, Box()), variable.type));
   if (variable.length <= short_table && leading.size() < variable.length)
     leading.resize(variable.length, each);
   const bool is_all_listed = variable.length != 0 && leading.size() >= variable.length;
   Table fresh(variable.type, is_all_listed ? Value::nothing(variable.type) : each, leading);
   if (unwritten_ == Unwritten::summarised) fresh.blur();
-  Table& table = box.edit_table(instruction.table, variable.type);
-  table = instruction.is_weak
-              ? combine(table, fresh, [](const Value& a, const Value& b) { return join(a, b); })
-              : fresh;
+  return fresh;
+}
+
+void Evaluator::reset(const ir::Reset& instruction, Box& box) {
+  const bool is_constant =
+      !instruction.leading.empty() && (!instruction.value || instruction.value->op() == Op::constant);
+  if (is_constant && !constant_tables_.contains(&instruction))
+    constant_tables_.emplace(&instruction, contents(instruction, box));
+  Table fresh = is_constant ? constant_tables_.at(&instruction) : contents(instruction, box);
+  if (instruction.is_weak) {
+    const Table* old = box.tables().find(instruction.table);
+    if (old == nullptr) return;
+    fresh = combine(*old, fresh, [](const Value& a, const Value& b) { return join(a, b); });
+  }
+  box.set_table(instruction.table, std::move(fresh));
 }
 
 void Evaluator::execute(const ir::Instruction& instruction, Box& box) {

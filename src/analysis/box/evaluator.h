@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <unordered_map>
 
 #include "analysis/box/box.h"
 #include "ir/numeric_program.h"
@@ -35,6 +36,7 @@ class Evaluator {
   Value choose(const ir::Expr& expr, const Box& box);
   Number index_into(VarId table, const ir::Expr& index, const Box& box);
   void write(const ir::Write& instruction, Box& box);
+  Table contents(const ir::Reset& instruction, const Box& box);
   void reset(const ir::Reset& instruction, Box& box);
 
   void assume_either(const ir::Expr& first, const ir::Expr& second, bool truth, Box& box);
@@ -47,6 +49,8 @@ class Evaluator {
   std::span<const ir::Variable> variables_;
   Unwritten unwritten_;
   std::uint64_t work_ = 0;
+  /// Tables of constants are built once, so that all boxes share them and compare them at no cost.
+  std::unordered_map<const ir::Reset*, Table> constant_tables_;
 };
 
 }  // namespace stratify::analysis

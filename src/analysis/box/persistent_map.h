@@ -4,8 +4,10 @@
 #include <bit>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 
+#include "domains/budget.h"
 #include "domains/shared.h"
 
 namespace stratify::analysis {
@@ -60,12 +62,10 @@ class PersistentMap {
     if (root_) walk(root_, visit, low, high);
   }
 
-  /// The entries whose key is `kept`.
-  template <typename Predicate>
-  PersistentMap filter(const Predicate& kept) const {
-    return PersistentMap(merged(root_, Link(), Lone::combine, [&](Key key, const V* mine, const V* /*none*/) {
-      return kept(key) ? std::optional<V>(*mine) : std::nullopt;
-    }));
+  /// The entries whose keys are among the sorted `keys`, or those whose keys are not.
+  PersistentMap within(std::span<const Key> keys) const { return PersistentMap(selected(root_, keys, true)); }
+  PersistentMap outside(std::span<const Key> keys) const {
+    return PersistentMap(selected(root_, keys, false));
   }
 
   /// `combine(key, const V*, const V*)` gives an optional value. It is not called on what the maps share.
@@ -87,6 +87,8 @@ class PersistentMap {
   PersistentMap() = default;
 
  private:
+  static constexpr std::uint64_t words_per_node = 24;
+
   struct Node : domains::Counted {
     Node(Key any_key, Key branching_bit) : key(any_key), bit(branching_bit) {}
     Node(const Node&) = default;
@@ -130,6 +132,19 @@ class PersistentMap {
     for (const Link& half : branch(link).halves) walk(half, visit, low, high);
   }
 
+  static Link selected(const Link& link, std::span<const Key> keys, bool are_kept) {
+    if (!link) return link;
+    const Key spread = link->bit == 0 ? 0 : link->bit | (link->bit - 1);
+    keys = {std::ranges::lower_bound(keys, link->key & ~spread),
+            std::ranges::upper_bound(keys, link->key | spread)};
+    if (keys.empty() || keys.size() > spread) return keys.empty() == are_kept ? Link() : link;
+    const auto& [low, high] = branch(link).halves;
+    Link new_low = selected(low, keys, are_kept);
+    Link new_high = selected(high, keys, are_kept);
+    return new_low == low && new_high == high ? link
+                                              : fork(std::move(new_low), std::move(new_high), link->bit);
+  }
+
   /// The highest bit on which the keys of two trees, not both empty, disagree.
   static Key dividing_bit(const Link& a, const Link& b) {
     if (!a || !b) return a ? a->bit : b->bit;
@@ -146,6 +161,7 @@ class PersistentMap {
   static Link merged(const Link& a, const Link& b, Lone lone, const Combine& combine) {
     if (a == b) return a;
     if ((!a || !b) && lone != Lone::combine) return lone == Lone::drop ? Link() : a ? a : b;
+    domains::odometer() += words_per_node;
     const Key bit = dividing_bit(a, b);
     if (bit == 0) {
       const Key key = a ? a->key : b->key;
@@ -165,6 +181,7 @@ class PersistentMap {
   template <typename Predicate>
   static bool covered(const Link& a, const Link& b, const Predicate& holds) {
     if (a == b || !b) return true;
+    domains::odometer() += words_per_node / 2;
     const Key bit = dividing_bit(a, b);
     if (bit == 0) return holds(a ? &value(a) : nullptr, value(b));
     return covered(half(a, bit, false), half(b, bit, false), holds) &&

@@ -21,6 +21,8 @@ class Table {
   const Value& summary() const { return summary_; }
   const PersistentMap<Value>& listed() const { return listed_; }
 
+  bool says_nothing() const { return listed_.empty() && unlisted_ == Value::any(type_); }
+
   /// Adds to `work` the number of elements that it looks at.
   Value read(const Number& index, std::uint64_t& work) const;
   void write(const Number& index, const Value& value, std::uint64_t& work);

@@ -1,20 +1,8 @@
 #include "analysis/intervals/contract.h"
 
 namespace stratify::analysis {
-namespace {
-
-/// Up to this many variables, looking each one up is cheaper than going through a whole box.
-constexpr std::size_t few_variables = 64;
-
-}  // namespace
-
 Box callee_entry(const Subject& subject, const ir::Invoke& call, const Box& caller, Evaluator& evaluator) {
-  const ir::Footprint& footprint = subject.footprints[call.callee];
-  Box entry = footprint.reads.size() + footprint.writes.size() <= few_variables
-                  ? project(caller, set_union(footprint.reads, footprint.writes))
-                  : caller.filter([&](VarId id) {
-                      return contains(footprint.reads, id) || contains(footprint.writes, id);
-                    });
+  Box entry = project(caller, subject.shared_variables[call.callee]);
   const std::vector<VarId>& parameters = subject.program.procedures[call.callee].parameters;
   for (std::size_t index = 0; index < parameters.size(); ++index)
     entry.set(parameters[index], subject.program.variables[parameters[index]].type,
@@ -25,7 +13,7 @@ Box callee_entry(const Subject& subject, const ir::Invoke& call, const Box& call
 Box callee_exit(const Subject& subject, ir::ProcedureId callee, const Box& exit) {
   const VarSet& writes = subject.footprints[callee].writes;
   if (exit.is_bottom()) return exit;
-  Box result = exit.filter([&](VarId id) { return contains(writes, id); });
+  Box result = project(exit, writes);
   for (const VarId variable : subject.program.procedures[callee].results) result.copy_from(exit, variable);
   return result;
 }
@@ -37,15 +25,7 @@ void return_from(const Subject& subject, const ir::Invoke& call, const Box& afte
   }
   const VarSet& writes = subject.footprints[call.callee].writes;
   const std::vector<VarId>& results = subject.program.procedures[call.callee].results;
-  if (writes.size() <= few_variables) {
-    for (const VarId variable : writes) caller.copy_from(after, variable);
-  } else {
-    Box written = after;
-    for (const VarId result : results) {
-      if (!contains(writes, result)) written.forget(result);
-    }
-    caller = meet(caller.filter([&](VarId id) { return !contains(writes, id); }), written);
-  }
+  if (!writes.empty()) caller = meet(caller.without(writes), project(after, writes));
   const std::vector<ir::Variable>& variables = subject.program.variables;
   for (std::size_t index = 0; index < call.targets.size(); ++index)
     caller.set(call.targets[index], variables[call.targets[index]].type,

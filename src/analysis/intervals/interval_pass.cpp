@@ -17,18 +17,25 @@ constexpr std::uint64_t careful_work = 60'000'000;
 /// Callees deeper than this wait their turn, which bounds the stack.
 constexpr unsigned most_nested_calls = 100;
 constexpr unsigned contract_joins = 3;
+/// A contract that has grown so often gives up, at each further change, the variables that changed.
+constexpr unsigned contract_widenings = 8;
+/// And then all that its procedure may write: in a large program those change one by one, for a long time.
+constexpr unsigned contract_losses = 12;
 
 /// A side of a contract while it grows.
 struct Growth {
   unsigned changes = 0;
 
-  bool include(Box& current, const Box& more) {
+  bool include(Box& current, const Box& more, const VarSet& written) {
     if (leq(more, current)) return false;
     static const std::array<Integer, 3> signs{-1, 0, 1};
-    const bool is_joined = changes++ < contract_joins;
+    ++changes;
     current = combine(current, more, [&](VarId, const Value& a, const Value& b) {
-      return is_joined ? join(a, b) : widen(a, b, signs);
+      if (changes <= contract_joins) return join(a, b);
+      if (changes <= contract_widenings || leq(b, a)) return widen(a, b, signs);
+      return a.is_number() ? Value(Number()) : Value(Real());
     });
+    if (changes > contract_losses) current = current.without(written);
     return true;
   }
 };
@@ -37,11 +44,11 @@ struct Growth {
 /// its caller goes on with a result; a caller is analysed again when a postcondition that it used has grown.
 class ProgramPass {
  public:
-  ProgramPass(const Subject& subject, const Settings& settings, const HeadBoxes& known, Limits& limits)
+  ProgramPass(const Subject& subject, const Settings& settings, const HeadBoxes& known, Budget& budget)
       : subject_(subject),
         settings_(settings),
         known_(known),
-        budget_(limits, Budget::unlimited),
+        budget_(budget),
         evaluator_(subject.program.variables),
         boxes_(subject.orders.size()),
         progress_(subject.orders.size()) {}
@@ -105,7 +112,8 @@ class ProgramPass {
     boxes.at_start = fixpoint::solve(subject_.orders[id], problem, begin);
     const Box& at_exit = boxes.at_start[strata::Code::exit];
     const Box exit = at_exit.is_bottom() ? at_exit : transfer(id, strata::Code::exit, at_exit);
-    if (progress.after.include(boxes.contract.after, callee_exit(subject_, id, exit)))
+    if (progress.after.include(boxes.contract.after, callee_exit(subject_, id, exit),
+                               subject_.footprints[id].writes))
       stale_.insert(progress.callers.begin(), progress.callers.end());
     --depth_;
     progress.is_running = false;
@@ -127,19 +135,20 @@ class ProgramPass {
   void call(ir::ProcedureId caller, const ir::Invoke& invoke, Box& box) {
     Progress& callee = progress_[invoke.callee];
     Contract& contract = boxes_[invoke.callee].contract;
-    if (callee.before.include(contract.before, callee_entry(subject_, invoke, box, evaluator_))) {
+    if (callee.before.include(contract.before, callee_entry(subject_, invoke, box, evaluator_),
+                              subject_.footprints[invoke.callee].writes)) {
       stale_.insert(invoke.callee);
       if (!callee.is_running && depth_ < most_nested_calls) analyse(invoke.callee);
     }
     callee.callers.insert(caller);
-    budget_.spend(16 + subject_.footprints[invoke.callee].writes.size() / 8);
+    budget_.spend(40);
     return_from(subject_, invoke, contract.after, box);
   }
 
   const Subject& subject_;
   const Settings& settings_;
   const HeadBoxes& known_;
-  Budget budget_;
+  Budget& budget_;
   Evaluator evaluator_;
   std::uint64_t charged_ = 0;
   ProgramBoxes boxes_;
@@ -170,8 +179,8 @@ ProgramBoxes trivial_boxes(const Subject& subject) {
 }
 
 ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, const HeadBoxes& known,
-                         Limits& limits) {
-  return ProgramPass(subject, settings, known, limits).run();
+                         Budget& budget) {
+  return ProgramPass(subject, settings, known, budget).run();
 }
 
 Box replay(const Subject& subject, const ProgramBoxes& boxes, ir::ProcedureId procedure, ir::BlockId block,

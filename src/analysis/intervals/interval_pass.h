@@ -24,7 +24,7 @@ ProgramBoxes trivial_boxes(const Subject& subject);
 
 /// Analyses the whole program on boxes, within what is `known` to hold. May throw `Abandoned`.
 ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, const HeadBoxes& known,
-                         Limits& limits);
+                         Budget& budget);
 
 /// Shows each instruction of a block that is reached, with its index and the box before it. Returns the box
 /// at the end.

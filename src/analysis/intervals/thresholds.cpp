@@ -78,6 +78,9 @@ void Thresholds::note_comparison(const Expr& side, const Expr& other, std::uint3
     note_comparison(side[0], other, position);
   } else if ((side.op() == Op::add || side.op() == Op::subtract) && side[1].is_integer_constant()) {
     note_comparison(side[0], side.op() == Op::add ? other - side[1] : other + side[1], position);
+  } else if (side.op() == Op::add) {
+    // A sum of sizes is within a limit only if each is.
+    for (const Expr& term : side.operands()) note_comparison(term, other, position);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/intervals/unrolling.h"
 
 #include <bit>
+#include <deque>
 #include <map>
 #include <memory>
 
@@ -10,6 +11,7 @@ namespace stratify::analysis {
 namespace {
 
 constexpr unsigned most_unrolled_calls = 400;
+constexpr std::size_t remembered_calls = 8;
 /// A loop that may or may not have ended so many times is not going to be decided by unrolling.
 constexpr unsigned most_undecided_rounds = 1100;
 
@@ -55,6 +57,8 @@ class Unroller {
         seen_(open.size(), Possibilities::none()),
         thresholds_(subject.orders.size()),
         is_given_up_(subject.orders.size()),
+        calls_(subject.orders.size()),
+        running_(subject.orders.size()),
         hopeful_(std::ranges::count(open, true)) {}
 
   std::vector<Possibilities> run() && {
@@ -70,6 +74,11 @@ class Unroller {
     std::map<std::uint32_t, Box> waiting;
     std::map<ir::BlockId, std::uint64_t> exits;  ///< How often each loop was left.
     Box at_exit = Box::bottom();
+  };
+
+  struct Call {
+    Box entry;
+    Box exit;
   };
 
   std::uint64_t steps_left() const { return steps_ - std::min(steps_, budget_.spent()); }
@@ -155,10 +164,7 @@ class Unroller {
            loop = frame.order.parent(loop))
         ++frame.exits[loop];
       const auto [place, is_first] = frame.waiting.try_emplace(frame.order.position(successor), box);
-      if (!is_first) {
-        place->second = join(place->second, box);
-        budget_.spend(16);
-      }
+      if (!is_first) place->second = join(place->second, box);
     }
   }
 
@@ -193,16 +199,28 @@ class Unroller {
   }
 
   void call(const ir::Invoke& invoke, Box& box) {
-    if (depth_ >= most_unrolled_calls || steps_left() == 0) {
+    budget_.spend(60);
+    const Box entry = callee_entry(subject_, invoke, box, evaluator_);
+    std::deque<Call>& recent = calls_[invoke.callee];
+    const auto same = std::ranges::find_if(
+        recent, [&](const Call& old) { return leq(entry, old.entry) && leq(old.entry, entry); });
+    if (same != recent.end()) return return_from(subject_, invoke, same->exit, box);
+
+    // A recursive call that knows no more than one around it would never end.
+    std::vector<Box>& running = running_[invoke.callee];
+    if (depth_ >= most_unrolled_calls || steps_left() == 0 ||
+        (!running.empty() && leq(running.back(), entry))) {
       give_up(invoke.callee);
       return return_from(subject_, invoke, boxes_[invoke.callee].contract.after, box);
     }
     ++depth_;
-    budget_.spend(16 + subject_.footprints[invoke.callee].reads.size() +
-                  subject_.footprints[invoke.callee].writes.size());
-    const Box exit = run_procedure(invoke.callee, callee_entry(subject_, invoke, box, evaluator_));
-    return_from(subject_, invoke, callee_exit(subject_, invoke.callee, exit), box);
+    running.push_back(entry);
+    const Box exit = callee_exit(subject_, invoke.callee, run_procedure(invoke.callee, entry));
+    running.pop_back();
     --depth_;
+    recent.push_front({entry, exit});
+    if (recent.size() > remembered_calls) recent.pop_back();
+    return_from(subject_, invoke, exit, box);
   }
 
   /// A call was not followed, so nothing is known of the checks that it may reach.
@@ -233,7 +251,9 @@ class Unroller {
   std::vector<Possibilities> seen_;
   std::vector<std::unique_ptr<Thresholds>> thresholds_;
   std::vector<bool> is_given_up_;
-  std::ptrdiff_t hopeful_;  ///< The open sites that have not been seen to fail.
+  std::vector<std::deque<Call>> calls_;    ///< The latest to each procedure, whose results are reused.
+  std::vector<std::vector<Box>> running_;  ///< How each activation of each procedure was entered.
+  std::ptrdiff_t hopeful_;                 ///< The open sites that have not been seen to fail.
   unsigned depth_ = 0;
 };
 

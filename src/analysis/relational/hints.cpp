@@ -51,7 +51,7 @@ Hints::Hints(const Subject& subject, const strata::Slice& slice, const fixpoint:
       if (const auto* assume = std::get_if<ir::Assume>(&instruction)) note(assume->condition, block, false);
       if (const auto* assign = std::get_if<ir::Assign>(&instruction)) note_choices(assign->value, block);
       const auto* check = std::get_if<ir::Check>(&instruction);
-      if (check != nullptr && subject.kind(check->id) != CheckKind::overflow)
+      if (check != nullptr && check->id != ir::none && subject.kind(check->id) != CheckKind::overflow)
         note(check->condition, block, true);
     }
   }
@@ -92,8 +92,11 @@ bool Hints::is_assigned_in(ir::BlockId head, VarId variable) const {
 std::vector<Constraint> Hints::thresholds(ir::BlockId head) const {
   std::set<Constraint> result;
   for (const Atom& atom : atoms_) {
-    if (result.size() >= most_thresholds || !includes(slice_.live[head], atom.variables)) continue;
-    const std::optional<LinearExpr> gap = gap_of(atom.condition);
+    std::optional<LinearExpr> gap = result.size() < most_thresholds ? gap_of(atom.condition) : std::nullopt;
+    // `used + more <= size` suggests `used <= size` where `more` is not yet known.
+    const VarSet unknown = set_difference(atom.variables, slice_.live[head]);
+    if (unknown.size() > 1 || (!unknown.empty() && !order_.contains(head, atom.block))) continue;
+    if (gap && !unknown.empty()) gap->add_term(unknown.front(), -gap->coefficient(unknown.front()));
     if (!gap || gap->is_constant() || gap->constant().bit_width() > 30) continue;
     for (const LinearExpr& side : {*gap, -*gap}) {
       for (const int slack : {-1, 0, 1}) result.insert(tighten(Constraint::at_least_zero(side + slack)));

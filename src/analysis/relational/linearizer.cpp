@@ -24,6 +24,20 @@ Expr without_wraps(const Expr& expr, unsigned bits) {
   return expr.with_operands(std::move(operands));
 }
 
+/// What the values of a quadratic differ by a multiple of: x*x + x is always even.
+Integer step_of(const Polynomial& quadratic) {
+  Integer step;
+  for (const auto& [monomial, coefficient] : quadratic.terms()) {
+    if (monomial.degree() == 0) continue;
+    const Monomial first(*monomial.begin());
+    const Integer square = quadratic.coefficient(first * first);
+    const bool is_in_one_variable = monomial == first || monomial == first * first;
+    step =
+        gcd(step, is_in_one_variable ? gcd(square * 2, square + quadratic.coefficient(first)) : coefficient);
+  }
+  return step;
+}
+
 }  // namespace
 
 LinearExpr Linearizer::fresh(const Number& values, bool is_type_range) {
@@ -144,9 +158,10 @@ LinearExpr Linearizer::product(const LinearExpr& a, const LinearExpr& b) {
   const Number left = range(a);
   const Number right = range(b);
   if (left.is_point() || right.is_point()) return left.is_point() ? b * left.value() : a * right.value();
-  LinearExpr result = fresh(a == b ? meet(left * right, Number(Interval{0, std::nullopt})) : left * right);
+  Polynomial definition = Polynomial(a) * Polynomial(b);
+  const Interval sign = a == b ? Interval{0, std::nullopt} : Interval::all();
+  LinearExpr result = fresh(meet(left * right, {sign, step_of(definition), definition.coefficient({})}));
   if (precision_.has_equations) {
-    Polynomial definition = Polynomial(a) * Polynomial(b);
     definition.add_multiple(Polynomial(result), -1);
     state_.equations.add(std::move(definition));
   }

@@ -10,10 +10,11 @@ using ir::Op;
 
 class Specialiser {
  public:
-  Specialiser(const Subject& subject, const ProgramBoxes& boxes, const std::vector<Possibilities>& sites,
-              ir::ProcedureId procedure)
+  Specialiser(const Subject& subject, const ProgramBoxes& boxes, const std::vector<Interface>& interfaces,
+              const std::vector<Possibilities>& sites, ir::ProcedureId procedure)
       : subject_(subject),
         boxes_(boxes),
+        interfaces_(interfaces),
         sites_(sites),
         procedure_(procedure),
         evaluator_(subject.program.variables) {}
@@ -21,21 +22,32 @@ class Specialiser {
   ScalarCode run() && {
     const strata::Code& code = subject_.code(procedure_);
     for (const auto& block : code.blocks) {
-      for (const ir::Instruction& instruction : block.statements) ir::collect_reads(instruction, used_);
+      for (const ir::Instruction& instruction : block.statements) {
+        ir::collect_reads(instruction, used_);
+        if (const auto* invoke = std::get_if<ir::Invoke>(&instruction))
+          note_used(interfaces_[invoke->callee].inputs);
+      }
     }
     for (const ir::LoopInstance& loop : subject_.program.procedures[procedure_].loops) {
       for (const ir::Observable& observable : loop.observables) used_.push_back(observable.variable);
     }
+    note_used(interfaces_[procedure_].inputs);
     normalize(used_);
 
     result_.code.blocks.resize(code.blocks.size());
     for (const ir::BlockId block : subject_.orders[procedure_].nodes()) {
       block_ = block;
       site_ = subject_.first_site[procedure_][block];
+      is_cut_off_ = false;
+      if (block == strata::Code::entry)
+        assume(interfaces_[procedure_].before, [&](VarId id) { return subject_.program.use(id); });
       const Box end = replay(
           subject_, boxes_, procedure_, block,
           [&](std::uint32_t, const ir::Instruction& instruction, const Box& box) { add(instruction, box); });
-      if (!end.is_bottom()) result_.code.blocks[block].successors = code.blocks[block].successors;
+      if (end.is_bottom() || is_cut_off_) continue;
+      result_.code.blocks[block].successors = code.blocks[block].successors;
+      if (block == strata::Code::exit)
+        result_.exit = probe(procedure_, interfaces_[procedure_].outputs, nullptr, end);
     }
     result_.predecessors = strata::reversed(strata::successors_of(result_.code));
     return std::move(result_);
@@ -45,6 +57,69 @@ class Specialiser {
   bool is_scalar_integer(VarId variable) const {
     return subject_.program.variables[variable].type.is_integer() &&
            !subject_.program.variables[variable].is_table;
+  }
+
+  void note_used(const VarSet& variables) { used_.insert(used_.end(), variables.begin(), variables.end()); }
+
+  void assume(const domains::Relations& relations, const std::function<std::optional<Expr>(VarId)>& value) {
+    is_cut_off_ = is_cut_off_ || relations.is_bottom();
+    for (const Constraint& constraint : relations.constraints()) {
+      if (const std::optional<Expr> condition = as_condition(constraint, value))
+        result_.code.blocks[block_].statements.emplace_back(ir::Assume{*condition});
+    }
+  }
+
+  /// What a variable of the callee's interface is at a call.
+  Expr input(const ir::Invoke& call, VarId variable) const {
+    const std::vector<VarId>& parameters = subject_.program.procedures[call.callee].parameters;
+    const auto parameter = std::ranges::find(parameters, variable);
+    return parameter == parameters.end() ? subject_.program.use(variable)
+                                         : call.arguments[parameter - parameters.begin()];
+  }
+
+  Probe probe(ir::ProcedureId procedure, const VarSet& variables, const ir::Invoke* call, const Box& box) {
+    Probe result{procedure, variables, {}};
+    std::vector<ir::Instruction>& statements = result_.code.blocks[block_].statements;
+    for (const VarId variable : variables) {
+      result.places.push_back({block_, static_cast<std::uint32_t>(statements.size())});
+      statements.emplace_back(ir::Check{
+          ir::none,
+          specialise(call != nullptr ? input(*call, variable) : subject_.program.use(variable), box, true),
+          false});
+    }
+    return result;
+  }
+
+  void add_call(const ir::Invoke& call, const Box& box) {
+    const Interface& callee = interfaces_[call.callee];
+    if (!is_cut_off_) result_.calls.push_back(probe(call.callee, callee.inputs, &call, box));
+    Box after = box;
+    return_from(subject_, call, boxes_[call.callee].contract.after, after);
+    VarSet written = set_intersection(subject_.footprints[call.callee].writes, used_);
+    for (const VarId target : call.targets) insert(written, target);
+    for (const VarId variable : written) {
+      const ir::Type type = subject_.program.variables[variable].type;
+      if (is_scalar_integer(variable))
+        result_.code.blocks[block_].statements.emplace_back(
+            ir::Assign{variable, one_of(after.get(variable, type).number(), type)});
+    }
+    const std::vector<VarId>& results = subject_.program.procedures[call.callee].results;
+    assume(callee.after, [&](VarId variable) -> std::optional<Expr> {
+      const std::size_t index = std::ranges::find(results, variable) - results.begin();
+      if (index < results.size()) {
+        const bool is_received =
+            index < call.targets.size() && std::ranges::count(call.targets, call.targets[index]) == 1;
+        return is_received ? std::optional(subject_.program.use(call.targets[index])) : std::nullopt;
+      }
+      if (subject_.program.variables[variable].owner == ir::none)
+        return std::ranges::count(call.targets, variable) == 0 ? std::optional(subject_.program.use(variable))
+                                                               : std::nullopt;
+      // An argument can only be read again if the call has left it alone.
+      const Expr argument = specialise(input(call, variable), box, true);
+      const bool is_intact =
+          argument.is_deterministic() && set_intersection(ir::variables_of(argument), written).empty();
+      return is_intact ? std::optional(argument) : std::nullopt;
+    });
   }
 
   void add(const ir::Instruction& instruction, const Box& box) {
@@ -62,15 +137,7 @@ class Specialiser {
       result_.places.emplace(site, strata::Place{block_, static_cast<std::uint32_t>(statements.size())});
       statements.emplace_back(ir::Check{site, specialise(check->condition, box, true), check->stops});
     } else if (const auto* invoke = std::get_if<ir::Invoke>(&instruction)) {
-      Box after = box;
-      return_from(subject_, *invoke, boxes_[invoke->callee].contract.after, after);
-      std::vector<VarId> written = set_intersection(subject_.footprints[invoke->callee].writes, used_);
-      ir::collect_writes(instruction, written);
-      for (const VarId variable : written) {
-        const ir::Type type = subject_.program.variables[variable].type;
-        if (is_scalar_integer(variable))
-          statements.emplace_back(ir::Assign{variable, one_of(after.get(variable, type).number(), type)});
-      }
+      add_call(*invoke, box);
     }
   }
 
@@ -101,6 +168,7 @@ class Specialiser {
 
   const Subject& subject_;
   const ProgramBoxes& boxes_;
+  const std::vector<Interface>& interfaces_;
   const std::vector<Possibilities>& sites_;
   ir::ProcedureId procedure_;
   Evaluator evaluator_;
@@ -108,13 +176,15 @@ class Specialiser {
   ScalarCode result_;
   ir::BlockId block_ = 0;
   SiteId site_ = 0;
+  bool is_cut_off_ = false;  ///< A contract says that the rest of the block is not reached.
 };
 
 }  // namespace
 
 ScalarCode scalar_code(const Subject& subject, const ProgramBoxes& boxes,
-                       const std::vector<Possibilities>& sites, ir::ProcedureId procedure) {
-  return Specialiser(subject, boxes, sites, procedure).run();
+                       const std::vector<Interface>& interfaces, const std::vector<Possibilities>& sites,
+                       ir::ProcedureId procedure) {
+  return Specialiser(subject, boxes, interfaces, sites, procedure).run();
 }
 
 Expr one_of(const Number& values, ir::Type type) {

@@ -69,7 +69,9 @@ Cases SliceProblem::receive(ir::BlockId source, ir::BlockId target, const Cases&
     result.add({environment_.known(slice_.origin[target], live)});
     return result;
   }
-  const bool is_unchanged = slice_.code.blocks[source].statements.empty() && slice_.live[source] == live;
+  // At a head, the lower strata may speak of variables whose assignments this slice has dropped.
+  const bool is_unchanged =
+      !order_.is_head(source) && slice_.code.blocks[source].statements.empty() && slice_.live[source] == live;
   if (order_.predecessors()[target].size() > 1)
     environment_.budget.spend(8 * after.weight() * after.cases().size());
   for (const Cases::Case& part : after.cases())
@@ -111,6 +113,7 @@ Cases SliceProblem::extrapolate(ir::BlockId head, unsigned step, const Cases& cu
     if ((is_partitioned ? old.age : step) < environment_.settings.delay) return grown;
     environment_.budget.spend((16 + guide.thresholds.size() / 4) * grown.weight());
     State widened = widen(old.state, grown);
+    if (environment_.precision.has_box) widened.relations = keep_plain(widened.relations);
     if (step < steps_with_thresholds && !guide.thresholds.empty()) {
       domains::Relations kept = environment_.settings.top;
       for (const Constraint& threshold : guide.thresholds) {
@@ -124,6 +127,22 @@ Cases SliceProblem::extrapolate(ir::BlockId head, unsigned step, const Cases& cu
 
 void SliceProblem::observe(ir::BlockId head, bool is_descending, unsigned step, const Cases& value) {
   if (observer_) observer_(slice_.origin[head], is_descending, step, value);
+}
+
+domains::Relations SliceProblem::relate(const std::vector<Cases>& at_start, const VarSet& variables) {
+  const auto [block, first] = slice_.checks.front();
+  const std::vector<ir::Instruction>& statements = slice_.code.blocks[block].statements;
+  Cases states = at_start[block];
+  for (std::uint32_t index = 0; index < first; ++index)
+    states = execute(statements[index], std::move(states));
+  std::vector<ir::Expr> values;
+  values.reserve(slice_.checks.size());
+  for (const strata::Place& place : slice_.checks)
+    values.push_back(std::get<ir::Check>(statements[place.index]).condition);
+  domains::Relations result = environment_.settings.top.bottom();
+  for (const Cases::Case& part : states.cases())
+    result = join(result, transfer_.relate(variables, values, part.state));
+  return result;
 }
 
 std::vector<Possibilities> SliceProblem::judge(const std::vector<Cases>& at_start) {

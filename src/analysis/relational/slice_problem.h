@@ -44,6 +44,9 @@ class SliceProblem final : public fixpoint::Problem<Cases> {
   /// What each check of the slice's criterion may do, given the states at the start of each block.
   std::vector<Possibilities> judge(const std::vector<Cases>& at_start);
 
+  /// How the values are related, where the slice's criterion is a probe for `variables`.
+  domains::Relations relate(const std::vector<Cases>& at_start, const VarSet& variables);
+
  private:
   struct Guidance {
     std::optional<State> known;

@@ -36,11 +36,28 @@ State widen(const State& a, const State& b) {
 
 State project(State a, const VarSet& variables) {
   a.relations = project(a.relations, variables);
-  a.box = a.box.filter([&](VarId variable) { return contains(variables, variable); });
+  a.box = project(std::move(a.box), variables);
   if (!a.grid.variables().empty()) a.grid = project(a.grid, variables);
   for (const VarId variable : set_difference(a.equations.variables(), variables))
     a.equations.forget(variable);
   return a;
+}
+
+bool is_plain(const Constraint& constraint) {
+  constexpr unsigned most_bits = 20;
+  const Integer content = constraint.expr.content();
+  return constraint.is_equality ||
+         std::ranges::all_of(constraint.expr.terms(), [&](const LinearExpr::Term& term) {
+           return (term.coefficient / content).bit_width() <= most_bits;
+         });
+}
+
+domains::Relations keep_plain(const domains::Relations& relations) {
+  std::vector<Constraint> constraints = relations.constraints();
+  if (std::erase_if(constraints, std::not_fn(is_plain)) == 0) return relations;
+  domains::Relations result = relations.top();
+  result.add_all(constraints);
+  return result;
 }
 
 void append_modest_bounds(std::vector<Constraint>& constraints, const LinearExpr& expr,

@@ -28,6 +28,12 @@ State meet(const State& a, const State& b);
 State widen(const State& a, const State& b);
 State project(State a, const VarSet& variables);
 
+/// Whether the coefficients are small. Large ones come from joining with distant bounds; they make every
+/// operation slow, and tell a reader nothing.
+bool is_plain(const Constraint& constraint);
+/// The relations less the constraints that are not plain.
+domains::Relations keep_plain(const domains::Relations& relations);
+
 /// Appends the bounds on `expr` that are small enough to be worth a place among the relations.
 void append_modest_bounds(std::vector<Constraint>& constraints, const LinearExpr& expr,
                           const Interval& range);

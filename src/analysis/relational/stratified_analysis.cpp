@@ -135,7 +135,11 @@ class StratifiedAnalysis {
           if (method_.finds_lost_bounds) entries.insert_or_assign(head, entry);
           return begin(head, entry);
         });
-    solution_.checks = problem.judge(at_start);
+    if (method_.probed != nullptr) {
+      solution_.probed = problem.relate(at_start, *method_.probed);
+    } else {
+      solution_.checks = problem.judge(at_start);
+    }
     for (const auto& [head, entry] : entries) {
       if (has_lost_bound(entry, at_start[head], slice_.live[head]))
         solution_.lost_bounds.push_back(slice_.origin[head]);

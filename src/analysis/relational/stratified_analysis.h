@@ -20,7 +20,8 @@ struct TracedValue {
 /// What one analysis of a slice found. Blocks are those of the procedure.
 struct Solution {
   std::vector<Possibilities> checks;  ///< For each of the slice's criterion.
-  /// At each cut point and source loop of the slice.
+  domains::Relations probed;          ///< Or, if the criterion is a probe, its answer.
+                                      /// At each cut point and source loop of the slice.
   std::map<ir::BlockId, Cases> invariants;
   /// Those of the lower strata, on which the others rest.
   std::vector<std::pair<ir::BlockId, Cases>> lemmas;
@@ -36,6 +37,7 @@ struct Method {
   std::function<bool(ir::BlockId head)> helps;
   bool finds_lost_bounds = false;
   bool is_traced = false;
+  const VarSet* probed = nullptr;  ///< The variables of the probe, if that is the criterion.
 };
 
 /// Runs a scheme on the strata of a slice of a procedure. May throw `Abandoned`.

@@ -136,6 +136,29 @@ bool Transfer::may_be(const Expr& condition, bool truth, const State& state) {
   return std::ranges::any_of(left, [&](const State& rest) { return !reasoner_.is_empty(rest, variables); });
 }
 
+domains::Relations Transfer::relate(const VarSet& variables, std::span<const Expr> values,
+                                    const State& state) {
+  begin_instruction(splits_per_instruction);
+  // The variables may be read by the values, as in a recursive call.
+  States states{state};
+  VarSet copies;
+  for (const Expr& value : values) {
+    const VarId copy = copies.emplace_back(scratch_.emplace_back(first_scratch + scratch_.size()));
+    for (State& before : std::exchange(states, {})) {
+      with_linear_form(value, std::move(before),
+                       [&](State after, const Expr& /*value*/, const LinearExpr& form) {
+                         after.relations.assign(copy, form);
+                         states.push_back(std::move(after));
+                       });
+    }
+  }
+  domains::Relations result = state.relations.bottom();
+  for (const State& after : states) result = join(result, project(after.relations, copies));
+  for (std::size_t index = 0; index < copies.size(); ++index)
+    result.assign(variables[index], LinearExpr::of(copies[index]));
+  return project(result, variables);
+}
+
 void Transfer::filter(const Expr& condition, bool truth, State state, States& result) {
   if (condition.op() == Op::logical_not) return filter(condition[0], !truth, std::move(state), result);
   const bool is_connective = condition.op() == Op::logical_and || condition.op() == Op::logical_or;
@@ -150,7 +173,8 @@ void Transfer::filter(const Expr& condition, bool truth, State state, States& re
     for (State& part : first) filter(condition[1], truth, std::move(part), result);
     return;
   }
-  assume_in_box(condition, truth, state);
+  if (precision_.has_box || is_connective || !is_relational(condition))
+    assume_in_box(condition, truth, state);
   if (state.is_bottom()) return;
   if (is_connective || !is_relational(condition)) return result.push_back(std::move(state));
   if (!condition.is_condition())

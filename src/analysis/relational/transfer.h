@@ -28,7 +28,8 @@ class Transfer {
   /// False only if the condition cannot have this truth. Tries harder than `assume`.
   bool may_be(const ir::Expr& condition, bool truth, const State& state);
 
-  const Reasoner& reasoner() const { return reasoner_; }
+  /// How the `variables` would be related if they were given the `values`, all at once.
+  domains::Relations relate(const VarSet& variables, std::span<const ir::Expr> values, const State& state);
 
  private:
   /// Takes one state and the linear form that an expression has in it.

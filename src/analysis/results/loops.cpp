@@ -5,8 +5,10 @@
 namespace stratify::analysis {
 namespace {
 
-void describe(const LoopView& view, const Knowledge& knowledge, LoopResult& loop) {
-  const Invariant common = loop.invariant = to_c(view.invariant(knowledge), view.terms());
+void describe(const LoopView& view, const Knowledge& knowledge, bool is_exact, LoopResult& loop) {
+  State state = view.invariant(knowledge);
+  if (!is_exact) state.relations = keep_plain(state.relations);
+  const Invariant common = loop.invariant = to_c(state, view.terms());
   for (const std::vector<State>& cases : view.disjunctions(knowledge)) {
     std::string text = to_c(cases, view.terms(), common);
     if (!text.empty() && std::ranges::count(loop.invariant, text) == 0)
@@ -50,7 +52,7 @@ void list_loops(const Subject& subject, const Settings& settings, const Knowledg
     if (instances[id].empty()) continue;
     const LoopView view(subject, std::move(instances[id]));
     for (const Term& term : view.terms()) loop.operands.push_back({term.text});
-    if (knowledge != nullptr) describe(view, *knowledge, loop);
+    if (knowledge != nullptr) describe(view, *knowledge, settings.is_bare, loop);
     if (rivals) compare(view, *rivals, !settings.is_bare, knowledge != nullptr, loop);
   }
   for (FunctionResult& function : functions) std::ranges::sort(function.loops, {}, &LoopResult::position);

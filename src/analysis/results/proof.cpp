@@ -94,15 +94,21 @@ class Writer {
   const ir::NumericProgram& program_;
 };
 
-ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& knowledge, ir::ProcedureId id) {
+ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& knowledge,
+                                   const std::vector<ir::Footprint>& callees, ir::ProcedureId id) {
   const Writer writer(subject.program);
   const ProcedureBoxes& boxes = knowledge.boxes[id];
   ir::ProcedureProof proof{{}, {writer.clause(boxes.contract.before)}, {writer.clause(boxes.contract.after)}};
+
+  const Interface& interface = knowledge.interfaces[id];
+  proof.precondition.push_back(writer.clause(Cases::of({interface.before})));
+  proof.postcondition.push_back(writer.clause(Cases::of({interface.after})));
 
   // A relation on a variable that is only observed still rests on that variable's box.
   const ir::Procedure& procedure = subject.program.procedures[id];
   std::vector<std::pair<ir::BlockId, VarSet>> read_at{{strata::Code::exit, subject.footprints[id].writes}};
   if (id == ir::NumericProgram::start) read_at.clear();
+  read_at.emplace_back(strata::Code::exit, interface.outputs);
   for (const VarId result : procedure.results) read_at.push_back({strata::Code::exit, {result}});
   for (const auto& [block, point] : knowledge.cut_points[id]) {
     for (const ir::LoopInstance& loop : procedure.loops) {
@@ -112,8 +118,7 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
       read_at.emplace_back(block, std::move(observed));
     }
   }
-  std::vector<ir::Footprint> callees = subject.footprints;
-  for (ir::Footprint& callee : callees) callee.reads = set_union(callee.reads, callee.writes);
+
   const std::vector<VarSet> live = ir::live_variables(procedure.graph, callees, read_at);
 
   for (const ir::BlockId block : subject.orders[id].nodes()) {
@@ -132,9 +137,13 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
 }  // namespace
 
 ir::Proof make_proof(const Subject& subject, const Knowledge& knowledge) {
+  // A contract also speaks of what its procedure only writes.
+  std::vector<ir::Footprint> callees;
+  callees.reserve(subject.shared_variables.size());
+  for (const VarSet& shared : subject.shared_variables) callees.push_back({shared, {}});
   ir::Proof proof;
   for (ir::ProcedureId id = 0; id < subject.orders.size(); ++id)
-    proof.procedures.push_back(prove_procedure(subject, knowledge, id));
+    proof.procedures.push_back(prove_procedure(subject, knowledge, callees, id));
   proof.verdicts = verdicts_of(subject, knowledge.outcomes);
   const std::vector<Verdict> backed = verdicts_of(subject, knowledge.sites);
   for (ir::CheckId id = 0; id < backed.size(); ++id) {

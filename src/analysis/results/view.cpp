@@ -15,6 +15,12 @@ LinearExpr renamed(const LinearExpr& expr, const std::map<VarId, VarId>& names) 
   return result;
 }
 
+bool implies(const std::vector<State>& a, const std::vector<State>& b) {
+  return std::ranges::all_of(a, [&](const State& mine) {
+    return std::ranges::any_of(b, [&](const State& theirs) { return leq(mine, theirs); });
+  });
+}
+
 }  // namespace
 
 LoopView::LoopView(const Subject& subject, std::vector<Instance> instances)
@@ -103,9 +109,17 @@ std::vector<std::vector<State>> LoopView::disjunctions(const Knowledge& knowledg
   for (const Cases& cases : found_at(knowledge, 0).invariants) {
     if (cases.cases().size() <= 1) continue;
     Cases distinct = Cases::loose(cases.cases().size());
-    for (const Cases::Case& part : cases.cases()) distinct.add({rename(part.state, 0)});
-    std::vector<State>& states = result.emplace_back();
+    for (const Cases::Case& part : cases.cases()) {
+      State state = rename(part.state, 0);
+      state.relations = keep_plain(state.relations);
+      distinct.add({std::move(state)});
+    }
+    std::vector<State> states;
     for (const Cases::Case& part : distinct.cases()) states.push_back(part.state);
+    if (std::ranges::any_of(result, [&](const std::vector<State>& other) { return implies(other, states); }))
+      continue;
+    std::erase_if(result, [&](const std::vector<State>& other) { return implies(states, other); });
+    result.push_back(std::move(states));
   }
   return result;
 }

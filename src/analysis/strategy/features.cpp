@@ -34,7 +34,10 @@ Features features_of(const strata::Slice& slice) {
       const auto* assign = std::get_if<ir::Assign>(&instruction);
       const std::optional<LinearExpr> sum =
           is_in_loop && assign != nullptr ? linear_guess(expr) : std::nullopt;
-      if (sum && sum->coefficient(assign->target) == 1 && sum->terms().size() > 1)
+      if (!sum || sum->coefficient(assign->target) != 1) continue;
+      const ir::BlockId outer = order.parent(order.innermost_loop(block));
+      if (sum->terms().size() > 1 ||
+          (outer != fixpoint::Order::none && contains(slice.live[outer], assign->target)))
         features.has_accumulator = true;
     }
   }

@@ -8,7 +8,8 @@ namespace stratify::analysis {
 struct Features {
   bool has_loop = false;
   bool has_product = false;  ///< Of two variables, or a quotient by one.
-  /// A loop adds other variables to a variable: a sum that may have a closed form.
+  /// A loop adds other variables to a variable, or a nest counts its rounds: a sum that may have a closed
+  /// form.
   bool has_accumulator = false;
 };
 

@@ -11,6 +11,7 @@ struct Job {
   ir::ProcedureId procedure;
   std::vector<SiteId> goals;
   std::map<ir::BlockId, VarSet> observed;
+  const Probe* probe = nullptr;  ///< In place of goals.
 };
 
 /// One job for each group of the sites that stand close together and read the same variables.

@@ -11,7 +11,10 @@ constexpr std::size_t most_results_reused = 4;
 }  // namespace
 
 Knowledge::Knowledge(const Subject& subject)
-    : cut_points(subject.orders.size()), sites(subject.sites.size()), outcomes(sites) {
+    : interfaces(interfaces_of(subject)),
+      cut_points(subject.orders.size()),
+      sites(subject.sites.size()),
+      outcomes(sites) {
   adopt(subject, trivial_boxes(subject));
 }
 
@@ -72,9 +75,9 @@ State Knowledge::known_at(const Subject& subject, const Settings& settings, cons
     if (invariant.is_bottom()) return {settings.top, Box::bottom()};
     if (invariant.cases().size() > 1) continue;
     const State& earlier = invariant.cases().front().state;
-    state = meet(
-        state, project({earlier.relations, earlier.box, precision.has_grid ? earlier.grid : domains::Grid()},
-                       variables));
+    state = meet(state, project({keep_plain(earlier.relations), earlier.box,
+                                 precision.has_grid ? earlier.grid : domains::Grid()},
+                                variables));
   }
   return state;
 }

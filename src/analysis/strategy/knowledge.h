@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/intervals/interval_pass.h"
+#include "analysis/relational/interface.h"
 #include "analysis/relational/stratified_analysis.h"
 
 namespace stratify::analysis {
@@ -31,6 +32,7 @@ struct Knowledge {
   std::optional<HeadBoxes> narrowed_boxes(const Subject& subject, Limits& limits) const;
 
   ProgramBoxes boxes;
+  std::vector<Interface> interfaces;
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
   std::vector<Possibilities> sites;
   /// As `sites`, with what unrolling added. No invariant backs the difference.

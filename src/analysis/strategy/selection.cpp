@@ -9,13 +9,18 @@ using fixpoint::Order;
 
 class WholeSelection final : public strata::Selection {
  public:
-  WholeSelection() { least_blocks = SIZE_MAX; }
+  explicit WholeSelection(const Subject& subject) : subject_(subject) { least_blocks = SIZE_MAX; }
 
   bool follows(VarId /*variable*/) override { return true; }
-  bool keeps_guard(ir::BlockId /*block*/, const ir::Instruction& /*guard*/, const VarSet& /*reads*/,
+  bool keeps_guard(ir::BlockId /*block*/, const ir::Instruction& guard, const VarSet& /*reads*/,
                    const VarSet& /*live*/) override {
-    return true;
+    // That nothing overflows only restates the types.
+    const auto* check = std::get_if<ir::Check>(&guard);
+    return check == nullptr || subject_.kind(check->id) != CheckKind::overflow;
   }
+
+ private:
+  const Subject& subject_;
 };
 
 class LocalSelection final : public strata::Selection {
@@ -81,8 +86,9 @@ class LocalSelection final : public strata::Selection {
 strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach) {
   strata::Criterion criterion{{}, job.observed};
   for (const SiteId site : job.goals) criterion.checks.push_back(code.places.at(site));
+  if (job.probe != nullptr) criterion.checks = job.probe->places;
   if (reach == Reach::whole) {
-    WholeSelection selection;
+    WholeSelection selection(subject);
     return strata::slice(code.code, code.predecessors, criterion, selection);
   }
   LocalSelection selection(subject, code, job, reach == Reach::wide);

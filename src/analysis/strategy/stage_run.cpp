@@ -7,7 +7,9 @@ namespace {
 
 /// The budget grows by its own size for so many jobs, up to a few times.
 constexpr std::size_t jobs_per_budget = 150;
-constexpr std::size_t most_budgets = 8;
+constexpr std::size_t most_budgets = 6;
+/// A job that proves something is charged this much less, so that a stage goes on while it pays.
+constexpr std::uint64_t discount = 8;
 
 }  // namespace
 
@@ -20,7 +22,8 @@ StageRun::Report StageRun::attempt(const Job& job) const {
       return knowledge.known_at(subject, settings, stage_.precision, job.procedure, block, variables);
     };
   }
-  Method method{stage_.scheme, nullptr, settings.focus == Focus::lost, is_traced};
+  Method method{stage_.scheme, nullptr, settings.focus == Focus::lost, is_traced,
+                job.probe != nullptr ? &job.probe->variables : nullptr};
   if (only_for != nullptr)
     method.helps = [&](ir::BlockId head) { return only_for->contains({job.procedure, head}); };
 
@@ -38,13 +41,23 @@ StageRun::Report StageRun::attempt(const Job& job) const {
   return report;
 }
 
-void StageRun::adopt(const Job& job, Report report) {
+Solution StageRun::solve(const Job& job) {
+  if (spent_ >= stage_.steps) throw Abandoned{};
+  Report report = attempt(job);
   spent_ += report.steps;
+  if (!report.solution) throw Abandoned{};
+  return *std::move(report.solution);
+}
+
+void StageRun::adopt(const Job& job, Report report) {
+  const bool has_paid =
+      report.solution && !std::ranges::all_of(report.solution->checks, &Possibilities::may_fail);
+  spent_ += has_paid ? report.steps / discount : report.steps;
   has_abandoned_ = has_abandoned_ || report.is_abandoned;
   if (!report.solution) return;
   // A disjunction that proved nothing would only lengthen the invariants.
   const bool is_convex = !stage_.precision.peels && stage_.precision.axes == 0;
-  if (!is_convex && std::ranges::all_of(report.solution->checks, &Possibilities::may_fail)) return;
+  if (!is_convex && !has_paid) return;
   for (const ir::BlockId head : report.solution->lost_bounds) lost_bounds_.emplace(job.procedure, head);
   ground_.knowledge.adopt(job.procedure, job.goals, *std::move(report.solution));
 }

@@ -26,6 +26,9 @@ class StageRun {
   /// May be called again; the budget is for all calls together.
   void run(const std::vector<Job>& jobs);
 
+  /// Runs one job and adopts nothing. Throws `Abandoned` if it, or the stage, is over its budget.
+  Solution solve(const Job& job);
+
   /// The loops that lost a bound, if `--focus` asks for them.
   const std::set<Loop>& lost_bounds() const { return lost_bounds_; }
   bool has_abandoned() const { return has_abandoned_; }

@@ -15,6 +15,7 @@ Precision convex(const Settings& settings, bool has_grid) {
 Stage polynomial_stage(const Settings& settings, Reach reach) {
   Precision precision = convex(settings, false);
   precision.has_equations = true;
+  precision.width = settings.uses(Technique::disjunction) ? 4 : 1;
   return {"polynomials",
           reach,
           precision,
@@ -55,6 +56,12 @@ std::vector<Stage> stages_for_loops(const Settings& settings) {
         {"strata", Reach::wide, convex(settings, true), settings.scheme, 8 * million, 40 * million});
   if (settings.uses(Technique::polynomials)) stages.push_back(polynomial_stage(settings, Reach::wide));
   return stages;
+}
+
+Stage contract_stage(const Settings& settings) {
+  Precision precision = convex(settings, false);
+  precision.width = settings.uses(Technique::disjunction) ? 4 : 1;
+  return {"contracts", Reach::wide, precision, settings.scheme, million, 15 * million};
 }
 
 Stage plain_stage(const Settings& settings, Scheme scheme) {

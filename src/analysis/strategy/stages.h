@@ -28,6 +28,9 @@ std::vector<Stage> stages_for_checks(const Settings& settings);
 /// For the loops whose invariants are asked for. The first is the cheap classic pass that `--focus` looks at.
 std::vector<Stage> stages_for_loops(const Settings& settings);
 
+/// For the relations that go into and come out of the procedures that were not expanded.
+Stage contract_stage(const Settings& settings);
+
 /// The scheme alone: no boxes beyond the types, and no budget in the paper's setting.
 Stage plain_stage(const Settings& settings, Scheme scheme);
 

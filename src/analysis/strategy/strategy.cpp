@@ -1,11 +1,14 @@
 #include "analysis/strategy/strategy.h"
 
 #include "analysis/intervals/unrolling.h"
+#include "analysis/strategy/contracts.h"
 #include "analysis/strategy/parallel.h"
 
 namespace stratify::analysis {
 namespace {
 
+/// An interval pass that cost more is not run again.
+constexpr std::uint64_t most_repeated_steps = 40'000'000;
 constexpr std::uint64_t unrolling_steps = 40'000'000;
 
 }  // namespace
@@ -28,7 +31,7 @@ void Strategy::specialise(const Knowledge& knowledge) {
   if (!code_.empty()) return;
   code_.resize(subject_.orders.size());
   for_each_index(code_.size(), options_.jobs, [&](std::size_t id) {
-    code_[id] = scalar_code(subject_, knowledge.boxes, knowledge.sites, id);
+    code_[id] = scalar_code(subject_, knowledge.boxes, knowledge.interfaces, knowledge.sites, id);
   });
 }
 
@@ -44,7 +47,9 @@ void Strategy::run_bare(Knowledge& knowledge) {
   const bool is_focused = settings_.focus != Focus::all && settings_.scheme != Scheme::classic;
   const Stage first = plain_stage(settings_, is_focused ? Scheme::classic : settings_.scheme);
   StageRun whole = begin(first, knowledge);
-  whole.run(jobs_for_procedures(subject_, open_sites(knowledge), options_.outputs.invariants));
+  const bool judges = options_.outputs.checks || options_.certify || options_.export_obligations;
+  whole.run(jobs_for_procedures(subject_, judges ? open_sites(knowledge) : std::vector<SiteId>(),
+                                options_.outputs.invariants));
   gave_up_ = whole.has_abandoned();
   if (!is_focused || (settings_.focus == Focus::lost && whole.lost_bounds().empty())) return;
 
@@ -58,11 +63,14 @@ void Strategy::run_bare(Knowledge& knowledge) {
 
 void Strategy::infer_boxes(Knowledge& knowledge, const HeadBoxes& known) {
   announce("intervals");
-  knowledge.adopt(subject_, analysis::infer_boxes(subject_, settings_, known, limits_));
+  Budget budget(limits_, Budget::unlimited);
+  knowledge.adopt(subject_, analysis::infer_boxes(subject_, settings_, known, budget));
+  interval_steps_ = budget.spent();
   code_.clear();
 }
 
 void Strategy::narrow_boxes(Knowledge& knowledge) {
+  if (interval_steps_ > most_repeated_steps) return;
   if (const std::optional<HeadBoxes> known = knowledge.narrowed_boxes(subject_, limits_))
     infer_boxes(knowledge, *known);
 }
@@ -131,6 +139,11 @@ Knowledge Strategy::prove() {
     }
     infer_boxes(knowledge, {});
     if (!is_asked) return knowledge;
+    if (subject_.orders.size() > 1 && (options_.outputs.invariants || !open_sites(knowledge).empty())) {
+      announce("contracts");
+      specialise(knowledge);
+      infer_contracts(subject_, settings_, limits_, code_, knowledge);
+    }
     if (options_.outputs.invariants || settings_.focus != Focus::unproved) describe_loops(knowledge);
     escalate(knowledge);
     if (options_.outputs.checks) unroll(knowledge);

@@ -36,6 +36,7 @@ class Strategy {
   const Options& options_;
   Limits& limits_;
   std::vector<ScalarCode> code_;  ///< By procedure; empty when out of date.
+  std::uint64_t interval_steps_ = 0;
   bool gave_up_ = false;
 };
 

@@ -1,0 +1,140 @@
+#include "analysis/strategy/contracts.h"
+
+#include <ranges>
+
+namespace stratify::analysis {
+namespace {
+
+using domains::Relations;
+using Group = std::vector<ir::ProcedureId>;
+
+constexpr std::size_t most_recursive_procedures = 6;
+constexpr std::size_t most_calls = 24;
+constexpr std::size_t most_blocks = 2000;
+constexpr unsigned most_rounds = 30;
+
+class ContractInference {
+ public:
+  ContractInference(const Subject& subject, const Settings& settings, Limits& limits,
+                    std::vector<ScalarCode>& code, Knowledge& knowledge)
+      : subject_(subject),
+        settings_(settings),
+        code_(code),
+        knowledge_(knowledge),
+        stage_(contract_stage(settings)),
+        run_({subject, settings, limits, code, knowledge}, stage_),
+        callees_(code.size()),
+        call_counts_(code.size()) {
+    for (ir::ProcedureId id = 0; id < code.size(); ++id) {
+      for (const Probe& call : code[id].calls) {
+        insert(callees_[id], call.procedure);
+        ++call_counts_[call.procedure];
+      }
+    }
+    callers_ = strata::reversed(callees_);
+  }
+
+  void run() {
+    std::vector<Group> groups = strata::components(callees_);
+    std::erase_if(groups, [&](const Group& group) {
+      return group.size() > most_recursive_procedures || std::ranges::any_of(group, [&](ir::ProcedureId id) {
+               return call_counts_[id] == 0 || subject_.orders[id].nodes().size() > most_blocks;
+             });
+    });
+    for (const Group& group : std::views::reverse(groups)) infer(group, &Interface::after);
+    for (const Group& group : groups) infer(group, &Interface::before);
+    for (ir::ProcedureId id = 0; id < code_.size(); ++id) refresh(id);
+  }
+
+ private:
+  using Side = Relations Interface::*;
+
+  void refresh(ir::ProcedureId id) {
+    if (stale_.erase(id) > 0)
+      code_[id] = scalar_code(subject_, knowledge_.boxes, knowledge_.interfaces, knowledge_.sites, id);
+  }
+
+  void set(ir::ProcedureId id, Side side, Relations value) {
+    knowledge_.interfaces[id].*side = std::move(value);
+    if (side == &Interface::before) stale_.insert(id);
+    if (side == &Interface::after) stale_.insert(callers_[id].begin(), callers_[id].end());
+  }
+
+  bool is_worth(ir::ProcedureId id, Side side) const {
+    const Interface& interface = knowledge_.interfaces[id];
+    if (side == &Interface::before) return interface.inputs.size() > 1 && call_counts_[id] <= most_calls;
+    return interface.outputs.size() > 1 &&
+           !includes(set_difference(interface.inputs, subject_.footprints[id].writes), interface.outputs);
+  }
+
+  /// One side of a contract, if the others are as they stand.
+  Relations image(ir::ProcedureId id, Side side) {
+    Relations result = settings_.top.bottom();
+    const auto ask = [&](ir::ProcedureId where, const Probe& probe) {
+      Solution& solution = support_.emplace_back(where, run_.solve({where, {}, {}, &probe})).second;
+      result = join(result, solution.probed);
+    };
+    for (const ir::ProcedureId where : side == &Interface::after ? Group{id} : callers_[id]) {
+      refresh(where);
+      if (side == &Interface::after && code_[where].exit) ask(where, *code_[where].exit);
+      for (const Probe& call : code_[where].calls) {
+        if (side == &Interface::before && call.procedure == id &&
+            !knowledge_.interfaces[where].before.is_bottom())
+          ask(where, call);
+      }
+    }
+    return keep_plain(result);
+  }
+
+  /// Starts from the guess that the procedures never return, or are never called, and widens it until it
+  /// holds.
+  void infer(Group group, Side side) {
+    const bool is_recursive = group.size() > 1 || contains(callees_[group.front()], group.front());
+    std::erase_if(group, [&](ir::ProcedureId id) { return !is_worth(id, side); });
+    try {
+      for (const ir::ProcedureId id : group) set(id, side, settings_.top.bottom());
+      for (unsigned round = 0; grow(group, side, round) && is_recursive; ++round) {
+        if (round == most_rounds) throw Abandoned{};
+      }
+      for (auto& [where, solution] : support_) knowledge_.adopt(where, {}, std::move(solution));
+    } catch (const Abandoned&) {
+      for (const ir::ProcedureId id : group) set(id, side, Relations());
+    }
+  }
+
+  bool grow(const Group& group, Side side, unsigned round) {
+    support_.clear();
+    bool has_grown = false;
+    for (const ir::ProcedureId id : group) {
+      const Relations next = image(id, side);
+      const Relations& current = knowledge_.interfaces[id].*side;
+      if (leq(next, current)) continue;
+      const Relations both = join(current, next);
+      set(id, side, round <= settings_.delay + group.size() ? both : widen(current, both));
+      has_grown = true;
+    }
+    return has_grown;
+  }
+
+  const Subject& subject_;
+  const Settings& settings_;
+  std::vector<ScalarCode>& code_;
+  Knowledge& knowledge_;
+  Stage stage_;
+  StageRun run_;
+  strata::Edges callees_;
+  strata::Edges callers_;
+  std::vector<std::size_t> call_counts_;
+  std::set<ir::ProcedureId> stale_;
+  /// The loop invariants on which the last round's images rest.
+  std::vector<std::pair<ir::ProcedureId, Solution>> support_;
+};
+
+}  // namespace
+
+void infer_contracts(const Subject& subject, const Settings& settings, Limits& limits,
+                     std::vector<ScalarCode>& code, Knowledge& knowledge) {
+  ContractInference(subject, settings, limits, code, knowledge).run();
+}
+
+}  // namespace stratify::analysis

@@ -1,0 +1,1 @@
+stratify_tests(analysis USES analysis library)

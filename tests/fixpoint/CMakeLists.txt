@@ -1,0 +1,1 @@
+stratify_tests(fixpoint USES fixpoint)

@@ -1,0 +1,1 @@
+stratify_tests(numeric USES numeric LINKS gmpxx gmp)

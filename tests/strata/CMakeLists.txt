@@ -1,0 +1,1 @@
+stratify_tests(strata USES strata)
