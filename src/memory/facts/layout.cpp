@@ -101,7 +101,8 @@ class Planner {
     });
     build_views();
     for (int round = 0; round < copy_depth && follow_copies(); ++round) build_views();
-    drop_costly_objects();
+    drop_busy_objects();
+    drop_forgotten_objects();
     return std::move(layouts_);
   }
 
@@ -221,17 +222,34 @@ class Planner {
     return is_new;
   }
 
-  void drop_costly_objects() {
+  /// Gives up the objects that cost most, until the updates of all others fit the budget.
+  void drop_busy_objects() {
+    std::vector<std::pair<std::size_t, Label>> costs;
+    for (Label label = first_region; label < layouts_.size(); ++label) {
+      if (writes_[label].empty() || is_dropped_[label] || !points_to_.may_change(label)) continue;
+      std::size_t updates = layouts_[label].tracks_terminator ? writes_[label].size() : 0;
+      for (const View& view : layouts_[label].views) {
+        const auto touches = [&](const Span& span) { return may_overlap(view.span, span); };
+        updates += std::ranges::count_if(writes_[label], touches) * (view.type.is_pointer() ? 2 : 1);
+      }
+      costs.emplace_back(updates, label);
+    }
+    std::ranges::sort(costs);
+    std::size_t total = 0;
+    for (const auto& [updates, label] : costs) {
+      total += updates;
+      if (total > max_updates) is_dropped_[label] = true;
+    }
+  }
+
+  /// Gives up the objects that would be forgotten too often, by long jumps and by writes through unknown
+  /// pointers.
+  void drop_forgotten_objects() {
     std::size_t changing = 0;
     std::size_t exposed = 0;
     for (Label label = first_region; label < layouts_.size(); ++label) {
       if (program_.regions[label].object == nullptr || !points_to_.may_change(label)) continue;
       const ObjectLayout& layout = layouts_[label];
-      std::size_t updates = 0;
-      for (const View& view : layout.views)
-        updates += std::ranges::count_if(writes_[label],
-                                         [&](const Span& span) { return may_overlap(view.span, span); });
-      if (updates > max_updates_of_object) is_dropped_[label] = true;
       const std::size_t size =
           is_dropped_[label] ? 0 : layout.views.size() + (layout.tracks_terminator ? 1 : 0);
       changing += size;
