@@ -157,7 +157,14 @@ void Evaluator::reset(const ir::Reset& instruction, Box& box) {
   if (instruction.is_weak) {
     const Table* old = box.tables().find(instruction.table);
     if (old == nullptr) return;
-    fresh = combine(*old, fresh, [](const Value& a, const Value& b) { return join(a, b); });
+    if (instruction.leading.empty()) {
+      const Value each = fresh.summary();
+      fresh = *old;
+      fresh.write(Number(), each, work_);
+      if (unwritten_ == Unwritten::summarised) fresh.blur();
+    } else {
+      fresh = combine(*old, fresh, [](const Value& a, const Value& b) { return join(a, b); });
+    }
   }
   box.set_table(instruction.table, std::move(fresh));
 }

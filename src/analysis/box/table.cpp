@@ -7,6 +7,8 @@ namespace {
 
 /// A write that may hit more listed elements than this leaves only the summary.
 constexpr std::size_t most_weak_updates = 64;
+/// And so does one that must look at more than this.
+constexpr std::uint64_t most_weak_visits = 512;
 
 Number listable(const Number& index) { return meet(index, Number(Interval{0, UINT32_MAX})); }
 
@@ -63,10 +65,11 @@ void Table::write(const Number& index, const Value& value, std::uint64_t& work) 
   constants_ = 0;
   unlisted_ = join(unlisted_, value);
   std::vector<std::uint32_t> hit;
+  const std::uint64_t work_before = work;
   for_each_at(listed_, index, work, [&](std::uint32_t key, const Value& element) {
     if (!leq(value, element)) hit.push_back(key);
   });
-  if (hit.size() > most_weak_updates) {
+  if (hit.size() > most_weak_updates || work - work_before > most_weak_visits) {
     *this = Table(type_, summary_);
     return;
   }
