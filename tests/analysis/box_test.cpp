@@ -91,7 +91,7 @@ TEST_F(BoxTest, EachOperatorCoversItsResults) {
 TEST_F(BoxTest, ValuesAndGuardsKeepEveryExecution) {
   const std::vector<ir::Variable> variables(2, {.type = byte});
   Evaluator evaluator(variables);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 6000; ++round) {
     const Expr expr = random_expr(3);
     const std::array sets{random_number(), random_number()};
     Box box;

@@ -49,7 +49,7 @@ TEST(Relaxation, BoundsAFlatIndexAndNoFurther) {
   equations.add(product_less(row, columns, index - column));
   equations.add(product_less(rows, columns, size));
   std::vector<Constraint> linear;
-  for (const LinearExpr& bound : {row, column, rows - row - 1, columns - column - 1})
+  for (const LinearExpr& bound : {row, column, columns - 1, rows - row - 1, columns - column - 1})
     linear.push_back(Constraint::at_least_zero(bound));
   EXPECT_EQ(domains::bounds(relax(linear, equations, 100), size - index).low, Integer(1));
 }

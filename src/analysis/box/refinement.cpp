@@ -162,9 +162,9 @@ void Evaluator::refine_arithmetic(const Expr& expr, const Number& result, Box& b
     const Integer first = *left.range().low - expr.type().wrap(*left.range().low);
     const Integer last = *left.range().high - expr.type().wrap(*left.range().high);
     if (first.is_zero() && last.is_zero()) return refine(expr[0], result, box);
-    for (const Integer& offset : {first, first + size, last - size, last})
-      allowed = join(allowed, meet(left, result + offset));
-    if (last - first > size * 3) allowed = allowed.range();
+    for (const Integer& offset : {first, last}) allowed = join(allowed, meet(left, result + offset));
+    const Interval between{first + size, last - size};
+    if (!between.is_empty()) allowed = join(allowed, Number(between, size, 0) + result);
     return refine(expr[0], allowed, box);
   }
   const Number right = number(expr[1], box);
