@@ -71,7 +71,7 @@ z3::expr Encoder::division(Op op, const Value& a, const Value& b) {
     const Integer size = abs(*divisors.low);
     const z3::expr by = formula_.number(size);
     const auto [quotient, is_new] = symbol_for(Op::divide, a.term, by);
-    const z3::expr rest = a.term - by * quotient;
+    z3::expr rest = a.term - by * quotient;
     if (is_new) {
       formula_.define({quotient}, -by < rest && rest < by && z3::ite(a.term >= 0, rest >= 0, rest <= 0));
     }
@@ -91,7 +91,7 @@ z3::expr Encoder::division(Op op, const Value& a, const Value& b) {
     formula_.define({quotient, multiple}, b.term == 0 || lemmas);
     formula_.define({quotient, multiple}, multiple == quotient * b.term, true);
   }
-  const z3::expr result = op == Op::divide ? quotient : rest;
+  z3::expr result = op == Op::divide ? quotient : rest;
   if (!divisors.contains(0)) return result;
   return z3::ite(b.term == 0, unknown("undefined", ir::Type::unbounded()).term, result);
 }

@@ -10,7 +10,6 @@ using ir::Op;
 
 /// A larger condition does not narrow the arms that it guards: nested ones would take exponential time.
 constexpr unsigned max_guard_size = 24;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 Range evaluate_arm(const Expr& condition, bool truth, const Expr& arm, Ranges& ranges) {
   Overlay inside(ranges);

@@ -25,7 +25,8 @@ constexpr unsigned max_constant_bits = 30;
 
 Polynomial sum(Polynomial a, const Polynomial& b, const Integer& factor) {
   for (const auto& [monomial, coefficient] : b) {
-    if ((a[monomial] += coefficient * factor).is_zero()) a.erase(monomial);
+    a[monomial] += coefficient * factor;
+    if (a[monomial].is_zero()) a.erase(monomial);
   }
   return a;
 }
@@ -36,7 +37,8 @@ Polynomial product(const Polynomial& a, const Polynomial& b) {
     for (const auto& [y, y_coefficient] : b) {
       Monomial both;
       std::ranges::merge(x, y, std::back_inserter(both));
-      if ((result[both] += x_coefficient * y_coefficient).is_zero()) result.erase(both);
+      result[both] += x_coefficient * y_coefficient;
+      if (result[both].is_zero()) result.erase(both);
     }
   }
   return result;

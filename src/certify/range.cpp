@@ -10,7 +10,6 @@ namespace {
 
 using ir::Op;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Larger bounds are dropped, so that repeated squaring stays cheap.
 constexpr unsigned max_bound_bits = 2048;
 
@@ -41,7 +40,7 @@ Interval remainder(const Interval& a, const Interval& b) {
   if (b.is_point() && a.is_finite() && *a.low / *b.low == *a.high / *b.low) {
     return {*a.low % *b.low, *a.high % *b.low};
   }
-  const Interval signs = join(a, Interval::point(0));
+  Interval signs = join(a, Interval::point(0));
   if (!b.is_finite()) return signs;
   const Integer most = std::max(abs(*b.low), abs(*b.high)) - 1;
   return meet(signs, {-most, most});

@@ -6,12 +6,14 @@
 
 namespace stratify::certify {
 
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
 /// Bounds on a scalar: `integers` for an integer type, the other members for a floating one. The checker's
 /// own range arithmetic, which picks the simplest encoding of each operator and drives the unrolling.
 struct Range {
   Interval integers = Interval::empty();
-  double low = std::numeric_limits<double>::infinity();
-  double high = -std::numeric_limits<double>::infinity();
+  double low = infinity;
+  double high = -infinity;
   bool has_nan = false;
 
   static Range of(ir::Type type);

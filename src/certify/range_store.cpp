@@ -7,7 +7,6 @@ namespace {
 
 /// A write to more indices than this weakens the whole table.
 constexpr int max_write_span = 1 << 16;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 bool grow(Range& range, const Range& other, bool widens) {
   if (is_within(other, range)) return false;

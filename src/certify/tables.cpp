@@ -61,7 +61,7 @@ Tables::Version Tables::reset(Version before, const ir::Reset& statement, const 
                      formula_.fresh_function(table.name, formula_.sort_of(table.type))}});
 }
 
-Tables::Version Tables::merge(std::vector<std::pair<PlaceId, Version>> edges) {
+Tables::Version Tables::merge(const std::vector<std::pair<PlaceId, Version>>& edges) {
   std::vector<Version> before;
   Merged merged;
   for (const auto& [edge, version] : edges) {

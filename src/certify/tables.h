@@ -33,7 +33,7 @@ class Tables {
   Version reset(Version before, const ir::Reset& statement, const ir::Variable& table, Snapshot values,
                 PlaceId place);
   /// The version of whichever edge was taken.
-  Version merge(std::vector<std::pair<PlaceId, Version>> edges);
+  Version merge(const std::vector<std::pair<PlaceId, Version>>& edges);
   /// The same contents, of which `facts` are known under `guard`.
   Version constrain(Version before, std::vector<Known> facts, const Guard& guard);
   /// Whether this very fact, which names no other variable, was assumed of this version.

@@ -20,11 +20,11 @@ std::vector<LinearExpr> directions() {
   return result;
 }
 
-struct Sample {
+struct SampledOctagon {
   Relations octagon = everything;
   std::vector<Point> points = cube(-3, 3);
 
-  explicit Sample(Dice& dice) {
+  explicit SampledOctagon(Dice& dice) {
     const std::vector<LinearExpr> all = directions();
     std::vector<Constraint> constraints;
     for (int count = dice.between(0, 6); count > 0; --count)
@@ -54,8 +54,8 @@ TEST(Octagons, AreTheBestApproximationsOfTheirPoints) {
   for (unsigned seed = 0; seed < 250 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Dice dice(seed, {0, 1, 2});
-    Sample a(dice);
-    const Sample b(dice);
+    SampledOctagon a(dice);
+    const SampledOctagon b(dice);
     expect_hull(a.octagon, a.points);
     std::vector<Point> both;
     std::vector<Point> either;
@@ -114,8 +114,8 @@ TEST(Octagons, WideningDivergesOnlyIfItsIteratesAreClosed) {
 TEST(Octagons, WideningAStratumAddsNothing) {
   for (unsigned seed = 0; seed < 200; ++seed) {
     Dice dice(seed, {0, 1, 2});
-    const Relations a = Sample(dice).octagon;
-    const Relations b = join(a, Sample(dice).octagon);
+    const Relations a = SampledOctagon(dice).octagon;
+    const Relations b = join(a, SampledOctagon(dice).octagon);
     const Relations whole = widen(a, b);
     const Relations lower = widen(project(a, {0, 1}), project(b, {0, 1}));
     EXPECT_TRUE(same_set(meet(whole, lower), whole)) << seed;

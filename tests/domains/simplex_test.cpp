@@ -45,8 +45,9 @@ TEST(Simplex, CoversEveryIntegerSolutionWithAnyBudget) {
 
 TEST(Simplex, SolvesALongDegenerateChain) {
   std::vector<Constraint> system{le(num(0), var(0)), le(var(59), num(1000))};
-  for (VarId i = 0; i < 60; ++i)
-    for (VarId gap = 1; gap <= 3 && i + gap < 60; ++gap) system.push_back(le(var(i) + gap, var(i + gap)));
+  for (VarId variable = 0; variable < 60; ++variable)
+    for (VarId gap = 1; gap <= 3 && variable + gap < 60; ++gap)
+      system.push_back(le(var(variable) + gap, var(variable + gap)));
   EXPECT_EQ(bounds(system, var(30)), (Interval{30, 971}));
   system.push_back(le(var(50), var(10) + 39));
   EXPECT_TRUE(is_infeasible(system));
