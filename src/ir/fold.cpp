@@ -36,6 +36,11 @@ std::optional<Expr> fold_binary(Op op, const Expr& a, const Expr& b) {
     const std::optional<Integer> value = apply(op, a.value(), b.value());
     return value ? std::optional(Expr::constant(*value)) : std::nullopt;
   }
+  const auto is_sum = [](Op kind) { return kind == Op::add || kind == Op::subtract; };
+  if (is_sum(op) && b.is_integer_constant() && is_sum(a.op()) && a[1].is_integer_constant()) {
+    const Integer offset = *apply(op, *apply(a.op(), 0, a[1].value()), b.value());
+    return offset < 0 ? a[0] - Expr::constant(-offset) : a[0] + Expr::constant(offset);
+  }
   switch (op) {
     case Op::add:
       if (a.is_constant(0)) return b;

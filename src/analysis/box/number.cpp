@@ -95,6 +95,7 @@ Number Number::without(const Integer& value) const {
 }
 
 bool leq(const Number& a, const Number& b) {
+  if (a.is_point()) return b.contains(a.value());
   if (a.is_empty()) return true;
   if (!leq(a.range(), b.range()) || !is_congruent(a.modulus(), 0, b.modulus()) ||
       !is_congruent(a.residue(), b.residue(), b.modulus()))

@@ -7,8 +7,10 @@ namespace {
 
 /// A write that may hit more listed elements than this leaves only the summary.
 constexpr std::size_t most_weak_updates = 64;
-/// And so does one that must look at more than this.
-constexpr std::uint64_t most_weak_visits = 512;
+/// And so does one that costs more steps than this.
+constexpr std::uint64_t most_weak_visits = 1024;
+/// A read that may hit more elements than this gives the summary.
+constexpr int most_joined_reads = 1100;
 
 Number listable(const Number& index) { return meet(index, Number(Interval{0, UINT32_MAX})); }
 
@@ -20,8 +22,8 @@ void for_each_at(const PersistentMap<Value>& listed, const Number& index, std::u
   if (keys.is_empty()) return;
   listed.for_each(
       [&](std::uint32_t key, const Value& value) {
-        ++work;
-        if (keys.contains(key)) visit(key, value);
+        work += 2;
+        if ((keys.modulus() == 1 && key >= Number::hole_count) || keys.contains(key)) visit(key, value);
       },
       keys.range().low->to_int64(), keys.range().high->to_int64());
 }
@@ -44,14 +46,17 @@ Value Table::read(const Number& index, std::uint64_t& work) const {
   }
   if (listed_.empty()) return unlisted_;
   if (constants_ > most_weak_updates && leq(Number(Interval{0, constants_ - 1}), index)) return summary_;
-  Value result = Value::nothing(type_);
-  Integer count = 0;
-  for_each_at(listed_, index, work, [&](std::uint32_t /*key*/, const Value& value) {
-    result = join(result, value);
-    count += 1;
-  });
   const Interval& range = index.range();
-  const bool all_are_listed = range.is_finite() && (*range.high - *range.low) / index.modulus() < count;
+  if (index.is_empty() || !range.is_finite() ||
+      *range.high - *range.low > index.modulus() * most_joined_reads)
+    return summary_;
+  Value result = Value::nothing(type_);
+  std::uint32_t count = 0;
+  for_each_at(listed_, index, work, [&](std::uint32_t /*key*/, const Value& value) {
+    if (!leq(value, result)) result = join(result, value);
+    ++count;
+  });
+  const bool all_are_listed = (*range.high - *range.low) / index.modulus() < count;
   return all_are_listed ? result : join(result, unlisted_);
 }
 

@@ -8,7 +8,7 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-constexpr unsigned guided_steps = 10;
+constexpr unsigned guided_steps = 12;
 constexpr std::size_t most_limits = 24;
 /// Bounds near those of a type only cost steps.
 constexpr unsigned most_bits = 30;
@@ -74,6 +74,7 @@ void Thresholds::note_comparison(const Expr& side, const Expr& other, std::uint3
   if (other.is_integer_constant() && other.value().bit_width() > most_bits) return;
   if (side.op() == Op::variable || side.op() == Op::read) {
     limits_[side.id()].push_back({position, other});
+    if (other.is_integer_constant()) constants_.push_back({position, other});
   } else if (side.op() == Op::convert && side[0].type().is_integer()) {
     note_comparison(side[0], other, position);
   } else if ((side.op() == Op::add || side.op() == Op::subtract) && side[1].is_integer_constant()) {
@@ -87,17 +88,18 @@ void Thresholds::note_comparison(const Expr& side, const Expr& other, std::uint3
 std::vector<Integer> Thresholds::values(VarId variable, ir::BlockId head, const Box& box,
                                         Evaluator& evaluator) const {
   std::vector<Integer> result{0};
-  if (const auto found = limits_.find(variable); found != limits_.end()) {
-    auto limit = std::ranges::lower_bound(found->second, order_.position(head), {}, &Limit::position);
-    for (std::size_t count = 0;
-         count < most_limits && limit != found->second.end() && limit->position < order_.end(head);
-         ++count, ++limit) {
+  const auto add = [&](const std::vector<Limit>& limits, std::size_t most) {
+    auto limit = std::ranges::lower_bound(limits, order_.position(head), {}, &Limit::position);
+    for (; most > 0 && limit != limits.end() && limit->position < order_.end(head); --most, ++limit) {
       const Interval range = evaluator.number(limit->bound, box).range();
       for (const std::optional<Integer>& end : {range.low, range.high}) {
         if (end && end->bit_width() <= most_bits) result.insert(result.end(), {*end - 1, *end, *end + 1});
       }
     }
-  }
+  };
+  if (const auto found = limits_.find(variable); found != limits_.end()) add(found->second, most_limits);
+  // A copy may be bounded by the test of any variable that it is a copy of.
+  if (!self_computed_.contains(variable)) add(constants_, 4 * most_limits);
   std::ranges::sort(result);
   return result;
 }

@@ -31,6 +31,7 @@ class Thresholds {
   const fixpoint::Order& order_;
   std::unordered_set<VarId> self_computed_;
   std::unordered_map<VarId, std::vector<Limit>> limits_;
+  std::vector<Limit> constants_;  ///< Those of all variables that are constant.
 };
 
 }  // namespace stratify::analysis
