@@ -110,7 +110,7 @@ class Translator {
   template <typename Part>
   void apply(const Part& /*step*/) {}
 
-  void apply(const ir::Assign& step) { assign(step.target, in_.values.evaluate(step.value)); }
+  void apply(const ir::Assign& step) { assign(step.target, in_.values.evaluate_kept(step.value)); }
   void apply(const ir::Assume& step) { in_.out.assume(in_.values.number_of(step.condition)); }
   void apply(const CheckCallable& step) { check_callable(in_, step); }
   void apply(const ir::CheckAccess& step) { check_access(in_, step); }
@@ -164,7 +164,7 @@ class Translator {
 
   void apply(const ir::Store& step) {
     const Value pointer = accessed(step.pointer);
-    const Value value = in_.values.evaluate(step.value);
+    const Value value = in_.values.evaluate_kept(step.value);
     std::optional<Expr> byte;
     if (step.type.is_integer() && (step.bytes == 1 || value.main.is_constant(0))) byte = value.main;
     for (const Place& place : destinations(pointer)) {
@@ -269,7 +269,7 @@ class Translator {
     for (std::size_t index = 0; index < step.arguments.size(); ++index) {
       const Slot& parameter = in_.values.slot_of(callee.parameters[index]);
       for (const ir::Assign& part :
-           in_.values.pack(parameter, in_.values.evaluate(step.arguments[index]), true))
+           in_.values.pack(parameter, in_.values.evaluate_kept(step.arguments[index]), true))
         invoke.arguments.push_back(part.value);
     }
     if (step.targets.empty()) return in_.out.emit(std::move(invoke));

@@ -17,7 +17,9 @@ Strided offsets_of(const Targets& targets) {
   return offsets;
 }
 
-bool has_one_label(const Targets& targets) { return targets.size() == 1 && has_offsets(targets.begin()->label); }
+bool has_one_label(const Targets& targets) {
+  return targets.size() == 1 && has_offsets(targets.begin()->label);
+}
 
 /// The targets that a pointer may have once it is known to be neither null nor invalid.
 std::vector<Label> places_of(const Targets& targets) {
@@ -35,17 +37,18 @@ Expr any_of(const Strided& values) {
   const Expr steps =
       values.low() <= -Strided::infinity
           ? Expr::any(Type::unbounded())
-          : ir::between(number((values.low() - values.residue()) / values.stride()),
-                        values.is_finite() ? number((values.high() - values.residue()) / values.stride()) : far);
+          : ir::between(
+                number((values.low() - values.residue()) / values.stride()),
+                values.is_finite() ? number((values.high() - values.residue()) / values.stride()) : far);
   return number(values.stride()) * steps + number(values.residue());
 }
 
 }  // namespace
 
 Value choose(const Expr& condition, const Value& then, const Value& otherwise) {
-  Value result{ir::select(condition, then.main, otherwise.main), ir::select(condition, then.offset, otherwise.offset),
-               then.size ? then.size : otherwise.size, ir::select(condition, then.is_dead, otherwise.is_dead),
-               then.targets};
+  Value result{ir::select(condition, then.main, otherwise.main),
+               ir::select(condition, then.offset, otherwise.offset), then.size ? then.size : otherwise.size,
+               ir::select(condition, then.is_dead, otherwise.is_dead), then.targets};
   if (then.size && otherwise.size) result.size = ir::select(condition, *then.size, *otherwise.size);
   if (offsets_of(otherwise.targets).is_empty()) result.offset = then.offset;
   if (offsets_of(then.targets).is_empty()) result.offset = otherwise.offset;
@@ -121,14 +124,15 @@ Expr Values::size_of(Label label) const {
 std::optional<Expr> Values::fixed_size(const Targets& targets) const {
   const Strided sizes = sizes_of(targets);
   if (sizes.is_point()) return number(sizes.low());
-  const auto has_size = [&](const Target& target) { return !points_to_.object(target.label).sizes.is_empty(); };
+  const auto has_size = [&](const Target& target) {
+    return !points_to_.object(target.label).sizes.is_empty();
+  };
   if (std::ranges::count_if(targets, has_size) != 1) return std::nullopt;
   const Label label = std::ranges::find_if(targets, has_size)->label;
   return lifetimes_[label].is_unique ? std::optional(size_of(label)) : std::nullopt;
 }
 
 Dangling Values::dangling_of(const Targets& targets) const {
-  
   Dangling result = targets.has(invalid_label) ? Dangling::tracked : Dangling::never;
   for (const Target& target : targets) result = std::max(result, lifetimes_[target.label].dangling);
   return result;
@@ -138,13 +142,15 @@ Value Values::read(const Slot& slot, const std::optional<Expr>& index) const {
   const auto part = [&](Slot::Part which, const Expr& otherwise) {
     const VarId variable = slot.variables[which];
     if (variable == none) return otherwise;
-    return index ? Expr::read(variable, draft_.program.variables[variable].type, *index) : draft_.program.use(variable);
+    return index ? Expr::read(variable, draft_.program.variables[variable].type, *index)
+                 : draft_.program.use(variable);
   };
   if (!slot.type.is_pointer()) return {part(Slot::main, {})};
   return {part(Slot::main, number(slot.targets.empty() ? invalid_label : slot.targets.begin()->label)),
           number(slot.unit) * part(Slot::offset, number(0)) + number(slot.residue),
           slot.variables[Slot::size] != none ? part(Slot::size, {}) : fixed_size(slot.targets),
-          part(Slot::dead, dangling_of(slot.targets) == Dangling::never ? number(0) : any_truth()), slot.targets};
+          part(Slot::dead, dangling_of(slot.targets) == Dangling::never ? number(0) : any_truth()),
+          slot.targets};
 }
 
 std::vector<ir::Assign> Values::pack(const Slot& slot, const Value& value, bool is_total) const {
@@ -227,31 +233,45 @@ Value Values::evaluate(const Expr& expr) const {
   }
 }
 
+Value Values::evaluate_kept(const Expr& expr) const {
+  Value value = evaluate(expr);
+  if (!points_to_.may_be_member_of_null(expr)) return value;
+  const Expr is_null = has_label(value, null_label);
+  value.main = ir::select(is_null, address_of(invalid_label).main, value.main);
+  value.is_dead = ir::select(is_null, number(1), value.is_dead);
+  value.targets = points_to_.kept_targets(expr);
+  return value;
+}
+
 Value Values::from_integer(const Expr& conversion) const {
   const Targets targets = points_to_.targets(conversion);
   const Expr address =
       Expr::convert(number_of(conversion[0]), Type::integer(8 * program_.source->pointer_bytes, true));
   const bool is_unknown = targets.has(unknown_label);
-  return {ir::select(ir::equal(address, number(0)), number(null_label), number(is_unknown ? unknown_label : device_label)),
+  return {ir::select(ir::equal(address, number(0)), number(null_label),
+                     number(is_unknown ? unknown_label : device_label)),
           address, std::nullopt, number(0), targets};
 }
 
 Expr Values::to_integer(const Expr& conversion) const {
   const Value pointer = evaluate(conversion[0]);
-  const bool is_absolute = std::ranges::all_of(
-      pointer.targets, [](const Target& target) { return target.label == null_label || target.label == device_label; });
-  return is_absolute ? Expr::convert(gathered(pointer.offset), conversion.type()) : Expr::any(conversion.type());
+  const bool is_absolute = std::ranges::all_of(pointer.targets, [](const Target& target) {
+    return target.label == null_label || target.label == device_label;
+  });
+  return is_absolute ? Expr::convert(gathered(pointer.offset), conversion.type())
+                     : Expr::any(conversion.type());
 }
 
-/// Holds if pointers to two different objects may still be equal: one object may follow the other directly, and
-/// two literals may share their storage.
+/// Holds if pointers to two different objects may still be equal: one object may follow the other directly,
+/// and two literals may share their storage.
 Expr Values::may_coincide(const Value& a, const Value& b) const {
   if (places_of(a.targets).size() == 1 && places_of(a.targets) == places_of(b.targets)) return number(0);
   const auto is_literal = [&](const Target& target) {
     const ir::Object* object = program_.regions[target.label].object;
     return object != nullptr && object->is_constant && object->name.empty();
   };
-  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal)) return number(1);
+  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal))
+    return number(1);
   const auto adjoins = [&](const Value& first, const Value& second) {
     const bool may_be_past = std::ranges::any_of(first.targets, [&](const Target& target) {
       const Strided& sizes = points_to_.object(target.label).sizes;
@@ -266,18 +286,24 @@ Expr Values::may_coincide(const Value& a, const Value& b) const {
 Expr Values::equality(const Value& a, const Value& b) const {
   if (a.main.is_constant(null_label) || b.main.is_constant(null_label)) return ir::equal(a.main, b.main);
   // Calls through a pointer ask this to find out whether they leave the program.
-  if (b.main.is_constant(unknown_label)) return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
+  if (b.main.is_constant(unknown_label))
+    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
   Expr result = ir::logical_and(ir::equal(a.main, b.main), same(a.offset, b.offset));
   const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
     return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
   });
-  if (may_be_two_instances) result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
+  if (may_be_two_instances)
+    result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
+  const Expr neither_is_null =
+      ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
   if (const Expr coincide = may_coincide(a, b); !coincide.is_constant(0)) {
-const Expr neither_is_null = ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
-const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
-result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
-}
-for (const Value* side : {&a, &b}) {
+    const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
+    result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
+  }
+  // The place of an object that has ended may be given to another.
+  const Expr has_ended = ir::logical_or(a.is_dead, b.is_dead);
+  result = ir::select(ir::logical_and(has_ended, neither_is_null), any_truth(), result);
+  for (const Value* side : {&a, &b}) {
     const Value& other = side == &a ? b : a;
     for (const Label label : {invalid_label, unknown_label}) {
       if (!side->targets.has(label)) continue;
@@ -309,8 +335,9 @@ Expr Values::number_of(const Expr& expr) const {
     return expr.with_operands(std::move(operands));
   }
   if (expr.op() == Op::convert) return to_integer(expr);
-  const Value a = evaluate(expr[0]);
-  const Value b = evaluate(expr[1]);
+  const bool is_equality = expr.op() == Op::equal || expr.op() == Op::not_equal;
+  const Value a = is_equality ? evaluate_kept(expr[0]) : evaluate(expr[0]);
+  const Value b = is_equality ? evaluate_kept(expr[1]) : evaluate(expr[1]);
   switch (expr.op()) {
     case Op::equal:
       return equality(a, b);
@@ -321,7 +348,8 @@ Expr Values::number_of(const Expr& expr) const {
     case Op::less_equal:
       return in_one_object(a, b, at_most(a.offset, b.offset), Type::boolean());
     default: {
-      const Expr distance = exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
+      const Expr distance =
+          exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
       return in_one_object(a, b, distance, Type::integer(8 * program_.source->pointer_bytes, true));
     }
   }

@@ -14,7 +14,7 @@ struct Value {
   Expr main;                 ///< The number itself, or the label of what the pointer points to.
   Expr offset;               ///< In bytes.
   std::optional<Expr> size;  ///< Of the object, in bytes; missing if there is no object.
-  Expr is_dead;  ///< Says nothing of an unknown pointer.
+  Expr is_dead;              ///< Says nothing of an unknown pointer.
   Targets targets;
 };
 
@@ -43,6 +43,8 @@ class Values {
   const Slot& slot_of(VarId variable) const { return slots_[variable]; }
 
   Value evaluate(const Expr& expr) const;
+  /// For a value that is kept or compared rather than accessed: see `PointsTo::kept_targets`.
+  Value evaluate_kept(const Expr& expr) const;
   Expr number_of(const Expr& expr) const;
 
   /// What a slot holds, at `index` if it is made of tables.
@@ -69,7 +71,7 @@ class Values {
   Value from_integer(const Expr& conversion) const;
   Expr to_integer(const Expr& conversion) const;
   Expr may_coincide(const Value& a, const Value& b) const;
-Expr equality(const Value& a, const Value& b) const;
+  Expr equality(const Value& a, const Value& b) const;
   Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type) const;
 
   const Program& program_;
@@ -80,6 +82,8 @@ Expr equality(const Value& a, const Value& b) const;
   std::vector<Slot> slots_;
 };
 
-inline Expr has_label(const Value& pointer, Label label) { return ir::equal(pointer.main, Expr::constant(label)); }
+inline Expr has_label(const Value& pointer, Label label) {
+  return ir::equal(pointer.main, Expr::constant(label));
+}
 
 }  // namespace stratify::memory

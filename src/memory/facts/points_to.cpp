@@ -85,16 +85,27 @@ Targets PointsTo::targets(const Expr& pointer) const {
   }
 }
 
+bool PointsTo::may_be_member_of_null(const Expr& pointer) const {
+  return pointer.op() == Op::advance && pointer.value() == 1 && pointer[1].is_integer_constant() &&
+         targets(pointer[0]).may_be_null();
+}
+
+Targets PointsTo::kept_targets(const Expr& pointer) const {
+  Targets result = targets(pointer);
+  if (may_be_member_of_null(pointer)) result.merge(Targets(invalid_label));
+  return result;
+}
+
 Strided PointsTo::comparison(const Expr& condition) const {
   const Op op = condition.op();
-  if (condition[0].type().is_pointer() && op == Op::equal && condition[1].op() == Op::object_address && program_.regions[condition[1].id()].object == nullptr) {
+  if (condition[0].type().is_pointer() && op == Op::equal && condition[1].op() == Op::object_address &&
+      program_.regions[condition[1].id()].object == nullptr) {
     const Targets found = targets(condition[0]);
     const Label label = condition[1].id();
     if (label == null_label) return truth(true, found.may_be_null());
     if (label == unknown_label) return truth(true, found.has(unknown_label) || found.has(device_label));
-    
-    return truth(true,
-                 found.has(label) || found.has(unknown_label) || found.has(device_label));
+
+    return truth(true, found.has(label) || found.has(unknown_label) || found.has(device_label));
   }
   if (!condition[0].type().is_integer()) return truth(true, true);
   const Strided difference = numbers(condition[0]) - numbers(condition[1]);
@@ -215,7 +226,7 @@ Reach PointsTo::reach(const Escape& escape) const {
       reach.written.insert(label);
   }
   if (escape.function != none) reach.written.insert(defined_outside_.begin(), defined_outside_.end());
-while (!pending.empty()) {
+  while (!pending.empty()) {
     const Label label = pending.back();
     pending.pop_back();
     const ir::Object* declared = program_.regions[label].object;
@@ -248,7 +259,7 @@ bool PointsTo::add_call_targets(CallTargets& targets) const {
       if (program_.regions[target.label].code != none) add(program_.regions[target.label].code);
     }
     for (const FunctionId function : exposed) {
-      if (callees.has(unknown_label) && source.functions[function].parameters.size() == call.arguments)
+      if (callees.has(unknown_label) && source.functions[function].parameters.size() <= call.arguments)
         add(function);
     }
   }

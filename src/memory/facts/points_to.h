@@ -54,6 +54,10 @@ class PointsTo {
   bool may_change(Label label) const;
 
   Targets targets(const Expr& pointer) const;
+  /// The targets of a pointer that is kept or compared rather than accessed. The address of a member of a
+  /// null
+  /// pointer need not be null, so it counts as invalid.
+  Targets kept_targets(const Expr& pointer) const;
   Strided numbers(const Expr& integer) const;
   /// The pointers that a load from `span` may give.
   Targets pointers_at(Label label, const Span& span) const;
@@ -81,6 +85,8 @@ class PointsTo {
   }
   /// Whether no execution gets past the step.
   bool stops(const Step& step) const;
+  /// Whether the pointer is a constant number of bytes away from one that may be null.
+  bool may_be_member_of_null(const Expr& pointer) const;
 
  private:
   friend class Solver;
@@ -99,7 +105,7 @@ class PointsTo {
   std::vector<std::size_t> first_node_;  ///< Numbers the blocks of all procedures in one sequence.
   std::vector<bool> is_reachable_;
   std::vector<Label> defined_outside_;  ///< The variables that any call to outside code may change.
-bool has_wild_write_ = false;  ///< Some write may go through an unknown pointer.
+  bool has_wild_write_ = false;         ///< Some write may go through an unknown pointer.
 };
 
 }  // namespace stratify::memory

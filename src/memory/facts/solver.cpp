@@ -81,7 +81,7 @@ class Solver {
       return add(label, {whole(), Targets(unknown_label)});
     }
     if (!object->is_defined) {
-if (!object->is_constant) facts_.defined_outside_.push_back(label);
+      if (!object->is_constant) facts_.defined_outside_.push_back(label);
       add(label, {whole(), Targets(unknown_label)});
       return expose(Targets(label));
     }
@@ -104,7 +104,7 @@ if (!object->is_constant) facts_.defined_outside_.push_back(label);
   static Span whole() { return {Strided::range(0, Strided::infinity), 1}; }
 
   Content content_of(const Expr& value, const Span& span) const {
-    if (value.type().is_pointer()) return {span, facts_.targets(value), true};
+    if (value.type().is_pointer()) return {span, facts_.kept_targets(value), true};
     return {span, Targets(is_zero(value) ? null_label : unknown_label)};
   }
 
@@ -181,7 +181,7 @@ if (!object->is_constant) facts_.defined_outside_.push_back(label);
   }
 
   void assign(VarId variable, const Expr& value) {
-    if (program_.variables[variable].type.is_pointer()) return assign(variable, facts_.targets(value));
+    if (program_.variables[variable].type.is_pointer()) return assign(variable, facts_.kept_targets(value));
     assign(variable, facts_.numbers(value));
   }
 

@@ -5,7 +5,8 @@
 namespace stratify::memory {
 namespace {
 
-/// Calls `visit` on each variable that the program names outside expressions, and `change` on each expression.
+/// Calls `visit` on each variable that the program names outside expressions, and `change` on each
+/// expression.
 template <typename Visit, typename Change>
 void for_each_mention(ir::NumericProgram& program, ProcedureId id, const Visit& visit, const Change& change) {
   ir::Procedure& procedure = program.procedures[id];
@@ -36,7 +37,8 @@ void renumber_variables(ir::NumericProgram& program) {
       is_mentioned[variable] = true;
       if (id != program.start) is_shared[variable] = true;
     };
-    for_each_mention(program, id, note, [&](const Expr& expr) { std::ranges::for_each(ir::variables_of(expr), note); });
+    for_each_mention(program, id, note,
+                     [&](const Expr& expr) { std::ranges::for_each(ir::variables_of(expr), note); });
   }
   std::vector<VarId> numbers(program.variables.size(), none);
   std::vector<ir::Variable> kept;
@@ -71,14 +73,17 @@ Anchors anchors_of(const ir::NumericProgram& program, ProcedureId procedure) {
     for (const ir::Observable& observable : loop.observables) read.push_back(observable.variable);
   }
   for (const ir::EntryReturn& place : program.returns) {
-    if (place.procedure == procedure) ir::collect_variables(place.value.value_or(Expr()), anchors[place.block]);
+    if (place.procedure == procedure)
+      ir::collect_variables(place.value.value_or(Expr()), anchors[place.block]);
   }
   for (auto& [block, read] : anchors) normalize(read);
   return anchors;
 }
 
 ir::NumericProgram simplify(Draft draft) {
-  constexpr int rounds = 3;
+  // The last round finds little, and is not worth its time in a large program.
+  constexpr std::size_t many_variables = 20'000;
+  const int rounds = draft.roles.size() > many_variables ? 2 : 3;
   const auto count = static_cast<ProcedureId>(draft.program.procedures.size());
   for (int round = 0; round < rounds; ++round) {
     for (ProcedureId procedure = 0; procedure < count; ++procedure) {
