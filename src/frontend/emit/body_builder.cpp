@@ -124,6 +124,20 @@ Value BodyBuilder::value_of(const Condition& condition) {
   return merge(arms);
 }
 
+void BodyBuilder::expose(const Expr& pointer) {
+  if (pointer.type().is_pointer())
+    hold(Expr::convert(pointer, ir::Type::integer(8 * program_.program().pointer_bytes, false)));
+}
+
+// Reading a byte of a pointer exposes it. The read is a dead end, so it costs the other paths nothing.
+void BodyBuilder::expose_contents(const Expr& address, const Expr& bytes) {
+  const BlockId start = current_;
+  current_ = fork(start);
+  const Expr offset = hold(between(Expr(), bytes - Expr::constant(1))).expr;
+  emit(ir::Load{temporary(ir::Type::integer(8, false)).id(), advance(address, offset, 1), 1});
+  current_ = fork(start);
+}
+
 Expr BodyBuilder::scratch_object(std::uint64_t bytes) {
   const ir::ObjectId object =
       program_.add(ir::Object{.storage = ir::Object::Storage::automatic, .function = function_});

@@ -72,6 +72,10 @@ class BodyBuilder {
   Value value_of(const Condition& condition);
   /// The address of a nameless object that lives as long as the function runs.
   ir::Expr scratch_object(std::uint64_t bytes);
+  /// The pointer goes where it is not followed, so that an arbitrary pointer may now have the same target.
+  void expose(const ir::Expr& pointer);
+  /// The same for each pointer among `bytes` bytes at `address`.
+  void expose_contents(const ir::Expr& address, const ir::Expr& bytes);
 
  private:
   ProgramBuilder& program_;

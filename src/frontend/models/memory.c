@@ -77,10 +77,12 @@ int memcmp(const void *a, const void *b, size_t bytes) {
 
 int bcmp(const void *a, const void *b, size_t bytes) { return memcmp(a, b, bytes); }
 
+/* The search stops at the first match, so the object may be shorter than `bytes`. */
 void *memchr(const void *block, int value, size_t bytes) {
-  __readable(block, bytes);
-  if (bytes == 0 || __maybe()) return NULL;
-  return (char *)block + __between(0, bytes - 1);
+  size_t searched = __between(0, bytes);
+  __readable(block, searched);
+  if (searched == 0 || __maybe()) return NULL;
+  return (char *)block + (searched - 1);
 }
 
 void *memrchr(const void *block, int value, size_t bytes) { return memchr(block, value, bytes); }

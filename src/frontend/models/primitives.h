@@ -42,6 +42,8 @@ void __fill(void* destination, unsigned char value, size_t bytes);
 void __scramble(void* destination, size_t bytes);
 /* Writes anything that the pointer reaches. */
 void __clobber(void* pointer);
+/* The bytes leave the program, and pointers among them may come back. */
+void __send(const void* source, size_t bytes);
 
 /* An overflow check. */
 void __fits(_Bool condition);

@@ -19,6 +19,12 @@ int atexit(void (*handler)(void)) {
   return __any_int();
 }
 
+/* Running at any time includes running at the exit. */
+int on_exit(void (*handler)(int, void *), void *argument) {
+  __spawn(handler, __any_int(), argument);
+  return __any_int();
+}
+
 void __run_exit_handlers(void) {
   while (__maybe()) {
     void (*handler)(void) = exit_handlers[__between(0, 31)];

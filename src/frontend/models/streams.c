@@ -92,6 +92,31 @@ char *gets(char *buffer) {
   return __maybe() ? buffer : NULL;
 }
 
+/* The buffer may be replaced even by a call that then fails. */
+ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream) {
+  use_stream(stream);
+  char *buffer = *line;
+  if (buffer) __writable(buffer, *size);
+  if (__maybe()) return -1;
+  size_t room = __between(2, __PTRDIFF_MAX__);
+  if (buffer && __maybe()) {
+    __assume(room == *size);
+  } else {
+    __release(buffer);
+    *line = buffer = __allocate(room);
+    *size = room;
+  }
+  if (__maybe()) {
+    __scramble(buffer, __between(0, room));
+    return -1;
+  }
+  size_t length = __between(1, room - 1);
+  write_string(buffer, length);
+  return length;
+}
+
+ssize_t getline(char **line, size_t *size, FILE *stream) { return getdelim(line, size, '\n', stream); }
+
 /* A last, partial item is written but not counted. */
 size_t fread(void *buffer, size_t size, size_t count, FILE *stream) {
   use_stream(stream);
@@ -105,6 +130,7 @@ size_t fread(void *buffer, size_t size, size_t count, FILE *stream) {
 size_t fwrite(const void *buffer, size_t size, size_t count, FILE *stream) {
   use_stream(stream);
   __readable(buffer, size * count);
+  __send(buffer, size * count);
   return __between(0, count);
 }
 
@@ -156,6 +182,7 @@ ssize_t read(int descriptor, void *buffer, size_t bytes) {
 
 ssize_t write(int descriptor, const void *buffer, size_t bytes) {
   __readable(buffer, bytes);
+  __send(buffer, bytes);
   return __between(-1, bytes > __PTRDIFF_MAX__ ? __PTRDIFF_MAX__ : bytes);
 }
 

@@ -58,7 +58,8 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
     return linker_.symbols().model(name) || linker_.symbols().model(("__builtin_" + name).str());
   };
   if (!is_pure || is_modelled()) return std::nullopt;
-  evaluate_arguments(expr);
+  for (const Actual& argument : evaluate_arguments(expr))
+    if (expr->getType()->isPointerType()) body_.expose(argument.value.expr);
   return arbitrary(expr->getType());
 }
 
@@ -118,6 +119,7 @@ Value Translator::atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const
   Place object = through(expr, operands[0], values[0].expr);
   object.type = operands[0]->getType()->getPointeeType();
   if (!writes) return read(object);
+  body_.expose_contents(object.address, Expr::constant(bytes_of(object.type)));
   ir::Clobber escaped;
   for (std::size_t i = 1; i < operands.size(); ++i)
     if (operands[i]->getType()->isPointerType()) escaped.pointers.push_back(values[i].expr);

@@ -25,6 +25,17 @@ Value Translator::call(const clang::CallExpr* expr) {
   return model && fits_model(expr, model) ? call_model(expr, model) : emit_call(expr, callee);
 }
 
+// Outside code that ends the program, such as `errx`, may do so through `exit`.
+void Translator::run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position) {
+  const bool may_exit = callee->getMostRecentDecl()->isNoReturn() || callee->getName() == "error" ||
+                        callee->getName() == "error_at_line";
+  if (!may_exit || linker_.exit_function() == ir::none || callee->hasBody()) return;
+  const ir::BlockId start = body_.current();
+  body_.continue_in(body_.fork(start));
+  body_.emit(ir::Call{.callee = Expr::function_address(linker_.exit_function()), .position = position});
+  body_.continue_in(body_.fork(start));
+}
+
 // A program may declare a function of its own under a name that the library also uses.
 bool Translator::fits_model(const clang::CallExpr* expr, FunctionSymbol model) const {
   const bool takes_list = model.decl->getName().ends_with("printf");  // On some targets, that is a struct.
@@ -117,6 +128,7 @@ Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDe
     body_.emit(ir::Resume{});
     body_.join({first, body_.current()});
   }
+  if (callee != nullptr) run_exit_handlers_for(callee, call.position);
   body_.emit(std::move(call));
   return result;
 }

@@ -125,6 +125,7 @@ Value Translator::print(const clang::CallExpr* expr) {
       limit = coerce((argument++)->value, type_of(context_.getSizeType())).expr;
     const Actual& printed = *argument++;
     const std::size_t width = directive.width.value_or(0);
+    if (directive.conversion == 'p') body_.expose(printed.value.expr);
     if (directive.conversion == 'n') {
       store_scanned(directive, printed, Expr::constant(1));
     } else if (directive.conversion == 's') {

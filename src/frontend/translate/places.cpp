@@ -196,13 +196,20 @@ Value Translator::read(const Place& place) {
   const std::optional<ir::Type> type = scalar_type(context_, place.type);
   const bool is_volatile = place.type.isVolatileQualified();
   if (place.variable) {
-    if (is_volatile) return body_.any(*type);
+    if (is_volatile) {
+      body_.expose(place.variable->expr);
+      return body_.any(*type);
+    }
     if (place.may_be_uninitialized && !is_exact())
       body_.emit(ir::CheckInitialized{initialization_check(place.source), place.variable->expr.id()});
     return *place.variable;
   }
   if (place.type->isVoidType()) return {};
   check_access(place, false);
+  // A pointer that is read like this comes back as an arbitrary one.
+  const bool may_lose_pointer = place.pointer != nullptr || !place.type->isArithmeticType();
+  if ((is_volatile && may_lose_pointer) || place.type->isVectorType())
+    body_.expose_contents(place.address, Expr::constant(bytes_of(place.type)));
   if (is_volatile) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
   if (!type) return place.address;
 

@@ -40,6 +40,8 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     body_.emit(ir::Fill{at(0), wrap(arguments[1].value, ir::Type::integer(8, false)).expr, at(2)});
   } else if (name == "__scramble") {
     body_.emit(ir::Fill{at(0), std::nullopt, at(1)});
+  } else if (name == "__send") {
+    body_.expose_contents(at(0), at(1));
   } else if (name == "__clobber") {
     body_.emit(ir::Clobber{{at(0)}});
   } else if (name == "__release") {

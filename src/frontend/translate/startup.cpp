@@ -45,11 +45,21 @@ class Driver {
     Translator::assume_preconditions(linker_, body_, function, values);
     ir::Call call{.callee = Expr::function_address(linker_.function(function, {}))};
     const clang::QualType result = function.decl->getReturnType();
-    if (is_aggregate(context, result))
-      call.arguments.push_back({body_.scratch_object(*constant_size(context, result))});
+    const std::uint64_t result_bytes = is_aggregate(context, result) ? *constant_size(context, result) : 0;
+    Expr returned;
+    if (is_aggregate(context, result)) {
+      returned = body_.scratch_object(result_bytes);
+      call.arguments.push_back({returned});
+    } else if (result->isPointerType()) {
+      returned = body_.temporary(ir::Type::pointer());
+      call.result = returned.id();
+    }
     for (const Value& value : values) call.arguments.push_back({value.expr});
     if (function.decl->isVariadic()) call.arguments.push_back({body_.any(ir::Type::pointer()).expr});
     body_.emit(std::move(call));
+    // The caller may pass back whatever it is given.
+    if (result_bytes > 0) body_.expose_contents(returned, Expr::constant(result_bytes));
+    if (result->isPointerType()) body_.expose(returned);
   }
 
   /// The order within a group is not specified. Compilers run it forwards or backwards.
@@ -140,11 +150,14 @@ class Driver {
     return list;
   }
 
+  /// Their addresses may be passed to any entry point.
   void scramble_exported_variables() {
     const std::vector<ir::Object>& objects = linker_.builder().program().objects;
-    for (ir::ObjectId id = 0; id < objects.size(); ++id)
-      if (objects[id].is_exported && !objects[id].is_constant && objects[id].size)
-        body_.emit(ir::Fill{Expr::object_address(id), std::nullopt, Expr::constant(*objects[id].size)});
+    for (ir::ObjectId id = 0; id < objects.size(); ++id) {
+      if (!objects[id].is_exported || objects[id].is_constant || !objects[id].size) continue;
+      body_.expose(Expr::object_address(id));
+      body_.emit(ir::Fill{Expr::object_address(id), std::nullopt, Expr::constant(*objects[id].size)});
+    }
   }
 
   Linker& linker_;

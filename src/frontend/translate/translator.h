@@ -175,6 +175,7 @@ class Translator {
   bool fits_model(const clang::CallExpr* expr, FunctionSymbol model) const;
   Value call_model(const clang::CallExpr* expr, FunctionSymbol model);
   Value emit_call(const clang::CallExpr* expr, const clang::FunctionDecl* callee);
+  void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);
   ir::Expr pack(llvm::ArrayRef<Actual> arguments);
   ir::Expr function_address(const clang::FunctionDecl* function, const clang::Expr* use);
   void call_cleanup(const clang::VarDecl* variable);
