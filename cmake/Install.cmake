@@ -1,4 +1,5 @@
 # What `cmake --install` installs, and the Debian package.
+set(CMAKE_INSTALL_DOCDIR share/doc/stratify CACHE PATH "Where the manual goes")
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 

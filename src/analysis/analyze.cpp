@@ -19,6 +19,7 @@ Outcome analyze(const ir::SourceProgram& source, const ir::NumericProgram& numer
       options.outputs.comparison ? std::optional(strategy.compare()) : std::nullopt;
 
   std::vector<FunctionResult> functions;
+  functions.reserve(source.functions.size());
   for (const ir::Function& function : source.functions)
     functions.push_back({function.name, function.position});
   if (options.outputs.strata) list_strata(subject, settings.dependencies, functions);

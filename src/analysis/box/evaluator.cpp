@@ -50,7 +50,7 @@ Number Evaluator::number(const Expr& expr, const Box& box) {
     case Op::logical_and:
     case Op::logical_or: {
       const Number decisive = Integer(expr.op() == Op::logical_or);
-      const Number first = truth_of(number(expr[0], box));
+      Number first = truth_of(number(expr[0], box));
       if (first == decisive) return first;
       const Number second = truth_of(number(expr[1], box));
       return first.is_point() || second == decisive ? second : first;
