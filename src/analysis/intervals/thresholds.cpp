@@ -8,7 +8,7 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-constexpr unsigned guided_steps = 12;
+constexpr unsigned guided_steps = 24;
 constexpr std::size_t most_limits = 24;
 /// Bounds near those of a type only cost steps.
 constexpr unsigned most_bits = 30;

@@ -1,5 +1,7 @@
 #include "analysis/results/proof.h"
 
+#include <ranges>
+
 #include "analysis/results/verdicts.h"
 
 namespace stratify::analysis {
@@ -97,9 +99,15 @@ class Writer {
 ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& knowledge,
                                    const std::vector<ir::Footprint>& callees, ir::ProcedureId id) {
   const Writer writer(subject.program);
-  const ProcedureBoxes& boxes = knowledge.boxes[id];
-  ir::ProcedureProof proof{{}, {writer.clause(boxes.contract.before)}, {writer.clause(boxes.contract.after)}};
-
+  std::vector<const ProcedureBoxes*> passes{&knowledge.boxes[id]};
+  // The first boxes say nothing that later ones do not.
+  for (const ProgramBoxes& earlier : knowledge.earlier_boxes | std::views::drop(1))
+    passes.push_back(&earlier[id]);
+  ir::ProcedureProof proof;
+  for (const ProcedureBoxes* pass : passes) {
+    proof.precondition.push_back(writer.clause(pass->contract.before));
+    proof.postcondition.push_back(writer.clause(pass->contract.after));
+  }
   const Interface& interface = knowledge.interfaces[id];
   proof.precondition.push_back(writer.clause(Cases::of({interface.before})));
   proof.postcondition.push_back(writer.clause(Cases::of({interface.after})));
@@ -123,8 +131,10 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
 
   for (const ir::BlockId block : subject.orders[id].nodes()) {
     if (!subject.is_cut_point[id][block]) continue;
-    ir::Invariant& invariant =
-        proof.invariants[block] = {writer.clause(project(boxes.at_start[block], live[block]))};
+    ir::Invariant& invariant = proof.invariants[block];
+    Box box;
+    for (const ProcedureBoxes* pass : passes) box = meet(box, project(pass->at_start[block], live[block]));
+    invariant.push_back(writer.clause(box));
     const auto found = knowledge.cut_points[id].find(block);
     if (found == knowledge.cut_points[id].end()) continue;
     for (const std::vector<Cases>* list : {&found->second.lemmas, &found->second.invariants}) {

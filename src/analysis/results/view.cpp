@@ -83,8 +83,10 @@ const Knowledge::AtCutPoint& LoopView::found_at(const Knowledge& knowledge, std:
 State LoopView::invariant(const Knowledge& knowledge) const {
   State all{{}, Box::bottom()};
   for (std::size_t index = 0; index < instances_.size(); ++index) {
-    State state = rename(
-        {{}, knowledge.boxes[instances_[index].procedure].at_start[instances_[index].loop->head]}, index);
+    const auto [procedure, loop] = instances_[index];
+    State state = rename({{}, knowledge.boxes[procedure].at_start[loop->head]}, index);
+    for (const ProgramBoxes& earlier : knowledge.earlier_boxes)
+      state = meet(state, rename({{}, earlier[procedure].at_start[loop->head]}, index));
     if (instances_.size() <= most_related_instances) {
       for (const Cases& cases : found_at(knowledge, index).invariants) {
         if (cases.cases().size() <= 1)

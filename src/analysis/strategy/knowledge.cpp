@@ -19,6 +19,7 @@ Knowledge::Knowledge(const Subject& subject)
 }
 
 void Knowledge::adopt(const Subject& subject, ProgramBoxes better) {
+  if (!boxes.empty()) earlier_boxes.push_back(std::move(boxes));
   boxes = std::move(better);
   Evaluator evaluator(subject.program.variables);
   std::vector<Possibilities> seen(sites.size(), Possibilities::none());
@@ -90,7 +91,7 @@ std::optional<HeadBoxes> Knowledge::narrowed_boxes(const Subject& subject, Limit
   for (ir::ProcedureId procedure = 0; procedure < boxes.size(); ++procedure) {
     for (const ir::BlockId head : subject.orders[procedure].nodes()) {
       if (!subject.orders[procedure].is_head(head)) continue;
-      Box& box = result[procedure][head] = boxes[procedure].at_start[head];
+
       const auto found = cut_points[procedure].find(head);
       if (found == cut_points[procedure].end()) continue;
       for (const Cases& invariant : found->second.invariants) {
@@ -102,8 +103,8 @@ std::optional<HeadBoxes> Knowledge::narrowed_boxes(const Subject& subject, Limit
                        reasoner.range(LinearExpr::of(variable), part.state));
           hull = join(hull, bounds);
         }
-        has_changed = has_changed || !leq(box, hull);
-        box = meet(box, hull);
+        has_changed = has_changed || !leq(boxes[procedure].at_start[head], hull);
+        result[procedure][head] = meet(result[procedure][head], hull);
       }
     }
   }

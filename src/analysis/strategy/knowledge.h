@@ -20,7 +20,7 @@ struct Knowledge {
   /// Knows what the text of each block shows.
   explicit Knowledge(const Subject& subject);
 
-  /// Takes boxes that are within the present ones, and judges the sites by them.
+  /// Takes the boxes of a new pass, and judges the sites by them.
   void adopt(const Subject& subject, ProgramBoxes better);
   void adopt(ir::ProcedureId procedure, std::span<const SiteId> goals, Solution solution);
 
@@ -28,10 +28,13 @@ struct Knowledge {
   /// date.
   State known_at(const Subject& subject, const Settings& settings, const Precision& precision,
                  ir::ProcedureId procedure, ir::BlockId block, const VarSet& variables) const;
-  /// The boxes at the loop heads, narrowed by the relations; nothing if that changes none.
+  /// What the relations say of single variables at the loop heads; nothing if the boxes already say it all.
   std::optional<HeadBoxes> narrowed_boxes(const Subject& subject, Limits& limits) const;
 
   ProgramBoxes boxes;
+  /// Those of earlier passes. Widening is not monotone, so the latest need not imply them, and proofs rest on
+  /// them.
+  std::vector<ProgramBoxes> earlier_boxes;
   std::vector<Interface> interfaces;
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
   std::vector<Possibilities> sites;
