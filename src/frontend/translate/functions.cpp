@@ -94,8 +94,13 @@ void Translator::bind_parameters(const std::vector<Value>& arguments) {
       write(create_local(parameter), argument);
     }
   }
-  for (const clang::ParmVarDecl* parameter : function_->parameters())
+  for (const clang::ParmVarDecl* parameter : function_->parameters()) {
+    // The outermost length is no part of the parameter's type, but it is still evaluated.
+    const clang::VariableArrayType* array = context_.getAsVariableArrayType(parameter->getOriginalType());
+    if (array != nullptr && array->getSizeExpr() != nullptr && array->getSizeExpr()->HasSideEffects(context_))
+      discard(array->getSizeExpr());
     evaluate_array_lengths(parameter->getType());
+  }
 }
 
 Value Translator::run_body() {

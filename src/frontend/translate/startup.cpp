@@ -25,6 +25,14 @@ std::map<int, std::vector<FunctionSymbol>> by_priority(Linker& linker) {
   return groups;
 }
 
+bool is_interrupt_handler(const clang::FunctionDecl* function) {
+  return llvm::any_of(function->attrs(), [](const clang::Attr* attribute) {
+    return isa<clang::AnyX86InterruptAttr, clang::ARMInterruptAttr, clang::AVRInterruptAttr,
+               clang::AVRSignalAttr, clang::M68kInterruptAttr, clang::MipsInterruptAttr,
+               clang::MSP430InterruptAttr, clang::RISCVInterruptAttr>(attribute);
+  });
+}
+
 /// Writes the code that calls the user's functions from outside.
 class Driver {
  public:
@@ -62,6 +70,11 @@ class Driver {
     if (result->isPointerType()) body_.expose(returned);
   }
 
+  void enable_interrupt(FunctionSymbol handler) {
+    body_.emit(
+        ir::Call{.callee = Expr::function_address(linker_.function(handler, {})), .is_asynchronous = true});
+  }
+
   /// The order within a group is not specified. Compilers run it forwards or backwards.
   void call_group(const std::vector<FunctionSymbol>& group) {
     const ir::BlockId start = body_.current();
@@ -74,6 +87,7 @@ class Driver {
   }
 
   void call_repeatedly(const std::vector<FunctionSymbol>& functions, bool is_library) {
+    expose_exported_variables();
     const ir::BlockId head = body_.fork(body_.current());
     body_.continue_in(body_.fork(head));
     if (is_library) scramble_exported_variables();
@@ -150,12 +164,17 @@ class Driver {
     return list;
   }
 
-  /// Their addresses may be passed to any entry point.
+  /// Their addresses, and the pointers in them, may be passed to any entry point.
+  void expose_exported_variables() {
+    const std::vector<ir::Object>& objects = linker_.builder().program().objects;
+    for (ir::ObjectId id = 0; id < objects.size(); ++id)
+      if (objects[id].is_exported) body_.expose(Expr::object_address(id));
+  }
+
   void scramble_exported_variables() {
     const std::vector<ir::Object>& objects = linker_.builder().program().objects;
     for (ir::ObjectId id = 0; id < objects.size(); ++id) {
       if (!objects[id].is_exported || objects[id].is_constant || !objects[id].size) continue;
-      body_.expose(Expr::object_address(id));
       body_.emit(ir::Fill{Expr::object_address(id), std::nullopt, Expr::constant(*objects[id].size)});
     }
   }
@@ -186,6 +205,8 @@ ir::FunctionId add_exit_function(Linker& linker) {
 ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymbol>& entries,
                                   bool is_library) {
   Driver driver(linker, "start-up");
+  for (const FunctionSymbol& function : linker.symbols().functions())
+    if (is_interrupt_handler(function.decl)) driver.enable_interrupt(function);
   for (const auto& [priority, group] : by_priority<clang::ConstructorAttr>(linker)) driver.call_group(group);
 
   std::vector<FunctionSymbol> others = entries;

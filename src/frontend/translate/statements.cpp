@@ -83,6 +83,12 @@ Value Translator::run_block(const clang::CompoundStmt* block, bool yields_value)
     }
     const clang::Expr* expr = clang::cast<clang::ValueStmt>(statement)->getExprStmt();
     result = body_.hold(value(expr));
+    if (result.expr.op() == ir::Op::object_address) {
+      // Only a pointer that is in a variable when its object ends is known to dangle.
+      const ir::Expr pointer = body_.temporary(ir::Type::pointer());
+      body_.assign(pointer, result.expr);
+      result = pointer;
+    }
     if (is_aggregate(context_, expr->getType())) {
       const Place copy{.type = expr->getType(), .address = body_.scratch_object(bytes_of(expr->getType()))};
       result = write(copy, result);

@@ -2,14 +2,16 @@
 #include <assert.h>
 
 int exported;
-static int lent, hidden;
+static int lent, listed, hidden;
+int *const list[] = {&listed};
 
 int *borrow(void) { return &lent; }
 
 void set(int *target) {
-  exported = lent = hidden = 0;
+  exported = lent = listed = hidden = 0;
   *target = 1;  // UNPROVED
   assert(hidden == 0);
   assert(exported == 0);  // FAILS assertion
+  assert(listed == 0);    // FAILS assertion
   assert(lent == 0);      // FAILS assertion
 }
