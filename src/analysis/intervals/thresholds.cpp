@@ -8,7 +8,7 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-constexpr unsigned guided_steps = 24;
+constexpr unsigned guided_steps = 16;
 constexpr std::size_t most_limits = 24;
 /// Bounds near those of a type only cost steps.
 constexpr unsigned most_bits = 30;
@@ -85,13 +85,15 @@ void Thresholds::note_comparison(const Expr& side, const Expr& other, std::uint3
   }
 }
 
-std::vector<Integer> Thresholds::values(VarId variable, ir::BlockId head, const Box& box,
+std::vector<Integer> Thresholds::values(VarId variable, ir::BlockId head, const Box& current, const Box& next,
                                         Evaluator& evaluator) const {
   std::vector<Integer> result{0};
   const auto add = [&](const std::vector<Limit>& limits, std::size_t most) {
     auto limit = std::ranges::lower_bound(limits, order_.position(head), {}, &Limit::position);
     for (; most > 0 && limit != limits.end() && limit->position < order_.end(head); --most, ++limit) {
-      const Interval range = evaluator.number(limit->bound, box).range();
+      // A limit that itself moves would be chased one step at a time.
+      const Interval range = stratify::widen(evaluator.number(limit->bound, current).range(),
+                                             evaluator.number(limit->bound, next).range());
       for (const std::optional<Integer>& end : {range.low, range.high}) {
         if (end && end->bit_width() <= most_bits) result.insert(result.end(), {*end - 1, *end, *end + 1});
       }
@@ -109,8 +111,8 @@ Box Thresholds::widen(ir::BlockId head, unsigned step, const Box& current, const
   if (step >= guided_steps) return analysis::widen(current, next);
   return combine(current, next, [&](VarId variable, const Value& a, const Value& b) {
     if (!self_computed_.contains(variable) && step < guided_steps / 2) return b;
-    return analysis::widen(a, b,
-                           a.is_number() ? values(variable, head, next, evaluator) : std::vector<Integer>());
+    return analysis::widen(
+        a, b, a.is_number() ? values(variable, head, current, next, evaluator) : std::vector<Integer>());
   });
 }
 

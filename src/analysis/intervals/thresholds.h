@@ -26,7 +26,8 @@ class Thresholds {
 
   void note_condition(const ir::Expr& condition, std::uint32_t position);
   void note_comparison(const ir::Expr& side, const ir::Expr& other, std::uint32_t position);
-  std::vector<Integer> values(VarId variable, ir::BlockId head, const Box& box, Evaluator& evaluator) const;
+  std::vector<Integer> values(VarId variable, ir::BlockId head, const Box& current, const Box& next,
+                              Evaluator& evaluator) const;
 
   const fixpoint::Order& order_;
   std::unordered_set<VarId> self_computed_;

@@ -61,8 +61,11 @@ std::vector<Constraint> relax(const std::vector<Constraint>& linear, const Equat
       factors.push_back(std::move(factor));
   }
   std::ranges::sort(factors, {}, [&](const Polynomial& factor) {
-    return std::pair(set_difference(factor.variables(), multiplied).size(),
-                     factor.coefficient({}).bit_width() > 30);
+    Integer size;
+    for (const auto& [monomial, coefficient] : factor.terms())
+      size += monomial.degree() > 0 ? abs(coefficient) : 0;
+    return std::tuple(set_difference(factor.variables(), multiplied).size(), size,
+                      abs(factor.coefficient({})));
   });
   std::size_t count = 0;
   const auto add_product = [&](const Polynomial& product) {

@@ -164,6 +164,8 @@ LinearExpr Linearizer::product(const LinearExpr& a, const LinearExpr& b) {
   if (precision_.has_equations) {
     definition.add_multiple(Polynomial(result), -1);
     state_.equations.add(std::move(definition));
+    // The envelope follows from the equation, and would only crowd the polyhedron.
+    return result;
   }
   // (a - x)(b - y) has a known sign where x and y are bounds of a and b (McCormick).
   for (const bool a_low : {true, false}) {

@@ -70,7 +70,8 @@ State Knowledge::known_at(const Subject& subject, const Settings& settings, cons
   state.relations.add_all(bounds);
 
   const auto found = cut_points[procedure].find(block);
-  if (found == cut_points[procedure].end()) return state;
+  // Linear approximations of products crowd out the plain bounds that polynomial proofs multiply.
+  if (found == cut_points[procedure].end() || precision.has_equations) return state;
   for (const Cases& invariant :
        found->second.invariants | std::views::reverse | std::views::take(most_results_reused)) {
     if (invariant.is_bottom()) return {settings.top, Box::bottom()};

@@ -20,8 +20,8 @@ Stage polynomial_stage(const Settings& settings, Reach reach) {
           reach,
           precision,
           Scheme::classic,
-          4 * million,
-          8 * million,
+          10 * million,
+          12 * million,
           [](const Features& features) { return features.has_product || features.has_accumulator; }};
 }
 
