@@ -88,7 +88,8 @@ Expr gathered(const Expr& sum) { return Sum(sum).expr(); }
 
 Expr exact_quotient(const Expr& sum, std::int64_t divisor) {
   Sum parts(sum);
-  if (parts.common_factor(divisor) != divisor && parts.terms.size() == 1 && parts.terms[0].atom.op() == Op::select) {
+  if (parts.common_factor(divisor) != divisor && parts.terms.size() == 1 &&
+      parts.terms[0].atom.op() == Op::select) {
     const auto& [choice, factor] = parts.terms[0];
     const auto arm = [&, &scale = factor](const Expr& value) {
       return exact_quotient(value * Expr::constant(scale) + Expr::constant(parts.constant), divisor);
@@ -123,7 +124,8 @@ Expr is_multiple(const Expr& sum, std::int64_t divisor) {
   if (parts.terms.empty()) return number(1);
   parts.divide_terms(common);
   parts.constant = modulo(parts.constant, divisor) / common;
-  return ir::equal(Expr::make(Op::remainder, {parts.expr(), Expr::constant(Integer(divisor) / common)}), number(0));
+  return ir::equal(Expr::make(Op::remainder, {parts.expr(), Expr::constant(Integer(divisor) / common)}),
+                   number(0));
 }
 
 Expr at_most(const Expr& a, const Expr& b) {

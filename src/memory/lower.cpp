@@ -16,11 +16,12 @@ ir::NumericProgram lower(const ir::SourceProgram& source) {
     Program program = expand(source, targets);
     std::optional<PointsTo> points_to(std::in_place, program);
     if (points_to->add_call_targets(targets)) continue;
-    if (split_heap_sites(program, *points_to) && points_to.emplace(program).add_call_targets(targets)) continue;
+    if (split_heap_sites(program, *points_to) && points_to.emplace(program).add_call_targets(targets))
+      continue;
     const Lifetimes lifetimes(program, *points_to);
-const std::vector<ObjectLayout> layouts = choose_layouts(program, *points_to, lifetimes);
-forward_loads(program, *points_to, lifetimes, layouts);
-return simplify(translate(program, *points_to, lifetimes, layouts));
+    const std::vector<ObjectLayout> layouts = choose_layouts(program, *points_to, lifetimes);
+    forward_loads(program, *points_to, lifetimes, layouts);
+    return simplify(translate(program, *points_to, lifetimes, layouts));
   }
 }
 

@@ -11,9 +11,11 @@ const Expr i = Expr::variable(0, ir::Type::unbounded());
 const Expr j = Expr::variable(1, ir::Type::unbounded());
 
 Integer value_at(const Expr& expr, int first, int second) {
-  return ir::rewrite(expr, [&](const Expr& node) {
-           return node.op() == ir::Op::variable ? number(node.id() == 0 ? first : second) : node;
-         }).value();
+  return ir::rewrite(expr,
+                     [&](const Expr& node) {
+                       return node.op() == ir::Op::variable ? number(node.id() == 0 ? first : second) : node;
+                     })
+      .value();
 }
 
 TEST(Arithmetic, ComparesInUnitsOfTheStride) {
@@ -41,7 +43,7 @@ TEST(Arithmetic, NormalFormsKeepTheirValue) {
           EXPECT_EQ(value_at(is_multiple(sum, 4), x, y), value % 4 == 0);
           EXPECT_TRUE(value < 0 || value_at(floor_quotient(sum, 4), x, y) == value / 4);
           EXPECT_TRUE(value < 0 || value_at(remainder_of(sum, 3), x, y) == value % 3);
-EXPECT_TRUE(value % 4 != 0 || value_at(exact_quotient(sum, 4), x, y) == value / 4);
+          EXPECT_TRUE(value % 4 != 0 || value_at(exact_quotient(sum, 4), x, y) == value / 4);
         }
       }
     }

@@ -31,7 +31,8 @@ std::size_t instructions(const ir::NumericProgram& program) {
 }
 
 TEST_F(Lowering, LeavesOnlyTheVariablesOfTheUser) {
-  const ir::NumericProgram program = lowered("int main(void) { int i = 1, j = 0; while (i <= 5) { j += i; i++; } }");
+  const ir::NumericProgram program =
+      lowered("int main(void) { int i = 1, j = 0; while (i <= 5) { j += i; i++; } }");
   ASSERT_EQ(program.variables.size(), 2U);
   EXPECT_EQ(observed(program), (Lines{"i", "j"}));
 }
@@ -44,7 +45,8 @@ TEST_F(Lowering, CountsAPointerInElements) {
 }
 
 TEST_F(Lowering, NamesFields) {
-  EXPECT_EQ(observed(lowered("struct { int head; } queue; int main(void) { while (queue.head < 9) queue.head++; }")),
+  EXPECT_EQ(observed(lowered(
+                "struct { int head; } queue; int main(void) { while (queue.head < 9) queue.head++; }")),
             Lines{"queue.head"});
 }
 
@@ -59,7 +61,12 @@ TEST_F(Lowering, KeepsAHugeCallTreeSmall) {
   std::string text = "unsigned total; void f0(void) { total++; }\n";
   for (int level = 1; level <= 60; ++level) {
     const std::string call = "f" + std::to_string(level - 1) + "();";
-    text.append("void f").append(std::to_string(level)).append("(void) {").append(call).append(call).append("}\n");
+    text.append("void f")
+        .append(std::to_string(level))
+        .append("(void) {")
+        .append(call)
+        .append(call)
+        .append("}\n");
   }
   const ir::NumericProgram program = lowered(text + "int main(void) { f60(); return total; }");
   EXPECT_GT(program.procedures.size(), 1U);
@@ -91,8 +98,8 @@ TEST_F(Lowering, NeverNamesAVariableOfAnotherProcedure) {
 }
 
 TEST_F(Lowering, ListsOnlyTheOutsideFunctionsThatAreCalled) {
-  const ir::NumericProgram program =
-      lowered("int used(void), unused(void); int idle(void) { return unused(); } int main(void) { return used(); }");
+  const ir::NumericProgram program = lowered(
+      "int used(void), unused(void); int idle(void) { return unused(); } int main(void) { return used(); }");
   ASSERT_EQ(program.assumptions.size(), 1U);
   EXPECT_TRUE(program.assumptions[0].starts_with("used has no body"));
 }

@@ -30,7 +30,6 @@ std::vector<std::int64_t> small_members(const Strided& set) {
 }
 
 TEST(Strided, OperationsCoverTheirMembers) {
-  
   for (const Strided& a : samples()) {
     for (const Strided& b : samples()) {
       EXPECT_TRUE(join(a, b).includes(a) && join(a, b).includes(b) && widen(a, b).includes(join(a, b)));

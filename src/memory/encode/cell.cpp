@@ -49,7 +49,7 @@ Cell::Cell(const Encoding& encoding, Label label, const View& view)
   const bool has_one_site =
       !non_null_.empty() && !non_null_.may_be_null() &&
       non_null_.size() == (in_.program.regions[non_null_.begin()->label].older == none ? 1 : 2);
-  if (is_unique_ && !offsets.is_point() && slot_.targets.has(null_label) && has_one_site)
+  if (is_unique_ && offsets.stride() == view.span.bytes && slot_.targets.has(null_label) && has_one_site)
     non_null_prefix_ = in_.draft.add({.owner = model.owner}, Role::memory);
   if (!in_.points_to.object(label).may_be_uninitialized) return;
   model.name.clear();

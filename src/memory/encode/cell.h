@@ -16,7 +16,7 @@ struct Datum {
 ///
 /// Where bytes may be uninitialised, each element has a flag. Flags alone cannot show that a loop has filled
 /// a long array, so a table also has a ghost *prefix*: a number of leading elements that are all initialised.
-/// A table of pointers to one object or site has a second, of elements that are not null, as in `argv`.
+/// An array of pointers to one object or site has a second, of elements that are not null, as in `argv`.
 class Cell {
  public:
   Cell(const Encoding& encoding, Label label, const View& view);

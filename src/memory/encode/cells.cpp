@@ -10,13 +10,15 @@ namespace {
 /// A range with at most this many elements of a cell is written one element at a time.
 constexpr std::int64_t max_lanes = 64;
 
-/// Holds if each element that a range touches lies wholly within it. Elements start at `lanes` from its start.
+/// Holds if each element that a range touches lies wholly within it. Elements start at `lanes` from its
+/// start.
 Expr has_whole_elements(const Strided& lanes, const View& view, const Expr& bytes, const Strided& lengths) {
   if (lanes.low() < 0) return number(0);
   // The range ends inside an element if its length is a lane plus less than the element's size.
   if ((lengths - lanes).clipped(1, view.span.bytes - 1).is_empty()) return number(1);
   if (lanes.is_point()) return at_most(number(lanes.low() + view.span.bytes), bytes);
-  return lanes.stride() % view.span.bytes == 0 ? is_multiple(bytes - number(lanes.low()), view.span.bytes) : number(0);
+  return lanes.stride() % view.span.bytes == 0 ? is_multiple(bytes - number(lanes.low()), view.span.bytes)
+                                               : number(0);
 }
 
 bool goes_by_lane(const Strided& lanes, const View& view, const Strided& lengths) {
@@ -39,7 +41,6 @@ Cells::Cells(const Encoding& encoding)
   for (Label label = first_region; label < cells_.size(); ++label) {
     for (const View& view : in_.layouts[label].views) cells_[label].emplace_back(in_, label, view);
     for (const Cell& cell : cells_[label]) {
-      
       for (const Target& target : cell.slot().targets) holders_[target.label].push_back(&cell);
     }
   }
@@ -60,11 +61,13 @@ Datum Cells::load_from(const Place& place, std::int64_t bytes, Type type) const 
       best = &cell;
   }
   if (best == nullptr || span.offsets.is_empty()) {
-    return {in_.values.arbitrary(type, type.is_pointer() ? in_.points_to.pointers_at(label, span) : Targets()),
-            in_.points_to.object(label).may_be_uninitialized ? any_truth() : number(1)};
+    return {
+        in_.values.arbitrary(type, type.is_pointer() ? in_.points_to.pointers_at(label, span) : Targets()),
+        in_.points_to.object(label).may_be_uninitialized ? any_truth() : number(1)};
   }
   Datum datum = best->read(place.offset);
-  if (type.is_integer() && type != best->view().type) datum.value.main = Expr::convert(datum.value.main, type);
+  if (type.is_integer() && type != best->view().type)
+    datum.value.main = Expr::convert(datum.value.main, type);
   return datum;
 }
 
@@ -107,7 +110,8 @@ void Cells::store(const Place& place, std::int64_t bytes, Type type, const Value
     Datum datum = cell.arbitrary();
     if (view.suits(type, bytes)) {
       datum.value = value;
-      if (type.is_integer() && !leq(type.range(), view.type.range())) datum.value.main = Expr::convert(value.main, view.type);
+      if (type.is_integer() && !leq(type.range(), view.type.range()))
+        datum.value.main = Expr::convert(value.main, view.type);
     } else if (value.main.is_constant(0)) {
       datum.value = in_.values.zero(view.type);
     } else if (span.offsets.is_point() && !type.is_pointer() && !view.type.is_pointer()) {
@@ -118,7 +122,8 @@ void Cells::store(const Place& place, std::int64_t bytes, Type type, const Value
 }
 
 /// A store that may cover several elements of a cell, or part of one.
-void Cells::store_across(const Cell& cell, const Place& place, const Span& span, Type type, const Value& value) const {
+void Cells::store_across(const Cell& cell, const Place& place, const Span& span, Type type,
+                         const Value& value) const {
   const View& view = cell.view();
   const Strided lanes = overlaps(view.span, span);
   const Strided length = Strided::point(span.bytes);
@@ -131,7 +136,8 @@ void Cells::store_across(const Cell& cell, const Place& place, const Span& span,
         datum.value.main = bytes_within(in_, value.main, span.bytes, lane, view.type);
       cell.write(place.guard, place.offset + number(lane), span.offsets + Strided::point(lane), datum);
     }
-  } else if (span.bytes == 1 && in_.lifetimes[cell.label()].is_unique && (is_zero || view.type.is_integer())) {
+  } else if (span.bytes == 1 && in_.lifetimes[cell.label()].is_unique &&
+             (is_zero || view.type.is_integer())) {
     cell.write_byte(place.guard, place.offset, value.main);
   } else {
     cell.write_range(place.guard, place.offset, number(span.bytes), datum,
@@ -139,7 +145,8 @@ void Cells::store_across(const Cell& cell, const Place& place, const Span& span,
   }
 }
 
-void Cells::fill(const Place& place, const Expr& bytes, const Strided& lengths, const std::optional<Expr>& byte) const {
+void Cells::fill(const Place& place, const Expr& bytes, const Strided& lengths,
+                 const std::optional<Expr>& byte) const {
   const Span span = in_.points_to.span_of(place.target, lengths);
   for (const Cell& cell : cells_[place.target.label]) {
     const View& view = cell.view();
@@ -150,10 +157,12 @@ void Cells::fill(const Place& place, const Expr& bytes, const Strided& lengths, 
       datum.value = in_.values.zero(view.type);
     } else if (byte && view.type.is_integer()) {
       const Integer ones = (Integer::power_of_two(8 * view.span.bytes) - 1) / 255;
-      datum.value.main = Expr::convert(Expr::convert(*byte, Type::integer(8, false)) * Expr::constant(ones), view.type);
+      datum.value.main =
+          Expr::convert(Expr::convert(*byte, Type::integer(8, false)) * Expr::constant(ones), view.type);
     }
     if (!goes_by_lane(lanes, view, lengths) || lanes.count() == view.span.offsets.count()) {
-      cell.write_range(place.guard, place.offset, bytes, datum, has_whole_elements(lanes, view, bytes, lengths));
+      cell.write_range(place.guard, place.offset, bytes, datum,
+                       has_whole_elements(lanes, view, bytes, lengths));
       continue;
     }
     for (std::int64_t index = 0; index < lanes.count(); ++index) {
@@ -173,11 +182,13 @@ void Cells::retire(Label newest) const {
     if (!offsets.is_point()) {
       const Expr last = floor_quotient(room, offsets.stride());
       const Expr count = number(offsets.count() - 1);
-      const Expr index = ir::between(number(0), offsets.is_finite() ? ir::select(at_most(count, last), count, last) : last);
+      const Expr index =
+          ir::between(number(0), offsets.is_finite() ? ir::select(at_most(count, last), count, last) : last);
       offset = offset + number(offsets.stride()) * index;
     }
     in_.out.when(at_most(number(0), room), [&] {
-      older.write(number(1), offset, offsets, load_from({{newest, offsets}, number(1), offset, size}, view.span.bytes, view.type));
+      older.write(number(1), offset, offsets,
+                  load_from({{newest, offsets}, number(1), offset, size}, view.span.bytes, view.type));
     });
   }
 }
@@ -229,7 +240,7 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
     const Expr room = bytes - number(lanes.low() + view.span.bytes);
     const Datum unknown{cell->arbitrary().value, is_initialized(source)};
     const Expr is_exact = has_whole_elements(lanes, view, bytes, lengths);
-    if (is_stale || is_exact.is_constant(0) ) {
+    if (is_stale || is_exact.is_constant(0)) {
       cell->write_range(place->guard, place->offset, bytes, unknown, number(1));
       continue;
     }
@@ -237,7 +248,7 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
     const Expr last = lanes.is_point() ? number(0) : floor_quotient(room, lanes.stride());
     const Expr shift = number(lanes.low()) + number(lanes.stride()) * ir::between(number(0), last);
     Datum datum = load_shifted(source, shift, lanes, view);
-    
+
     datum = {choose(is_exact, datum.value, unknown.value),
              ir::select(is_exact, datum.is_initialized, unknown.is_initialized)};
     // Where elements are whole, a range with no room for one touches none.

@@ -17,20 +17,23 @@ class Cells {
   Datum load(const Value& pointer, std::int64_t bytes, Type type) const;
   void store(const Place& place, std::int64_t bytes, Type type, const Value& value) const;
   /// `lengths` are the values that `bytes` may have. Without a byte, each gets any value.
-  void fill(const Place& place, const Expr& bytes, const Strided& lengths, const std::optional<Expr>& byte) const;
-  void copy(const std::vector<Place>& places, const Value& source, const Expr& bytes, const Strided& lengths) const;
+  void fill(const Place& place, const Expr& bytes, const Strided& lengths,
+            const std::optional<Expr>& byte) const;
+  void copy(const std::vector<Place>& places, const Value& source, const Expr& bytes,
+            const Strided& lengths) const;
 
   /// Adds what the newest instance of a split site holds to the older ones.
-void retire(Label newest) const;
+  void retire(Label newest) const;
 
-/// The cells that may hold a pointer to the object.
+  /// The cells that may hold a pointer to the object.
   const std::vector<const Cell*>& holders(Label label) const { return holders_[label]; }
 
  private:
   struct Transfer;
 
-  void store_across(const Cell& cell, const Place& place, const Span& span, Type type, const Value& value) const;
-Datum load_from(const Place& place, std::int64_t bytes, Type type) const;
+  void store_across(const Cell& cell, const Place& place, const Span& span, Type type,
+                    const Value& value) const;
+  Datum load_from(const Place& place, std::int64_t bytes, Type type) const;
   Datum load_shifted(Value source, const Expr& shift, const Strided& shifts, const View& view) const;
   Expr is_initialized(const Value& source) const;
   Datum hold(const Datum& datum, Type type) const;

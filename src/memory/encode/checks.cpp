@@ -62,8 +62,9 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
   if (!has_object) return cases.finish(std::nullopt);
   const std::vector<Place> places = places_of(in.program, pointer);
   const Expr& offset = places.size() == 1 ? places[0].offset : pointer.offset;
-  return cases.finish(ir::logical_and(may_be_before ? at_most(number(0), offset) : number(1),
-                                      may_be_past ? at_most(offset + bytes, pointer.size.value_or(number(0))) : number(1)));
+  return cases.finish(
+      ir::logical_and(may_be_before ? at_most(number(0), offset) : number(1),
+                      may_be_past ? at_most(offset + bytes, pointer.size.value_or(number(0))) : number(1)));
 }
 
 }  // namespace
@@ -72,11 +73,13 @@ void check_access(const Encoding& in, const ir::CheckAccess& access) {
   const Value pointer = in.values.evaluate(access.pointer);
   in.out.check(access.null, is_not_null(pointer));
   const Expr is_unknown = pointer.targets.has(unknown_label) ? has_label(pointer, unknown_label) : number(0);
-in.out.check(access.lifetime, ir::select(is_unknown, any_truth(), ir::logical_not(pointer.is_dead)));
+  in.out.check(access.lifetime, ir::select(is_unknown, any_truth(), ir::logical_not(pointer.is_dead)));
   std::vector<ir::Shown> shown;
   if (pointer.size && !access.text.empty() && !may_go_elsewhere(pointer)) {
-    shown = {{"byte offset of " + access.text, gathered(pointer.offset)}, {"size of its object", *pointer.size}};
-    if (!access.bytes.is_integer_constant()) shown.push_back({"bytes accessed", in.values.number_of(access.bytes)});
+    shown = {{"byte offset of " + access.text, gathered(pointer.offset)},
+             {"size of its object", *pointer.size}};
+    if (!access.bytes.is_integer_constant())
+      shown.push_back({"bytes accessed", in.values.number_of(access.bytes)});
   }
   in.out.check(access.bounds, is_in_bounds(in, pointer, access), true, std::move(shown));
 }

@@ -18,8 +18,10 @@ struct Encoding {
 
   const ir::Object& object(Label label) const { return *program.regions[label].object; }
   /// Whether the variables of the object can be named here: those that another procedure owns cannot.
-bool is_visible(Label label) const { return lifetimes[label].owner == none || lifetimes[label].owner == out.procedure(); }
-/// Whether the object always holds what its initialiser says.
+  bool is_visible(Label label) const {
+    return lifetimes[label].owner == none || lifetimes[label].owner == out.procedure();
+  }
+  /// Whether the object always holds what its initialiser says.
   bool is_frozen(Label label) const {
     return program.regions[label].procedure == none && !points_to.may_change(label);
   }

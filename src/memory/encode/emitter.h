@@ -19,7 +19,7 @@ class Emitter {
     context_ = context;
   }
   ProcedureId procedure() const { return procedure_; }
-ir::Block<ir::Instruction>& block() { return graph().blocks[block_]; }
+  ir::Block<ir::Instruction>& block() { return graph().blocks[block_]; }
 
   void emit(ir::Instruction instruction) { block().statements.push_back(std::move(instruction)); }
   void assign(VarId target, const Expr& value) {

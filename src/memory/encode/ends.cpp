@@ -26,16 +26,18 @@ void invalidate_pointers(const Encoding& in, const Cells& cells, const Step& ste
     const auto is_ended = [&](const Target& target) { return contains(ended, target.label); };
     if (flag == none || std::ranges::none_of(slot.targets, is_ended)) return;
     const Value pointer = in.values.read(slot);
-    const bool is_one_instance = std::ranges::all_of(
-        slot.targets, [&](const Target& target) { return !is_ended(target) || in.lifetimes[target.label].is_unique; });
+    const bool is_one_instance = std::ranges::all_of(slot.targets, [&](const Target& target) {
+      return !is_ended(target) || in.lifetimes[target.label].is_unique;
+    });
     Expr is_hit = is_call ? number(1) : ir::equal(pointer.main, freed);
     if (is_call || !(is_one_instance || is_freed_pointer)) is_hit = ir::logical_and(is_hit, any_truth());
-    if (slot.targets.may_be_null()) is_hit = ir::logical_and(is_hit, ir::not_equal(pointer.main, number(null_label)));
+    if (slot.targets.may_be_null())
+      is_hit = ir::logical_and(is_hit, ir::not_equal(pointer.main, number(null_label)));
     in.out.assign(flag, ir::select(is_hit, number(1), pointer.is_dead));
   };
   for (const VarId variable : live)
     mark(in.values.slot_of(variable), release != nullptr && release->pointer == in.program.use(variable));
-  
+
   std::set<VarId> done;
   for (const Label label : ended) {
     for (const Cell* cell : cells.holders(label)) {
@@ -62,7 +64,7 @@ void age_pointers(const Encoding& in, const Cells& cells, const Step& step, cons
     };
     for (const VarId variable : live) relabel(in.values.slot_of(variable));
     for (const Cell* cell : cells.holders(newest)) {
-if (!is_affected(in, *cell, is_call)) continue;
+      if (!is_affected(in, *cell, is_call)) continue;
       if (!cell->is_table()) {
         relabel(cell->slot());
       } else {

@@ -2,8 +2,8 @@
 
 #include "memory/encode/cells.h"
 
-/// What happens to the pointers to an object when it ends, or stops being the newest of its site. `live` holds
-/// the variables that are still needed.
+/// What happens to the pointers to an object when it ends, or stops being the newest of its site. `live`
+/// holds the variables that are still needed.
 namespace stratify::memory {
 
 /// Sets the flags of the pointers to the objects that `step` may end.

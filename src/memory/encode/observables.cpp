@@ -9,9 +9,10 @@ namespace {
 constexpr std::size_t max_observed_cells = 48;
 
 /// `(p - array)`, if that is what the offset of the pointer counts.
-std::optional<std::string> position_text(const Encoding& in, const Loop& loop, const ir::SourceVariable& pointer,
-                                         const Slot& slot) {
-  if (slot.variables[Slot::offset] == none || slot.targets.size() != 1 || slot.residue != 0) return std::nullopt;
+std::optional<std::string> position_text(const Encoding& in, const Loop& loop,
+                                         const ir::SourceVariable& pointer, const Slot& slot) {
+  if (slot.variables[Slot::offset] == none || slot.targets.size() != 1 || slot.residue != 0)
+    return std::nullopt;
   const Label label = slot.targets.begin()->label;
   if (std::ranges::count(loop.objects, label) == 0) return std::nullopt;
   const ir::Object& array = in.object(label);

@@ -6,7 +6,8 @@
 namespace stratify::memory {
 
 /// The `part` bytes at `position` within an integer of `whole` bytes.
-Expr bytes_within(const Encoding& in, const Expr& value, std::int64_t whole, std::int64_t position, Type part);
+Expr bytes_within(const Encoding& in, const Expr& value, std::int64_t whole, std::int64_t position,
+                  Type part);
 
 /// An integer of `type` once its byte at `position` is replaced.
 Expr with_byte(const Encoding& in, const Expr& value, Type type, const Expr& position, const Expr& byte);

@@ -49,8 +49,8 @@ void resolve_declarations(Program& program, ProcedureId procedure) {
     for (Step& step : block.statements) {
       if (const auto* declare = std::get_if<ir::Declare>(&step)) {
         const Type type = program.variables[declare->variable].type;
-        steps.emplace_back(ir::Assign{declare->variable,
-                                      type.is_pointer() ? Expr::object_address(invalid_label) : Expr::any(type)});
+        steps.emplace_back(ir::Assign{
+            declare->variable, type.is_pointer() ? Expr::object_address(invalid_label) : Expr::any(type)});
         steps.emplace_back(ir::Assign{flags.at(declare->variable), Expr()});
       } else if (const auto* check = std::get_if<ir::CheckInitialized>(&step)) {
         const auto flag = flags.find(check->variable);

@@ -65,7 +65,8 @@ std::vector<bool> choose_shared(const ir::SourceProgram& source, const CallTarge
     std::uint64_t total = 0;
     shared[source.start] = true;
     for (const FunctionId function : search.postorder) {
-      for (const FunctionId callee : graph.calls[function]) sizes[function] += shared[callee] ? 1 : sizes[callee];
+      for (const FunctionId callee : graph.calls[function])
+        sizes[function] += shared[callee] ? 1 : sizes[callee];
       if (graph.is_asynchronous[function] || (call_sites[function] > 1 && sizes[function] > limit))
         shared[function] = true;
       if (shared[function]) total += sizes[function];

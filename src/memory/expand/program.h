@@ -40,9 +40,9 @@ struct Region {
   const ir::Object* object = nullptr;
   FunctionId code = none;        ///< If it is a function.
   ProcedureId procedure = none;  ///< The one that allocates it.
-/// If set, this is only the newest instance of its site, and that label stands for the rest.
-Label older = none;
-bool is_older = false;
+  /// If set, this is only the newest instance of its site, and that label stands for the rest.
+  Label older = none;
+  bool is_older = false;
 };
 
 /// Code outside the program gets these pointers, and may write what they reach.

@@ -14,7 +14,8 @@ bool is_heap(const Region& region) {
 }
 
 /// Adds to the labels of each procedure those of all that it calls.
-void add_callees(std::vector<std::vector<Label>>& labels, const Edges& calls, const std::vector<ProcedureId>& order) {
+void add_callees(std::vector<std::vector<Label>>& labels, const Edges& calls,
+                 const std::vector<ProcedureId>& order) {
   for (bool changed = true; std::exchange(changed, false);) {
     for (const ProcedureId procedure : order) {
       for (const ProcedureId callee : calls[procedure]) {
@@ -47,8 +48,8 @@ Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
     : program_(program),
       points_to_(points_to),
       lives_(program.regions.size()),
-      frees_(program.routines.size()), replaces_(program.routines.size()) {
-  
+      frees_(program.routines.size()),
+      replaces_(program.routines.size()) {
   find_calls();
   Holders holders = find_holders();
   for (ProcedureId procedure = 0; procedure < program.routines.size(); ++procedure)
@@ -88,8 +89,9 @@ void Lifetimes::find_calls() {
       frees_[procedure] = set_union(frees_[procedure], ended_by(step));
       frees_unknown_ = frees_unknown_ || points_to_.targets(release->pointer).has(unknown_label);
     }
-    if (std::holds_alternative<ir::Allocate>(step)) replaces_[procedure] = set_union(replaces_[procedure], replaced_by(step));
-has_rewind_ = has_rewind_ || std::holds_alternative<Rewind>(step);
+    if (std::holds_alternative<ir::Allocate>(step))
+      replaces_[procedure] = set_union(replaces_[procedure], replaced_by(step));
+    has_rewind_ = has_rewind_ || std::holds_alternative<Rewind>(step);
   });
   const std::vector<ProcedureId> callees_first = search_from(calls, ir::NumericProgram::start).postorder;
   add_callees(frees_, calls, callees_first);
@@ -130,7 +132,7 @@ Lifetimes::Holders Lifetimes::find_holders() const {
 void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) const {
   const Routine& routine = program_.routines[procedure];
   const std::vector<VarSet> live_in = live_variables(routine);
-const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     if (!points_to_.is_reachable(procedure, block)) continue;
     const std::vector<Step>& steps = routine.graph.blocks[block].statements;
@@ -192,8 +194,8 @@ void Lifetimes::classify(Label label, const Holders& holders) {
                                 (!outlives_activation && !held.at_allocation && !has_rewind_);
   Life& life = lives_[label];
   if (region.older != none || region.is_older) {
-life.is_unique = !region.is_older;
-} else if (is_confined && has_one_instance) {
+    life.is_unique = !region.is_older;
+  } else if (is_confined && has_one_instance) {
     life.owner = region.procedure;
     life.is_raced = false;
   } else {

@@ -29,8 +29,7 @@ class Lifetimes {
   /// The objects whose life the step may end, sorted.
   std::vector<Label> ended_by(const Step& step) const;
   /// The split heap sites that may get a new instance in the step, sorted.
-std::vector<Label> replaced_by(const Step& step) const;
-
+  std::vector<Label> replaced_by(const Step& step) const;
 
  private:
   struct Holders;
@@ -44,10 +43,10 @@ std::vector<Label> replaced_by(const Step& step) const;
   const Program& program_;
   const PointsTo& points_to_;
   std::vector<Life> lives_;
-  
+
   std::vector<std::vector<Label>> frees_;  ///< By each procedure with all that it calls.
   std::vector<std::vector<Label>> replaces_;
-std::vector<bool> is_reentrant_;
+  std::vector<bool> is_reentrant_;
   std::vector<bool> is_concurrent_;
   bool has_rewind_ = false;
   bool frees_unknown_ = false;

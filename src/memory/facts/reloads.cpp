@@ -51,7 +51,8 @@ class Forwarder {
       for (const BlockId predecessor : predecessors[block]) {
         if (!points_to_.is_reachable(procedure, predecessor)) continue;
         if (std::exchange(is_first, false)) known_ = at_end[predecessor];
-        std::erase_if(known_, [&](const auto& known) { return std::ranges::count(at_end[predecessor], known) == 0; });
+        std::erase_if(known_,
+                      [&](const auto& known) { return std::ranges::count(at_end[predecessor], known) == 0; });
       }
       std::vector<Step> steps;
       for (const Step& step : graph.blocks[block].statements) {
@@ -67,7 +68,8 @@ class Forwarder {
   Expr canonical(const Expr& expr) const {
     return ir::rewrite(expr, [&](const Expr& node) {
       if (node.op() != Op::variable) return node;
-      const auto found = std::ranges::find(known_, node.id(), [](const auto& known) { return known->variable; });
+      const auto found =
+          std::ranges::find(known_, node.id(), [](const auto& known) { return known->variable; });
       return found == known_.end() ? node : (*found)->value;
     });
   }
@@ -84,21 +86,25 @@ class Forwarder {
   }
 
   void forget_variable(VarId variable) {
-    std::erase_if(known_, [&](const auto& known) { return known->variable == variable || contains(known->reads, variable); });
+    std::erase_if(known_, [&](const auto& known) {
+      return known->variable == variable || contains(known->reads, variable);
+    });
   }
 
   bool is_exposed(const Target& target) const {
     return target.label == unknown_label || points_to_.object(target.label).is_exposed;
   }
 
-  bool may_alias(const Equality& known, const Expr& pointer, const Targets& targets, std::int64_t bytes) const {
+  bool may_alias(const Equality& known, const Expr& pointer, const Targets& targets,
+                 std::int64_t bytes) const {
     const auto [base, offset] = split(pointer);
     if (const auto [own_base, own] = split(known.pointer); base == own_base && bytes < Strided::infinity)
       return own < offset + bytes && offset < own + known.bytes;
     const auto any_exposed = [&](const Targets& set) {
       return std::ranges::any_of(set, [&](const Target& target) { return is_exposed(target); });
     };
-    if ((targets.has(unknown_label) && any_exposed(known.targets)) || (known.targets.has(unknown_label) && any_exposed(targets)))
+    if ((targets.has(unknown_label) && any_exposed(known.targets)) ||
+        (known.targets.has(unknown_label) && any_exposed(targets)))
       return true;
     return std::ranges::any_of(targets, [&](const Target& target) {
       const auto own = std::ranges::lower_bound(known.targets, target.label, {}, &Target::label);
@@ -110,7 +116,9 @@ class Forwarder {
   void forget_memory(const Expr& pointer, std::int64_t bytes) {
     const Targets targets = points_to_.targets(pointer);
     const Expr place = canonical(pointer);
-    std::erase_if(known_, [&](const auto& known) { return known->variable == none && may_alias(*known, place, targets, bytes); });
+    std::erase_if(known_, [&](const auto& known) {
+      return known->variable == none && may_alias(*known, place, targets, bytes);
+    });
   }
 
   /// Whether a place keeps its value between two steps.
@@ -125,9 +133,11 @@ class Forwarder {
   /// False for a place with a variable of its own, which guards refine better than a copy.
   bool is_worth_forwarding(const Targets& targets, std::int64_t bytes) const {
     const std::vector<Target> objects = objects_among(program_, targets);
-    if (objects.size() != 1 || targets.has(unknown_label) || !lifetimes_[objects[0].label].is_unique) return true;
+    if (objects.size() != 1 || targets.has(unknown_label) || !lifetimes_[objects[0].label].is_unique)
+      return true;
     const Span span{objects[0].offsets, bytes};
-    return !span.offsets.is_point() || program_.regions[objects[0].label].older != none || std::ranges::count(layouts_[objects[0].label].views, span, &View::span) == 0;
+    return !span.offsets.is_point() || program_.regions[objects[0].label].older != none ||
+           std::ranges::count(layouts_[objects[0].label].views, span, &View::span) == 0;
   }
 
   std::optional<ir::Assign> pass(const ir::Load& load) {
@@ -135,7 +145,8 @@ class Forwarder {
     const Expr pointer = canonical(load.pointer);
     const auto found = std::ranges::find_if(known_, [&](const auto& known) {
       return known->variable == none && known->bytes == load.bytes && known->type == type &&
-             split(known->pointer) == split(pointer) && !contains(ir::variables_of(known->value), load.target);
+             split(known->pointer) == split(pointer) &&
+             !contains(ir::variables_of(known->value), load.target);
     });
     const std::optional<Expr> value = found == known_.end() ? std::nullopt : std::optional((*found)->value);
     forget_variable(load.target);
@@ -163,7 +174,14 @@ class Forwarder {
     } else if (const auto* store = std::get_if<ir::Store>(&step)) {
       forget_memory(store->pointer, store->bytes);
       if (Targets targets = points_to_.targets(store->pointer); is_stable(targets))
-        add({none, canonical(store->value), canonical(store->pointer), store->bytes, store->type, {}, std::move(targets)}, none);
+        add({none,
+             canonical(store->value),
+             canonical(store->pointer),
+             store->bytes,
+             store->type,
+             {},
+             std::move(targets)},
+            none);
     } else if (const auto* copy = std::get_if<ir::Copy>(&step)) {
       forget_memory(copy->destination, points_to_.lengths(*copy).high());
     } else if (const auto* fill = std::get_if<ir::Fill>(&step)) {
@@ -175,7 +193,8 @@ class Forwarder {
     } else if (std::holds_alternative<Escape>(step) || std::holds_alternative<ir::Invoke>(step)) {
       std::erase_if(known_, [](const auto& known) { return known->variable == none; });
     }
-    if (!std::holds_alternative<ir::Assign>(step)) for_each_target(step, [&](VarId target) { forget_variable(target); });
+    if (!std::holds_alternative<ir::Assign>(step))
+      for_each_target(step, [&](VarId target) { forget_variable(target); });
     return std::nullopt;
   }
 

@@ -2,7 +2,9 @@
 
 namespace stratify::memory {
 
-bool Targets::has(Label label) const { return std::ranges::binary_search(targets_, label, {}, &Target::label); }
+bool Targets::has(Label label) const {
+  return std::ranges::binary_search(targets_, label, {}, &Target::label);
+}
 
 Targets::Growth Targets::merge(const Targets& other, bool widens) {
   Growth growth;

@@ -21,7 +21,8 @@ void skip_empty_blocks(Graph& graph, const Anchors& anchors) {
   for (const BlockId id : search_from(edges_of(graph), graph.entry).postorder) {
     const Block& block = graph.blocks[id];
     if (!block.statements.empty() || anchors.contains(id)) continue;
-    if (block.successors.size() <= 1) forward[id] = block.successors.empty() ? none : forward[block.successors[0]];
+    if (block.successors.size() <= 1)
+      forward[id] = block.successors.empty() ? none : forward[block.successors[0]];
   }
   for (Block& block : graph.blocks) {
     std::vector<BlockId> successors;
@@ -36,7 +37,8 @@ void skip_empty_blocks(Graph& graph, const Anchors& anchors) {
 /// A branch whose arms only assume opposite conditions and meet again does nothing.
 void remove_idle_branches(Graph& graph, const Anchors& anchors) {
   for (Block& block : graph.blocks) {
-    if (block.successors.size() != 2 || anchors.contains(block.successors[0]) || anchors.contains(block.successors[1]))
+    if (block.successors.size() != 2 || anchors.contains(block.successors[0]) ||
+        anchors.contains(block.successors[1]))
       continue;
     const Block& left = graph.blocks[block.successors[0]];
     const Block& right = graph.blocks[block.successors[1]];
@@ -113,9 +115,11 @@ void thread_from(Graph& graph, BlockId start, const std::vector<bool>& is_fixed)
   for (int steps = 0; steps < max_threaded_blocks && graph.blocks[current].successors.size() == 1; ++steps) {
     current = graph.blocks[current].successors[0];
     const Block& block = graph.blocks[current];
-    if (constants.empty() || is_fixed[current] || copied.size() + block.statements.size() > max_threaded_instructions)
+    if (constants.empty() || is_fixed[current] ||
+        copied.size() + block.statements.size() > max_threaded_instructions)
       return;
-    for (const ir::Instruction& instruction : block.statements) constants.run(copied.emplace_back(instruction));
+    for (const ir::Instruction& instruction : block.statements)
+      constants.run(copied.emplace_back(instruction));
     std::vector<BlockId> open = block.successors;
     std::erase_if(open, [&](BlockId arm) { return !is_fixed[arm] && constants.refutes(graph.blocks[arm]); });
     if (open.size() == 1 && block.successors.size() > 1) {
@@ -140,7 +144,8 @@ void merge_blocks(ir::NumericProgram& program, ProcedureId procedure) {
   }
   for (const BlockId id : order) {
     Block& block = graph.blocks[id];
-    while (block.successors.size() == 1 && entries[block.successors[0]] == 1 && !anchors.contains(block.successors[0])) {
+    while (block.successors.size() == 1 && entries[block.successors[0]] == 1 &&
+           !anchors.contains(block.successors[0])) {
       Block next = std::exchange(graph.blocks[block.successors[0]], {});
       std::ranges::move(next.statements, std::back_inserter(block.statements));
       block.successors = std::move(next.successors);

@@ -32,7 +32,8 @@ std::vector<bool> needed_variables(const Draft& draft) {
     for (const auto& block : draft.program.procedures[procedure].graph.blocks) {
       for (const ir::Instruction& instruction : block.statements) {
         const VarId written = written_by(instruction);
-        std::ranges::copy(reads_of(instruction), std::back_inserter(written == none ? roots : sources[written]));
+        std::ranges::copy(reads_of(instruction),
+                          std::back_inserter(written == none ? roots : sources[written]));
       }
     }
   }
@@ -45,7 +46,8 @@ void remove_dead_stores(Draft& draft, ProcedureId procedure) {
     VarSet live = live_after(block, live_in);
     std::set<VarId> overwritten;  // Parts of memory that the rest of the block assigns before it reads them.
     std::vector<ir::Instruction> kept;
-    for (auto instruction = block.statements.rbegin(); instruction != block.statements.rend(); ++instruction) {
+    for (auto instruction = block.statements.rbegin(); instruction != block.statements.rend();
+         ++instruction) {
       if (const auto* assign = std::get_if<ir::Assign>(&*instruction)) {
         const Role role = draft.roles[assign->target];
         if (role == Role::temporary && !contains(live, assign->target)) continue;
@@ -74,7 +76,8 @@ std::vector<VarSet> live_temporaries(const Draft& draft, ProcedureId procedure) 
     const auto use = [&](VarId variable) {
       if (draft.roles[variable] == Role::temporary) liveness.use(block, variable);
     };
-    if (const auto anchor = anchors.find(block); anchor != anchors.end()) std::ranges::for_each(anchor->second, use);
+    if (const auto anchor = anchors.find(block); anchor != anchors.end())
+      std::ranges::for_each(anchor->second, use);
     for (const ir::Instruction& instruction : graph.blocks[block].statements) {
       std::ranges::for_each(reads_of(instruction), use);
       for_each_target(instruction, [&](VarId target) { liveness.define(block, target); });

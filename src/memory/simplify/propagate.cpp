@@ -42,7 +42,8 @@ bool is_linear(const Expr& expr) {
 class Propagator {
  public:
   Propagator(Draft& draft, ProcedureId procedure)
-      : draft_(draft), procedure_(procedure),
+      : draft_(draft),
+        procedure_(procedure),
         graph_(draft.program.procedures[procedure].graph),
         live_in_(live_temporaries(draft, procedure)),
         predecessors_(ir::predecessors(graph_)),
@@ -68,9 +69,10 @@ class Propagator {
   void run() {
     for (const BlockId block : ir::reverse_postorder(graph_)) {
       if (enter(block)) {
-for (ir::EntryReturn& place : draft_.program.returns) {
- if (place.procedure == procedure_ && place.block == block && place.value) place.value = substitute(*place.value);
-}
+        for (ir::EntryReturn& place : draft_.program.returns) {
+          if (place.procedure == procedure_ && place.block == block && place.value)
+            place.value = substitute(*place.value);
+        }
         rewrite_block(graph_.blocks[block]);
         facts_out_[block] = std::move(facts_);
       } else {
@@ -153,15 +155,16 @@ for (ir::EntryReturn& place : draft_.program.returns) {
   }
 
   /// A guard on a copy now refines the original. Copying again hands that on to the uses that stay.
-void refresh_copies(const VarSet& refined, const VarSet& live, std::vector<ir::Instruction>& code) const {
- for (const auto& fact : facts_) {
-  if (fact->is_substituted && fact->reads.size() == 1 && contains(refined, fact->reads[0]) && is_linear(fact->value) && contains(live, fact->variable))
-    code.emplace_back(ir::Assign{fact->variable, fact->value});
- }
-}
+  void refresh_copies(const VarSet& refined, const VarSet& live, std::vector<ir::Instruction>& code) const {
+    for (const auto& fact : facts_) {
+      if (fact->is_substituted && fact->reads.size() == 1 && contains(refined, fact->reads[0]) &&
+          is_linear(fact->value) && contains(live, fact->variable))
+        code.emplace_back(ir::Assign{fact->variable, fact->value});
+    }
+  }
 
-void rewrite_block(ir::Block<ir::Instruction>& block) {
-const VarSet live = live_after(block, live_in_);
+  void rewrite_block(ir::Block<ir::Instruction>& block) {
+    const VarSet live = live_after(block, live_in_);
     std::vector<ir::Instruction> kept;
     for (ir::Instruction& instruction : block.statements) {
       for_each_expression(instruction, [&](Expr& expr) { expr = substitute(expr); });
@@ -184,7 +187,8 @@ const VarSet live = live_after(block, live_in_);
               [&](VarId id) { return std::ranges::count(written, id) != 0 || (is_call && is_global(id)); });
       }
       kept.push_back(std::move(instruction));
-if (const auto* guard = std::get_if<ir::Assume>(&kept.back())) refresh_copies(ir::variables_of(guard->condition), live, kept);
+      if (const auto* guard = std::get_if<ir::Assume>(&kept.back()))
+        refresh_copies(ir::variables_of(guard->condition), live, kept);
     }
     block.statements = std::move(kept);
   }
@@ -237,7 +241,8 @@ if (const auto* guard = std::get_if<ir::Assume>(&kept.back())) refresh_copies(ir
            (is_linear(value) && value.size() <= max_repeated_size);
   }
 
-  Draft& draft_; const ProcedureId procedure_;
+  Draft& draft_;
+  const ProcedureId procedure_;
   ir::Graph<ir::Instruction>& graph_;
   const std::vector<VarSet> live_in_;
   const std::vector<std::vector<BlockId>> predecessors_;
