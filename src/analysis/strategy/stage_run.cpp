@@ -7,9 +7,10 @@ namespace {
 
 /// The budget grows by its own size for so many jobs, up to a few times.
 constexpr std::size_t jobs_per_budget = 150;
-constexpr std::size_t most_budgets = 6;
+constexpr std::size_t most_budgets = 2;
+constexpr std::size_t most_budgets_when_near = 5;
 /// A job that proves something is charged this much less, so that a stage goes on while it pays.
-constexpr std::uint64_t discount = 8;
+constexpr std::uint64_t discount = 16;
 
 }  // namespace
 
@@ -64,7 +65,8 @@ void StageRun::adopt(const Job& job, Report report) {
 
 void StageRun::run(const std::vector<Job>& jobs) {
   jobs_ += jobs.size();
-  const std::size_t budgets = std::min(1 + jobs_ / jobs_per_budget, most_budgets);
+  const std::size_t budgets = std::min(1 + jobs_ / jobs_per_budget,
+                                       stage_.reach == Reach::near ? most_budgets_when_near : most_budgets);
   // Jobs run in waves whose size follows from the budget alone, and their results are adopted in order
   // between waves. So the same jobs run, on the same knowledge, for any number of threads.
   for (std::size_t first = 0; first < jobs.size() && spent_ / budgets < stage_.steps;) {

@@ -8,7 +8,7 @@ int main(void) {
   double *a = calloc(rows * columns, sizeof *a), *b = calloc(rows * columns, sizeof *b);
   if (a && b) {
     for (int i = 0; i < rows; i++)
-      for (int j = 0; j < columns; j++) b[j * rows + i] = a[i * columns + j];  // UNPROVED bounds uninitialized
+      for (int j = 0; j < columns; j++) b[j * rows + i] = a[i * columns + j];
   }
   free(a);
   free(b);
