@@ -44,6 +44,12 @@ TEST_F(Lowering, CountsAPointerInElements) {
   EXPECT_TRUE(mentions(ir::to_string(program), "!= 1000"));
 }
 
+TEST_F(Lowering, ForgetsALocalThatIsDeclaredAgain) {
+  const ir::NumericProgram program =
+      lowered("int main(void) { for (;;) { int i, j; for (i = 0; i < 3; i++) j = i; } }");
+  EXPECT_TRUE(mentions(ir::to_string(program), "= any i32"));
+}
+
 TEST_F(Lowering, NamesFields) {
   EXPECT_EQ(observed(lowered(
                 "struct { int head; } queue; int main(void) { while (queue.head < 9) queue.head++; }")),

@@ -106,11 +106,16 @@ class Translator {
     in_.out.assign_together(in_.values.pack(in_.values.slot_of(variable), value, is_named));
   }
 
-  /// Declarations are resolved by now, and the end of a scope only invalidates pointers.
+  /// Checks of variables are resolved by now, and the end of a scope only invalidates pointers.
   template <typename Part>
   void apply(const Part& /*step*/) {}
 
   void apply(const ir::Assign& step) { assign(step.target, in_.values.evaluate_kept(step.value)); }
+  void apply(const ir::Declare& step) {
+    const Type type = in_.program.variables[step.variable].type;
+    if (!type.is_pointer()) assign(step.variable, in_.values.indeterminate(type));
+  }
+
   void apply(const ir::Assume& step) { in_.out.assume(in_.values.number_of(step.condition)); }
   void apply(const CheckCallable& step) { check_callable(in_, step); }
   void apply(const ir::CheckAccess& step) { check_access(in_, step); }

@@ -1,12 +1,19 @@
 #include "memory/expand/declarations.h"
 
+#include "memory/cycles.h"
 #include "memory/liveness.h"
 
 namespace stratify::memory {
 namespace {
 
-/// Drops the declarations whose value nothing reads, and returns the variables of the others.
+/// Drops the declarations whose value nothing reads, and returns the variables of the others. One in a loop
+/// stays all the same if an invariant could otherwise speak of the value from the round before.
 VarSet drop_dead_declarations(Routine& routine) {
+  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  VarSet observed;
+  for (const Loop& loop : routine.loops)
+    observed.insert(observed.end(), loop.variables.begin(), loop.variables.end());
+  normalize(observed);
   const std::vector<VarSet> live_in = live_variables(routine);
   VarSet indeterminate;
   for (ir::Block<Step>& block : routine.graph.blocks) {
@@ -14,11 +21,19 @@ VarSet drop_dead_declarations(Routine& routine) {
     if (&block == &routine.graph.blocks[routine.graph.exit] && routine.result != none)
       insert(live, routine.result);
     std::vector<Step> kept;
+    VarSet set_later;
+    const bool repeats = is_cyclic[&block - routine.graph.blocks.data()];
     for (auto step = block.statements.rbegin(); step != block.statements.rend(); ++step) {
       if (const auto* declare = std::get_if<ir::Declare>(&*step)) {
-        if (!contains(live, declare->variable)) continue;
-        indeterminate.push_back(declare->variable);
+        const VarId variable = declare->variable;
+        if (contains(live, variable)) {
+          indeterminate.push_back(variable);
+        } else if (!repeats || !contains(observed, variable) || contains(set_later, variable)) {
+          continue;
+        }
+        insert(set_later, variable);
       }
+      for_each_target(*step, [&](VarId target) { insert(set_later, target); });
       step_back(*step, live);
       kept.push_back(std::move(*step));
     }
@@ -47,7 +62,8 @@ void resolve_declarations(Program& program, ProcedureId procedure) {
   for (ir::Block<Step>& block : routine.graph.blocks) {
     std::vector<Step> steps;
     for (Step& step : block.statements) {
-      if (const auto* declare = std::get_if<ir::Declare>(&step)) {
+      if (const auto* declare = std::get_if<ir::Declare>(&step);
+          declare && flags.contains(declare->variable)) {
         const Type type = program.variables[declare->variable].type;
         steps.emplace_back(ir::Assign{
             declare->variable, type.is_pointer() ? Expr::object_address(invalid_label) : Expr::any(type)});
