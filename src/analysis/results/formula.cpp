@@ -35,7 +35,8 @@ class Formula {
     write_relations(relations);
     write_congruences(congruences);
     for (const Polynomial& rule : state_.equations.rules()) {
-      if (rule.degree() > 1) write_equation(rule);
+      // One that is no closed form, such as i*i == i, mostly restates a small range.
+      if (rule.degree() > 1 && determined_variable(rule)) write_equation(rule);
     }
     return std::move(parts_);
   }
@@ -80,7 +81,7 @@ class Formula {
         grid_.add(relation.expr, 0);
         write_equation(Polynomial(relation.expr));
       } else {
-        write_comparison(Polynomial(-relation.expr), " <= ");
+        write_inequality(Polynomial(-relation.expr));
       }
     }
   }
@@ -96,6 +97,10 @@ class Formula {
       const domains::Grid before = grid_;
       grid_.add(expr, modulus);
       if (leq(before, grid_)) continue;
+      if (grid_.is_bottom()) {
+        parts_ = {"0"};
+        return;
+      }
       if (modulus.is_zero()) {
         write_equation(Polynomial(expr));
         continue;
@@ -110,23 +115,29 @@ class Formula {
     }
   }
 
-  /// A variable that the others determine stands alone on the left.
-  void write_equation(const Polynomial& polynomial) {
+  /// The last variable that occurs only alone, if there is one.
+  static std::optional<Monomial> determined_variable(const Polynomial& polynomial) {
     for (const auto& [monomial, coefficient] : polynomial.terms()) {
       if (monomial.degree() != 1) continue;
-      Polynomial rest = polynomial;
-      rest.add_multiple(Polynomial(monomial), -coefficient);
-      if (rest.mentions(*monomial.begin())) continue;
-      Polynomial alone(monomial);
-      alone.scale(abs(coefficient));
-      rest.scale(-coefficient.sign());
-      return parts_.push_back(sum(alone) + " == " + sum(rest));
+      const auto holds_it = [&](const auto& term) { return term.first.contains(*monomial.begin()); };
+      if (std::ranges::count_if(polynomial.terms(), holds_it) == 1) return monomial;
     }
-    write_comparison(polynomial, " == ");
+    return std::nullopt;
   }
 
-  /// `polynomial OP 0`, with the negative terms moved to the right.
-  void write_comparison(const Polynomial& polynomial, const char* op) {
+  /// Requires a variable that the others determine, and puts it alone on the left.
+  void write_equation(Polynomial rest) {
+    const Monomial variable = *determined_variable(rest);
+    const Integer coefficient = rest.coefficient(variable);
+    Polynomial alone(variable);
+    rest.add_multiple(alone, -coefficient);
+    alone.scale(abs(coefficient));
+    rest.scale(-coefficient.sign());
+    parts_.push_back(sum(alone) + " == " + sum(rest));
+  }
+
+  /// `polynomial <= 0`, with the negative terms moved to the right.
+  void write_inequality(const Polynomial& polynomial) {
     Polynomial left;
     Polynomial right;
     for (const auto& [monomial, coefficient] : polynomial.terms()) {
@@ -136,7 +147,7 @@ class Formula {
     const bool is_left_empty = left.is_zero();
     (is_left_empty ? left : right)
         .add_multiple(Polynomial(Monomial()), polynomial.coefficient({}) * (is_left_empty ? 1 : -1));
-    parts_.push_back(sum(left) + op + sum(right));
+    parts_.push_back(sum(left) + " <= " + sum(right));
   }
 
   std::string sum(const Polynomial& polynomial) const {

@@ -3,6 +3,7 @@
 #include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
+#include "frontend/translate/sections.h"
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {
@@ -207,7 +208,25 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
   Driver driver(linker, "start-up");
   for (const FunctionSymbol& function : linker.symbols().functions())
     if (is_interrupt_handler(function.decl)) driver.enable_interrupt(function);
-  for (const auto& [priority, group] : by_priority<clang::ConstructorAttr>(linker)) driver.call_group(group);
+  std::vector<FunctionSymbol> initialisers;
+  for (const FunctionTable& table : function_tables(linker.symbols())) {
+    if (table.runs_before_main()) {
+      llvm::append_range(initialisers, table.functions);
+    } else {
+      linker.builder().assume(
+          fmt::format("the functions in '{}', in section '{}', run only when the program calls them",
+                      table.name, table.section));
+    }
+  }
+  for (const auto& [priority, group] : by_priority<clang::ConstructorAttr>(linker)) {
+    if (initialisers.empty()) {
+      driver.call_group(group);
+    } else {
+      llvm::append_range(initialisers, group);
+    }
+  }
+  // The order of a section's entries is the linker's choice.
+  if (!initialisers.empty()) driver.call_repeatedly(initialisers, false);
 
   std::vector<FunctionSymbol> others = entries;
   const auto main =

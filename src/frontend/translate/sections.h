@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "frontend/syntax/symbols.h"
+
+namespace stratify::frontend {
+
+/// A variable in a named section whose initialiser names functions, for the loader or the hardware to call.
+struct FunctionTable {
+  std::string name;
+  std::string section;
+  std::vector<FunctionSymbol> functions;  ///< Those that the program defines.
+
+  bool runs_before_main() const;
+};
+
+std::vector<FunctionTable> function_tables(Symbols& symbols);
+
+}  // namespace stratify::frontend
