@@ -18,7 +18,8 @@ std::string print(const std::string& stage, const Input& input) {
   if (stage == "source") return to_string(source);
   const ir::NumericProgram numeric = memory::lower(source);
   if (stage == "numeric") return to_string(numeric);
-  const analysis::Outcome outcome = analysis::analyze(source, numeric, {}, std::chrono::steady_clock::now());
+  const analysis::Outcome outcome =
+      analysis::analyze(source, numeric, {.certify = true}, std::chrono::steady_clock::now());
   return to_string(numeric, &outcome.proof);
 }
 
