@@ -118,13 +118,11 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
   if (id == ir::NumericProgram::start) read_at.clear();
   read_at.emplace_back(strata::Code::exit, interface.outputs);
   for (const VarId result : procedure.results) read_at.push_back({strata::Code::exit, {result}});
-  for (const auto& [block, point] : knowledge.cut_points[id]) {
-    for (const ir::LoopInstance& loop : procedure.loops) {
-      if (loop.head != block) continue;
-      VarSet observed;
-      for (const ir::Observable& observable : loop.observables) insert(observed, observable.variable);
-      read_at.emplace_back(block, std::move(observed));
-    }
+  for (const ir::LoopInstance& loop : procedure.loops) {
+    if (!knowledge.cut_points[id].contains(loop.head)) continue;
+    VarSet observed;
+    for (const ir::Observable& observable : loop.observables) insert(observed, observable.variable);
+    read_at.emplace_back(loop.head, std::move(observed));
   }
 
   const std::vector<VarSet> live = ir::live_variables(procedure.graph, callees, read_at);

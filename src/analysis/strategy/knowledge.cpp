@@ -90,12 +90,9 @@ std::optional<HeadBoxes> Knowledge::narrowed_boxes(const Subject& subject, Limit
   HeadBoxes result(boxes.size());
   bool has_changed = false;
   for (ir::ProcedureId procedure = 0; procedure < boxes.size(); ++procedure) {
-    for (const ir::BlockId head : subject.orders[procedure].nodes()) {
+    for (const auto& [head, found] : cut_points[procedure]) {
       if (!subject.orders[procedure].is_head(head)) continue;
-
-      const auto found = cut_points[procedure].find(head);
-      if (found == cut_points[procedure].end()) continue;
-      for (const Cases& invariant : found->second.invariants) {
+      for (const Cases& invariant : found.invariants) {
         Box hull = Box::bottom();
         for (const Cases::Case& part : invariant.cases()) {
           Box bounds = part.state.box;

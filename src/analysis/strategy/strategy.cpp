@@ -154,7 +154,8 @@ Knowledge Strategy::prove() {
 }
 
 Rivals Strategy::compare() {
-  Rivals rivals{Knowledge(subject_), Knowledge(subject_)};
+  const Knowledge initial(subject_);
+  Rivals rivals{initial, initial};
   code_.clear();
   specialise(rivals.classic);
   const std::vector<Job> jobs =
