@@ -6,7 +6,7 @@ Subject::Subject(const ir::SourceProgram& source_program, const ir::NumericProgr
     : source(source_program), program(numeric_program), footprints(ir::footprints(numeric_program)) {
   for (ir::ProcedureId procedure = 0; procedure < program.procedures.size(); ++procedure) {
     shared_variables.push_back(set_union(footprints[procedure].reads, footprints[procedure].writes));
-    const fixpoint::Order& order = orders.emplace_back(strata::successors_of(code(procedure)));
+    const fixpoint::Order& order = orders.emplace_back(ir::successors(code(procedure)));
     std::vector<SiteId>& first = first_site.emplace_back(order.size());
     std::vector<bool>& cuts = is_cut_point.emplace_back(order.size());
     for (const ir::LoopInstance& loop : program.procedures[procedure].loops) cuts[loop.head] = true;

@@ -17,7 +17,7 @@ std::vector<std::vector<Node>> components_among(const Edges& successors, std::sp
     }
   }
   for (const Node node : nodes) local[node] = Order::none;
-  std::vector<std::vector<Node>> result = strata::components(edges);
+  std::vector<std::vector<Node>> result = ir::components(edges);
   for (std::vector<Node>& component : result) {
     std::ranges::sort(component);
     for (Node& node : component) node = nodes[node];
@@ -27,12 +27,11 @@ std::vector<std::vector<Node>> components_among(const Edges& successors, std::sp
 
 }  // namespace
 
-Order::Order(const Edges& successors)
-    : facts_(successors.size()), predecessors_(strata::reversed(successors)) {
+Order::Order(const Edges& successors) : facts_(successors.size()), predecessors_(ir::reversed(successors)) {
   // In reverse postorder, the first node of a component is one by which it is entered.
   std::vector<Node> reached;
   std::vector<bool> seen(size());
-  strata::append_postorder(successors, 0, seen, reached);
+  ir::append_postorder(successors, 0, seen, reached);
   std::ranges::reverse(reached);
   for (std::vector<Node>& before : predecessors_)
     std::erase_if(before, [&](Node node) { return !seen[node]; });

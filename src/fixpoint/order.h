@@ -4,12 +4,12 @@
 #include <span>
 #include <vector>
 
-#include "strata/components.h"
+#include "ir/edges.h"
 
 namespace stratify::fixpoint {
 
-using strata::Edges;
-using strata::Node;
+using ir::Edges;
+using ir::Node;
 
 /// A weak topological order (Bourdoncle) of the nodes that node 0 reaches: a list in which each loop is a run
 /// that starts with its head, and only edges to the head of an enclosing loop go backwards.

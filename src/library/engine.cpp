@@ -110,7 +110,7 @@ std::vector<Erased> solve(Variable variables, Point points, const std::vector<Ed
                           const Operations& operations, const Erased& initial, const Erased& bottom,
                           const Settings& settings) {
   const Skeleton skeleton(variables, points, edges);
-  const fixpoint::Order order(strata::successors_of(skeleton.code));
+  const fixpoint::Order order(ir::successors(skeleton.code));
   const std::vector<strata::Stratum> layers =
       strata::stratify(strata::dependency_graph(skeleton.code, settings.dependencies));
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "strata/components.h"
+#include "ir/edges.h"
 
 namespace stratify::strata {
 
 /// For each node, the branches that directly decide whether it runs (Ferrante, Ottenstein and Warren).
-Edges control_dependences(const Edges& successors);
+ir::Edges control_dependences(const ir::Edges& successors);
 
 }  // namespace stratify::strata

@@ -11,8 +11,8 @@ namespace {
 /// Gives each block a node that depends on the guards of the arms it chooses between and on the branches that
 /// lead to it, and makes each assignment depend on the nodes of the branches that decide it.
 void add_control(const Code& code, DependencyGraph& graph) {
-  const Edges deciders = control_dependences(successors_of(code));
-  const auto first = static_cast<Node>(graph.variables.size());
+  const ir::Edges deciders = control_dependences(ir::successors(code));
+  const auto first = static_cast<ir::Node>(graph.variables.size());
   graph.sources.resize(first + code.blocks.size());
   for (ir::BlockId block = 0; block < code.blocks.size(); ++block) {
     std::vector<VarId> tested;
@@ -27,7 +27,7 @@ void add_control(const Code& code, DependencyGraph& graph) {
     std::vector<VarId> written;
     for (const ir::Instruction& instruction : code.blocks[block].statements)
       ir::collect_writes(instruction, written);
-    for (const Node branch : deciders[block]) {
+    for (const ir::Node branch : deciders[block]) {
       graph.sources[first + block].push_back(first + branch);
       for (const VarId variable : written) graph.sources[graph.node_of(variable)].push_back(first + branch);
     }
@@ -35,12 +35,12 @@ void add_control(const Code& code, DependencyGraph& graph) {
 }
 
 /// The variables met when going back from `pending`, never past one that `stops`.
-VarSet search(const DependencyGraph& graph, std::vector<Node> pending,
+VarSet search(const DependencyGraph& graph, std::vector<ir::Node> pending,
               const std::function<bool(VarId)>& stops) {
-  std::unordered_set<Node> seen;
+  std::unordered_set<ir::Node> seen;
   VarSet found;
   while (!pending.empty()) {
-    const Node node = pending.back();
+    const ir::Node node = pending.back();
     pending.pop_back();
     if (!seen.insert(node).second) continue;
     if (node < graph.variables.size()) {
@@ -55,15 +55,8 @@ VarSet search(const DependencyGraph& graph, std::vector<Node> pending,
 
 }  // namespace
 
-Edges successors_of(const Code& code) {
-  Edges edges;
-  edges.reserve(code.blocks.size());
-  for (const auto& block : code.blocks) edges.push_back(block.successors);
-  return edges;
-}
-
-Node DependencyGraph::node_of(VarId variable) const {
-  return static_cast<Node>(std::ranges::lower_bound(variables, variable) - variables.begin());
+ir::Node DependencyGraph::node_of(VarId variable) const {
+  return static_cast<ir::Node>(std::ranges::lower_bound(variables, variable) - variables.begin());
 }
 
 VarSet DependencyGraph::nearest_sources(VarId variable, const std::function<bool(VarId)>& shown) const {
@@ -73,7 +66,7 @@ VarSet DependencyGraph::nearest_sources(VarId variable, const std::function<bool
 }
 
 VarSet DependencyGraph::closure(const VarSet& start) const {
-  std::vector<Node> nodes;
+  std::vector<ir::Node> nodes;
   for (const VarId variable : set_intersection(start, variables)) nodes.push_back(node_of(variable));
   return search(*this, std::move(nodes), [](VarId) { return false; });
 }
@@ -104,7 +97,7 @@ DependencyGraph dependency_graph(const Code& code, Dependencies relation) {
     }
   }
   if (relation == Dependencies::control) add_control(code, graph);
-  for (std::vector<Node>& sources : graph.sources) normalize(sources);
+  for (std::vector<ir::Node>& sources : graph.sources) normalize(sources);
   return graph;
 }
 

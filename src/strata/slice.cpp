@@ -12,7 +12,7 @@ namespace {
 /// Works backwards from the criterion, nearest blocks first, since a selection may run out of room.
 class Slicer {
  public:
-  Slicer(const Code& code, const Edges& predecessors, const Criterion& criterion, Selection& selection)
+  Slicer(const Code& code, const ir::Edges& predecessors, const Criterion& criterion, Selection& selection)
       : code_(code), predecessors_(predecessors), criterion_(criterion), selection_(selection) {}
 
   Slice run() {
@@ -149,7 +149,7 @@ class Slicer {
   }
 
   const Code& code_;
-  const Edges& predecessors_;
+  const ir::Edges& predecessors_;
   const Criterion& criterion_;
   Selection& selection_;
   std::deque<Part> parts_;
@@ -176,11 +176,12 @@ class StratumSelection final : public Selection {
 
 }  // namespace
 
-Slice slice(const Code& code, const Edges& predecessors, const Criterion& criterion, Selection& selection) {
+Slice slice(const Code& code, const ir::Edges& predecessors, const Criterion& criterion,
+            Selection& selection) {
   return Slicer(code, predecessors, criterion, selection).run();
 }
 
-Slice restrict_to(const Code& code, const Edges& predecessors, const Criterion& criterion,
+Slice restrict_to(const Code& code, const ir::Edges& predecessors, const Criterion& criterion,
                   const VarSet& stratum) {
   StratumSelection selection(stratum);
   return slice(code, predecessors, criterion, selection);

@@ -58,11 +58,12 @@ struct Slice {
 };
 
 /// The cost follows the size of the result, not that of the code.
-Slice slice(const Code& code, const Edges& predecessors, const Criterion& criterion, Selection& selection);
+Slice slice(const Code& code, const ir::Edges& predecessors, const Criterion& criterion,
+            Selection& selection);
 
 /// The program restricted to a stratum: assignments to other variables are dropped, and reading one gives any
 /// value of its type.
-Slice restrict_to(const Code& code, const Edges& predecessors, const Criterion& criterion,
+Slice restrict_to(const Code& code, const ir::Edges& predecessors, const Criterion& criterion,
                   const VarSet& stratum);
 
 }  // namespace stratify::strata

@@ -8,9 +8,9 @@ namespace stratify::strata {
 std::vector<Stratum> stratify(const DependencyGraph& graph,
                               const std::function<bool(const VarSet&)>& wanted) {
   std::vector<Stratum> strata;
-  for (const std::vector<Node>& component : components(graph.sources)) {
+  for (const std::vector<ir::Node>& component : ir::components(graph.sources)) {
     VarSet own;
-    for (const Node node : component) {
+    for (const ir::Node node : component) {
       if (node < graph.variables.size()) own.push_back(graph.variables[node]);
     }
     normalize(own);

@@ -64,21 +64,21 @@ TEST(Strata, ControlDependenciesFollowLoopExits) {
 
 TEST(Control, AnEndlessLoopDoesNotHideItsBranches) {
   // 0 -> 1 -> {2, 3} -> 4 -> 1
-  const Edges deciders = control_dependences({{1}, {2, 3}, {4}, {4}, {1}});
-  EXPECT_EQ(deciders[2], std::vector<Node>{1});
-  EXPECT_EQ(deciders[3], std::vector<Node>{1});
+  const ir::Edges deciders = control_dependences({{1}, {2, 3}, {4}, {4}, {1}});
+  EXPECT_EQ(deciders[2], std::vector<ir::Node>{1});
+  EXPECT_EQ(deciders[3], std::vector<ir::Node>{1});
   EXPECT_TRUE(deciders[0].empty());
 }
 
 TEST(Components, ComeInTopologicalOrder) {
-  std::vector<std::vector<Node>> found = components({{3}, {}, {3, 1}, {2}});
-  for (std::vector<Node>& component : found) normalize(component);
-  EXPECT_EQ(found, (std::vector<std::vector<Node>>{{0}, {2, 3}, {1}}));
+  std::vector<std::vector<ir::Node>> found = ir::components({{3}, {}, {3, 1}, {2}});
+  for (std::vector<ir::Node>& component : found) normalize(component);
+  EXPECT_EQ(found, (std::vector<std::vector<ir::Node>>{{0}, {2, 3}, {1}}));
 }
 
 TEST(Restriction, DropsOutsideAssignmentsAndKeepsWhatAGuardSaysOfTheStratum) {
   const Code code = ramp(logical_and(less(use(i), Expr::constant(10)), less(Expr(), use(j))));
-  const Slice part = restrict_to(code, reversed(successors_of(code)), {{}, {{head, {i}}}}, {i});
+  const Slice part = restrict_to(code, ir::reversed(ir::successors(code)), {{}, {{head, {i}}}}, {i});
   EXPECT_EQ(text_of(part),
             (std::multiset<std::string>{"i = 1", "assume (i < 10) && (0 < any i32)", "i = i + 1"}));
 }
@@ -92,7 +92,7 @@ TEST(Slice, EndsWhereNoVariableIsNeeded) {
     code.blocks[next].statements = {Assign{i, Expr::constant(step)}};
     last = next;
   }
-  const Slice part = restrict_to(code, reversed(successors_of(code)), {{}, {{last, {i}}}}, {i});
+  const Slice part = restrict_to(code, ir::reversed(ir::successors(code)), {{}, {{last, {i}}}}, {i});
   EXPECT_EQ(text_of(part), std::multiset<std::string>{"i = 998"});
   EXPECT_EQ(part.origin, (std::vector<ir::BlockId>{ir::none, ir::none, last, last - 1}));
 }

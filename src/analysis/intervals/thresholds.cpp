@@ -26,16 +26,16 @@ bool computes_from(const Expr& expr, const std::function<bool(VarId)>& is_own, b
 
 Thresholds::Thresholds(const strata::Code& code, const fixpoint::Order& order) : order_(order) {
   const strata::DependencyGraph graph = strata::dependency_graph(code, Dependencies::data);
-  const std::vector<std::vector<strata::Node>> components = strata::components(graph.sources);
+  const std::vector<std::vector<ir::Node>> components = ir::components(graph.sources);
   std::vector<std::size_t> component_of(graph.variables.size());
   for (std::size_t index = 0; index < components.size(); ++index) {
-    for (const strata::Node node : components[index]) component_of[node] = index;
+    for (const ir::Node node : components[index]) component_of[node] = index;
   }
   const auto note_value = [&](VarId target, const Expr& value, std::uint32_t position) {
     const std::size_t own = component_of[graph.node_of(target)];
     if (!computes_from(value, [&](VarId read) { return component_of[graph.node_of(read)] == own; })) return;
     if (self_computed_.insert(target).second) {
-      for (const strata::Node node : components[own]) self_computed_.insert(graph.variables[node]);
+      for (const ir::Node node : components[own]) self_computed_.insert(graph.variables[node]);
     }
     // Whatever goes in, a remainder or a mask bounds what comes out.
     const Expr& inner = value.op() == Op::convert ? value[0] : value;

@@ -17,7 +17,7 @@ constexpr unsigned most_undecided_rounds = 1100;
 
 /// The variables that a guard, a call or an open check depends on.
 std::vector<bool> relevant_variables(const Subject& subject, const std::vector<bool>& open) {
-  strata::Edges sources(subject.program.variables.size());
+  ir::Edges sources(subject.program.variables.size());
   std::vector<VarId> roots;
   for (SiteId site = 0; site < open.size(); ++site) {
     if (open[site]) ir::collect_variables(subject.sites[site].check->condition, roots);
@@ -38,8 +38,8 @@ std::vector<bool> relevant_variables(const Subject& subject, const std::vector<b
     }
   }
   std::vector<bool> relevant(sources.size());
-  std::vector<strata::Node> order;
-  for (const VarId root : roots) strata::append_postorder(sources, root, relevant, order);
+  std::vector<ir::Node> order;
+  for (const VarId root : roots) ir::append_postorder(sources, root, relevant, order);
   return relevant;
 }
 

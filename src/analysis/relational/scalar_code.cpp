@@ -49,7 +49,7 @@ class Specialiser {
       if (block == strata::Code::exit)
         result_.exit = probe(procedure_, interfaces_[procedure_].outputs, nullptr, end);
     }
-    result_.predecessors = strata::reversed(strata::successors_of(result_.code));
+    result_.predecessors = ir::predecessors(result_.code);
     return std::move(result_);
   }
 

@@ -22,7 +22,7 @@ struct Probe {
 /// out.
 struct ScalarCode {
   strata::Code code;
-  strata::Edges predecessors;
+  ir::Edges predecessors;
   std::unordered_map<SiteId, strata::Place> places;
   std::vector<Probe> calls;
   std::optional<Probe> exit;                      ///< Missing if it is not reached.

@@ -18,7 +18,7 @@ class StratifiedAnalysis {
         procedure_(procedure),
         slice_(slice),
         method_(method),
-        order_(strata::successors_of(slice.code)) {}
+        order_(ir::successors(slice.code)) {}
 
   Solution run() && {
     strata_ = method_.scheme == Scheme::classic ? std::vector<Stratum>(1) : choose_strata();
@@ -110,7 +110,7 @@ class StratifiedAnalysis {
         starts.push_back(start);
     }
 
-    const fixpoint::Order order(strata::successors_of(part.code));
+    const fixpoint::Order order(ir::successors(part.code));
     SliceProblem problem(environment_, part, order, observer(stratum.variables));
     const std::vector<Cases> at_start = fixpoint::solve<Cases>(
         order, problem, [&](ir::BlockId head, const Cases& entry) { return begin(in_whole[head], entry); });

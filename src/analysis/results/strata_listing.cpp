@@ -10,7 +10,7 @@ namespace {
 /// A function's variables by name. One name stands for its copies in all calling contexts.
 class NamedGraph {
  public:
-  strata::Node node(const std::string& name) {
+  ir::Node node(const std::string& name) {
     const auto [place, is_new] = nodes_.try_emplace(name, names_.size());
     if (is_new) {
       graph_.variables.push_back(names_.size());
@@ -20,12 +20,12 @@ class NamedGraph {
     return place->second;
   }
 
-  void add_flow(strata::Node source, strata::Node target) { insert(graph_.sources[target], source); }
+  void add_flow(ir::Node source, ir::Node target) { insert(graph_.sources[target], source); }
 
   void describe(FunctionResult& function) const {
     if (names_.empty()) return;
-    for (strata::Node target = 0; target < names_.size(); ++target) {
-      for (const strata::Node source : graph_.sources[target])
+    for (ir::Node target = 0; target < names_.size(); ++target) {
+      for (const ir::Node source : graph_.sources[target])
         function.dependencies.emplace_back(names_[source], names_[target]);
     }
     const std::vector<strata::Stratum> all = strata::stratify(graph_);
@@ -38,7 +38,7 @@ class NamedGraph {
   }
 
  private:
-  std::map<std::string, strata::Node> nodes_;
+  std::map<std::string, ir::Node> nodes_;
   std::vector<std::string> names_;
   strata::DependencyGraph graph_;
 };
@@ -76,7 +76,7 @@ void list_strata(const Subject& subject, Dependencies relation, std::vector<Func
                (!variables[variable].name.empty() && variables[variable].function == ir::none);
       };
       for (const VarId variable : own) {
-        const strata::Node target = named.node(variables[variable].name);
+        const ir::Node target = named.node(variables[variable].name);
         for (const VarId source : graph.nearest_sources(variable, is_shown))
           named.add_flow(named.node(variables[source].name), target);
       }

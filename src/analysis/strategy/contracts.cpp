@@ -31,11 +31,11 @@ class ContractInference {
         ++call_counts_[call.procedure];
       }
     }
-    callers_ = strata::reversed(callees_);
+    callers_ = ir::reversed(callees_);
   }
 
   void run() {
-    std::vector<Group> groups = strata::components(callees_);
+    std::vector<Group> groups = ir::components(callees_);
     std::erase_if(groups, [&](const Group& group) {
       return group.size() > most_recursive_procedures || std::ranges::any_of(group, [&](ir::ProcedureId id) {
                return call_counts_[id] == 0 || subject_.orders[id].nodes().size() > most_blocks;
@@ -122,8 +122,8 @@ class ContractInference {
   Knowledge& knowledge_;
   Stage stage_;
   StageRun run_;
-  strata::Edges callees_;
-  strata::Edges callers_;
+  ir::Edges callees_;
+  ir::Edges callers_;
   std::vector<std::size_t> call_counts_;
   std::set<ir::ProcedureId> stale_;
   /// The loop invariants on which the last round's images rest.

@@ -17,7 +17,7 @@ bool has_product(const ir::Expr& expr) {
 }  // namespace
 
 Features features_of(const strata::Slice& slice) {
-  const fixpoint::Order order(strata::successors_of(slice.code));
+  const fixpoint::Order order(ir::successors(slice.code));
   Features features;
   for (const ir::BlockId block : order.nodes()) {
     const bool is_in_loop = order.innermost_loop(block) != fixpoint::Order::none;

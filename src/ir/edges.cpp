@@ -1,10 +1,10 @@
-#include "strata/components.h"
+#include "ir/edges.h"
 
 #include <algorithm>
 #include <ranges>
 #include <utility>
 
-namespace stratify::strata {
+namespace stratify::ir {
 
 Edges reversed(const Edges& edges) {
   Edges result(edges.size());
@@ -32,6 +32,14 @@ void append_postorder(const Edges& edges, Node root, std::vector<bool>& seen, st
   }
 }
 
+std::vector<Node> reverse_postorder(const Edges& edges, Node root) {
+  std::vector<Node> order;
+  std::vector<bool> seen(edges.size());
+  append_postorder(edges, root, seen, order);
+  std::ranges::reverse(order);
+  return order;
+}
+
 std::vector<std::vector<Node>> components(const Edges& edges) {
   std::vector<Node> order;
   std::vector<bool> seen(edges.size());
@@ -48,4 +56,4 @@ std::vector<std::vector<Node>> components(const Edges& edges) {
   return result;
 }
 
-}  // namespace stratify::strata
+}  // namespace stratify::ir
