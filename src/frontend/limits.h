@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 /// Input past these limits is refused, so that neither Clang nor the translation can run out of stack.
 namespace stratify::frontend::limits {
@@ -16,6 +17,10 @@ inline constexpr unsigned bracket_depth = 1'000;
 /// Of statements and expressions together. Each `else if`, and each term of a sum, is one level.
 inline constexpr unsigned syntax_depth = 5'000;
 inline constexpr unsigned loop_depth = 200;
+
+inline std::string too_deep() {
+  return "the code is nested deeper than the limit of " + std::to_string(syntax_depth) + " levels";
+}
 
 /// The stack that the front end runs on. Only the pages in use take memory.
 inline constexpr std::size_t stack_bytes = std::size_t{512} << 20;

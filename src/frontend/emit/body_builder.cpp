@@ -45,15 +45,26 @@ void BodyBuilder::branch(const Condition& condition, BlockId if_true, BlockId if
   }
 }
 
+BlockId BodyBuilder::resume() {
+  const BlockId first = fork(current_);
+  current_ = fork(current_);
+  emit(ir::Resume{});
+  return first;
+}
+
 bool BodyBuilder::is_untouched(BlockId block) const {
   return block == current_ && graph_.blocks[block].statements.empty();
 }
 
-void BodyBuilder::assume(const Condition& condition) {
-  emit(ir::Assume{condition.rest});
+void BodyBuilder::join_true_arms(const Condition& condition) {
   std::vector<BlockId> passed = condition.known_true;
   passed.push_back(current_);
   join(passed);
+}
+
+void BodyBuilder::assume(const Condition& condition) {
+  emit(ir::Assume{condition.rest});
+  join_true_arms(condition);
 }
 
 void BodyBuilder::check(ir::CheckId id, const Condition& condition, std::vector<ir::Shown> shown) {
@@ -62,9 +73,7 @@ void BodyBuilder::check(ir::CheckId id, const Condition& condition, std::vector<
   for (const BlockId block : condition.known_false)
     graph_.blocks[block].statements.emplace_back(ir::Check{.id = id, .condition = Expr(), .shown = shown});
   emit(ir::Check{.id = id, .condition = condition.rest, .shown = std::move(shown)});
-  std::vector<BlockId> passed = condition.known_true;
-  passed.push_back(current_);
-  join(passed);
+  join_true_arms(condition);
 }
 
 Expr BodyBuilder::temporary(ir::Type type) {

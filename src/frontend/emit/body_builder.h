@@ -46,6 +46,8 @@ class BodyBuilder {
   void stop() { current_ = add_block(); }
   /// Ends the current block.
   void branch(const Condition& condition, ir::BlockId if_true, ir::BlockId if_false);
+  /// Goes on along the path of a second return, as from `setjmp`. Gives the block of the first.
+  ir::BlockId resume();
   /// Whether `block` is the current one and nothing has been put in it.
   bool is_untouched(ir::BlockId block) const;
 
@@ -78,6 +80,8 @@ class BodyBuilder {
   void expose_contents(const ir::Expr& address, const ir::Expr& bytes);
 
  private:
+  void join_true_arms(const Condition& condition);
+
   ProgramBuilder& program_;
   ir::FunctionId function_;
   ir::Graph<ir::Statement> graph_;

@@ -23,6 +23,4 @@ ir::ObjectId ProgramBuilder::outside_strings(const std::string& source) {
   return entry->second;
 }
 
-std::string to_string(const Position& position) { return fmt::format("{}:{}", position.file, position.line); }
-
 }  // namespace stratify::frontend

@@ -8,12 +8,6 @@
 
 namespace stratify::frontend {
 
-/// A stretch of the user's source.
-struct Site {
-  Position begin;
-  Position end;
-};
-
 /// Hands out the ids of a program under construction.
 class ProgramBuilder {
  public:
@@ -43,8 +37,5 @@ class ProgramBuilder {
   std::unordered_map<std::string, ir::ObjectId> outside_strings_;
   std::set<std::string> assumptions_;
 };
-
-/// `file:line`
-std::string to_string(const Position& position);
 
 }  // namespace stratify::frontend

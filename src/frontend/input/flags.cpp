@@ -1,5 +1,6 @@
 #include "frontend/input/flags.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringRef.h>
 
@@ -91,10 +92,6 @@ constexpr auto unsupported_prefixes = std::to_array<std::string_view>(
      "-fsingle-precision-constant", "-funsigned-bitfields", "-fexec-charset", "-fsso-struct", "-mint8",
      "-fopenmp"});
 
-bool is_among(std::string_view flag, std::span<const std::string_view> list) {
-  return std::ranges::find(list, flag) != list.end();
-}
-
 bool starts_with_any(std::string_view flag, std::span<const std::string_view> list) {
   return std::ranges::any_of(list, [&](std::string_view prefix) { return flag.starts_with(prefix); });
 }
@@ -114,9 +111,9 @@ Flags filter_flags(const std::vector<std::string>& arguments) {
   Flags flags;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& flag = arguments[i];
-    if (is_among(flag, dropped_before_value)) {
+    if (llvm::is_contained(dropped_before_value, flag)) {
       ++i;
-    } else if (is_among(flag, kept_with_value) || is_among(flag, kept_before_value)) {
+    } else if (llvm::is_contained(kept_with_value, flag) || llvm::is_contained(kept_before_value, flag)) {
       if (++i == arguments.size()) break;
       flags.kept.push_back(flag == "--target" ? "-target" : flag);
       flags.kept.push_back(arguments[i]);
@@ -125,7 +122,7 @@ Flags filter_flags(const std::vector<std::string>& arguments) {
     } else if (flag == "-I-" || starts_with_any(flag, unsupported_prefixes)) {
       flags.unsupported.push_back(flag);
     } else if (starts_with_any(flag, kept_with_value) || starts_with_any(flag, kept_prefixes) ||
-               is_among(flag, kept_exactly)) {
+               llvm::is_contained(kept_exactly, flag)) {
       flags.kept.push_back(flag);
     }
   }

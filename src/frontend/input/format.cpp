@@ -30,7 +30,7 @@ std::optional<std::size_t> consume_number(std::string_view& text) {
 std::optional<Directive> consume_conversion(std::string_view& text, bool is_scan) {
   Directive directive;
   if (!is_scan)
-    directive.has_flags = consume_any(text, "-+ #0").find_first_of("+ #") != std::string_view::npos;
+    directive.may_have_prefix = consume_any(text, "-+ #0").find_first_of("+ #") != std::string_view::npos;
   directive.has_star_width = consume(text, '*');
   directive.width = consume_number(text);
   if (!is_scan && consume(text, '.')) {

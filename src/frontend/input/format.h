@@ -16,7 +16,7 @@ struct Directive {
   std::optional<std::size_t> precision;
   bool has_star_width = false;  ///< For `scanf`, this means that nothing is stored.
   bool has_star_precision = false;
-  bool has_flags = false;
+  bool may_have_prefix = false;  ///< A flag asks for a sign, a space or `0x`.
 };
 
 /// Nothing if the format is not valid, or uses an extension such as numbered arguments.

@@ -113,16 +113,21 @@ Text decode(std::string_view bytes) {
   return text;
 }
 
+std::string reason_to_refuse(llvm::sys::fs::file_type type, std::uint64_t bytes) {
+  if (type == llvm::sys::fs::file_type::directory_file) return "it is a folder";
+  if (type != llvm::sys::fs::file_type::regular_file) return "it is not a regular file";
+  if (bytes <= limits::file_bytes) return "";
+  return fmt::format("it is larger than the limit of {} MiB", limits::file_bytes >> 20);
+}
+
 std::string read_bytes(const std::string& path) {
   const auto refuse = [&](const std::string& cause) {
     return InputError(fmt::format("cannot read '{}': {}", path, cause));
   };
   llvm::sys::fs::file_status status;
   if (const std::error_code error = llvm::sys::fs::status(path, status)) throw refuse(error.message());
-  if (llvm::sys::fs::is_directory(status)) throw refuse("it is a folder");
-  if (!llvm::sys::fs::is_regular_file(status)) throw refuse("it is not a regular file");
-  if (status.getSize() > limits::file_bytes)
-    throw refuse(fmt::format("it is larger than the limit of {} MiB", limits::file_bytes >> 20));
+  if (const std::string cause = reason_to_refuse(status.type(), status.getSize()); !cause.empty())
+    throw refuse(cause);
   const auto buffer = llvm::MemoryBuffer::getFile(path);
   if (!buffer) throw refuse(buffer.getError().message());
   return (*buffer)->getBuffer().str();

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
+
+namespace llvm::sys::fs {
+enum class file_type;
+}
 
 namespace stratify::frontend {
 
@@ -15,7 +20,10 @@ struct Text {
 /// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else a legacy code page.
 Text decode(std::string_view bytes);
 
-/// The bytes of a file. Throws `InputError` if it is not a readable, regular file within the size limit.
+/// Empty for a regular file within the size limit.
+std::string reason_to_refuse(llvm::sys::fs::file_type type, std::uint64_t bytes);
+
+/// The bytes of a file. Throws `InputError` if it is refused or cannot be read.
 std::string read_bytes(const std::string& path);
 
 }  // namespace stratify::frontend

@@ -1,12 +1,6 @@
 /* Allocation, and the mem* functions of <string.h>. */
 #include "primitives.h"
 
-/* The object is made before the choice to fail, so that its size is known wherever it is not null. */
-static void *or_null(void *pointer) {
-  if (__maybe()) pointer = NULL;
-  return pointer;
-}
-
 void *malloc(size_t bytes) { return or_null(__allocate(bytes)); }
 void *valloc(size_t bytes) { return malloc(bytes); }
 void *aligned_alloc(size_t alignment, size_t bytes) { return malloc(bytes); }

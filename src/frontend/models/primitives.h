@@ -53,9 +53,14 @@ void* __allocate_on_stack(size_t bytes);
 void* __allocate(size_t bytes);
 void __release(void* pointer);
 
+/* The object is made before the choice to fail, so that its size is known wherever it is not null. */
+static void* or_null(void* pointer) {
+  if (__maybe()) pointer = NULL;
+  return pointer;
+}
+
 /* Checks the model's variadic arguments against its last named parameter, a format. `__print` gives the
-   length of the output, and
-   `__scan` stores through the arguments and gives the number of them that it stored. */
+   length of the output. `__scan` stores through the arguments, and gives the number that it stored. */
 size_t __print(const char* format);
 int __scan(const char* format);
 /* `__print` for arguments in a `va_list`, which are not checked. */

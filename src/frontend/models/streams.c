@@ -11,12 +11,7 @@ static void use_stream(FILE *stream) { __readable(stream, 1); }
 static int zero_or_error(void) { return __between(-1, 0); }
 static int count_or_error(void) { return __any_int(); }
 
-FILE *tmpfile(void) {
-  FILE *stream = __allocate(1);
-  if (__maybe()) stream = NULL;
-  return stream;
-}
-
+FILE *tmpfile(void) { return or_null(__allocate(1)); }
 FILE *fopen(const char *path, const char *mode) { return __length(path), __length(mode), tmpfile(); }
 FILE *fdopen(int descriptor, const char *mode) { return __length(mode), tmpfile(); }
 FILE *popen(const char *command, const char *mode) { return fopen(command, mode); }

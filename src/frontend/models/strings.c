@@ -43,8 +43,7 @@ static char *duplicate(const char *string, size_t length) {
   char *copy = __allocate(length + 1);
   __copy(copy, string, length);
   __fill(copy + length, 0, 1);
-  if (__maybe()) copy = NULL;
-  return copy;
+  return or_null(copy);
 }
 
 char *strdup(const char *string) { return duplicate(string, __length(string)); }

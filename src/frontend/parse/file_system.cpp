@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "frontend/input/text.h"
-#include "frontend/limits.h"
 
 namespace stratify::frontend {
 namespace {
@@ -68,12 +67,8 @@ DecodingFileSystem::DecodingFileSystem(const std::string& directory)
 }
 
 llvm::ErrorOr<std::string> DecodingFileSystem::read_text(const std::string& path, const vfs::Status& status) {
-  Text text;
-  if (!status.isRegularFile()) {
-    text.error = "it is not a regular file";
-  } else if (status.getSize() > limits::file_bytes) {
-    text.error = fmt::format("it is larger than the limit of {} MiB", limits::file_bytes >> 20);
-  } else {
+  Text text{.error = reason_to_refuse(status.getType(), status.getSize())};
+  if (text.error.empty()) {
     const auto buffer = getUnderlyingFS().getBufferForFile(path);
     if (!buffer) return buffer.getError();
     text = decode_source((*buffer)->getBuffer());
@@ -98,7 +93,7 @@ llvm::ErrorOr<std::unique_ptr<vfs::File>> DecodingFileSystem::openFileForRead(co
 // Clang refuses a file whose size is not the one that it was told.
 llvm::ErrorOr<vfs::Status> DecodingFileSystem::status(const llvm::Twine& path) {
   llvm::ErrorOr<vfs::Status> found = getUnderlyingFS().status(path);
-  if (!found || !found->isRegularFile() || found->getSize() > limits::file_bytes) return found;
+  if (!found || !reason_to_refuse(found->getType(), found->getSize()).empty()) return found;
   const auto buffer = getUnderlyingFS().getBufferForFile(path);
   if (!buffer) return found;
   return vfs::Status::copyWithNewSize(*found, decode_source((*buffer)->getBuffer()).utf8.size());

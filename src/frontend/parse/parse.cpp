@@ -1,10 +1,7 @@
 #include "frontend/parse/parse.h"
 
 #include <clang/AST/ASTConsumer.h>
-#include <clang/Basic/DiagnosticParse.h>
-#include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
-#include <clang/Frontend/Utils.h>
 #include <clang/Lex/PreprocessorOptions.h>
 #include <clang/Parse/ParseAST.h>
 #include <clang/Sema/Sema.h>
@@ -15,8 +12,9 @@
 #include <filesystem>
 
 #include "frontend/input/text.h"
-#include "frontend/limits.h"
+#include "frontend/parse/errors.h"
 #include "frontend/parse/file_system.h"
+#include "frontend/parse/invocation.h"
 #include "frontend/parse/token_watcher.h"
 
 namespace stratify::frontend {
@@ -34,110 +32,8 @@ int __stratify_requires(int, _Bool);
 #define __NO_CTYPE 1
 )";
 
-constexpr std::size_t max_errors_shown = 10;
 /// Each attempt drops the annotations that Clang found fault with.
 constexpr unsigned max_attempts = 20;
-
-class ErrorCollector : public clang::DiagnosticConsumer {
- public:
-  explicit ErrorCollector(const Unit& unit) : unit_(unit) {}
-
-  void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic& diagnostic) override {
-    if (level < clang::DiagnosticsEngine::Error) return;
-    if (watcher != nullptr) {
-      // A clause in the wrong place causes an error after it, and then more that say nothing of other
-      // clauses.
-      std::optional<std::size_t> clause = watcher->clause_at(diagnostic.getLocation());
-      if (!clause && count_ == 0) clause = watcher->last_clause();
-      if (clause) suspects.insert(*clause);
-    }
-    if (++count_ > max_errors_shown) return;
-    llvm::SmallString<128> message;
-    diagnostic.FormatDiagnostic(message);
-    if (diagnostic.getID() == clang::diag::err_bracket_depth_exceeded)
-      message = fmt::format("brackets are nested deeper than the limit of {}", limits::bracket_depth);
-    std::string place = unit_.path;
-    if (unit_.context != nullptr && diagnostic.getLocation().isValid()) {
-      const Position position = unit_.position(diagnostic.getLocation());
-      place = fmt::format("{}:{}", to_string(position), position.column);
-    }
-    errors += fmt::format("{}{}: {}", errors.empty() ? "" : "\n", place, message.c_str());
-  }
-
-  const TokenWatcher* watcher = nullptr;
-  std::string errors;
-  std::set<std::size_t> suspects;
-
- private:
-  const Unit& unit_;
-  std::size_t count_ = 0;
-};
-
-/// `#pragma clang __debug` can crash the compiler or loop forever, on purpose.
-void make_harmless(clang::CompilerInvocation& invocation) {
-  invocation.getPreprocessorOpts().DisablePragmaDebugCrash = true;
-  invocation.getFrontendOpts().DisableFree = false;
-  // The driver puts `header.pch` in the place of `-include header` if it finds one.
-  std::string& precompiled = invocation.getPreprocessorOpts().ImplicitPCHInclude;
-  if (precompiled.empty()) return;
-  std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
-  includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
-  precompiled.clear();
-}
-
-std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command) {
-  const std::string depth = fmt::format("-fbracket-depth={}", limits::bracket_depth);
-  // The driver is never run: its path tells Clang where its own headers are.
-  std::vector<const char*> arguments = {
-      STRATIFY_CLANG_DRIVER, "--no-default-config",      "-fsyntax-only",     "-Wno-everything", "-w",
-      "-fno-spell-checking", "-fheinous-gnu-extensions", "-ferror-limit=200", depth.c_str(),     "-isystem",
-      built_in_headers};
-  for (const std::string& flag : command.flags.kept) arguments.push_back(flag.c_str());
-  arguments.insert(arguments.end(), {"-x", "c", "-"});
-
-  const Unit named{.path = command.file};
-  ErrorCollector collector(named);
-  const auto options = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
-  std::shared_ptr<clang::CompilerInvocation> invocation = clang::createInvocation(
-      arguments, {.Diags = clang::CompilerInstance::createDiagnostics(options.get(), &collector, false)});
-  if (!collector.errors.empty()) throw InputError(collector.errors);
-  if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
-  make_harmless(*invocation);
-  return invocation;
-}
-
-/// Empty if Clang knows the target and its options.
-std::string target_errors(const Command& command) {
-  try {
-    const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
-    const Unit named{.path = command.file};
-    ErrorCollector collector(named);
-    const auto diagnostics =
-        clang::CompilerInstance::createDiagnostics(&invocation->getDiagnosticOpts(), &collector, false);
-    const llvm::IntrusiveRefCntPtr target(
-        clang::TargetInfo::CreateTargetInfo(*diagnostics, invocation->TargetOpts));
-    return collector.errors;
-  } catch (const InputError& error) {
-    return error.what();
-  }
-}
-
-/// GCC knows processors and options that Clang does not. Those flags are set aside, and reported.
-Command without_unknown_machine_flags(Command command) {
-  const auto is_machine_flag = [](const std::string& flag) { return flag.starts_with("-m"); };
-  if (std::ranges::none_of(command.flags.kept, is_machine_flag) || target_errors(command).empty())
-    return command;
-  std::vector<std::string> candidates;
-  std::ranges::copy_if(command.flags.kept, std::back_inserter(candidates), is_machine_flag);
-  std::erase_if(command.flags.kept, is_machine_flag);
-  for (const std::string& flag : candidates) {
-    command.flags.kept.push_back(flag);
-    if (target_errors(command).empty()) continue;
-    command.flags.kept.pop_back();
-    command.flags.unsupported.push_back(flag);
-  }
-  return command;
-}
 
 struct Attempt {
   std::unique_ptr<Unit> unit;
@@ -214,7 +110,7 @@ Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank, const
   }
   collector->watcher = nullptr;
   if (!files->refusal().empty()) throw InputError(fmt::format("{}: {}", unit->path, files->refusal()));
-  if (!watcher.refusal().empty()) throw InputError(watcher.refusal());
+  if (!watcher.limits().refusal().empty()) throw InputError(watcher.limits().refusal());
   for (const DecodingFileSystem::Read& read : files->reads()) {
     unit->inputs.push_back(unit->path_of(read.path));
     if (read.is_legacy && watcher.has_foreign_literal(unit->inputs.back()))

@@ -3,15 +3,12 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "frontend/limits.h"
+#include "frontend/annotations/acsl.h"
 
 namespace stratify::frontend {
 namespace {
 
 namespace tok = clang::tok;
-
-/// A statement opens one scope, and its body another.
-constexpr unsigned scopes_per_level = 2;
 
 /// Whether the comment at `offset` is on the line of a preprocessing directive.
 bool is_in_directive(llvm::StringRef file, std::size_t offset) {
@@ -21,8 +18,6 @@ bool is_in_directive(llvm::StringRef file, std::size_t offset) {
   return file.substr(start + 1).ltrim(" \t").starts_with("#");
 }
 
-std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
-
 }  // namespace
 
 TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const Rejected& rejected,
@@ -30,11 +25,10 @@ TokenWatcher::TokenWatcher(clang::Preprocessor& preprocessor, Unit& unit, const 
     : preprocessor_(preprocessor),
       unit_(unit),
       rejected_(rejected),
-      scope_depth_(std::move(scope_depth)),
-      stack_start_(stack_position()) {
+      limits_(preprocessor, unit, std::move(scope_depth)) {
   preprocessor_.addCommentHandler(this);
   preprocessor_.setPreprocessToken(true);
-  // The token is the parser's own, and changing it is the only way to make the parser stop.
+  // The token is the parser's own, so it may be changed.
   preprocessor_.setTokenWatcher(
       [this](const clang::Token& token) { watch(const_cast<clang::Token&>(token)); });
 }
@@ -45,24 +39,7 @@ TokenWatcher::~TokenWatcher() {
 }
 
 void TokenWatcher::watch(clang::Token& token) {
-  // Clang counts only the tokens that reach the parser. The others are in directives and macro arguments.
-  if (std::exchange(parsed_tokens_, preprocessor_.getTokenCount()) == preprocessor_.getTokenCount()) {
-    if (token.getLocation().isMacroID()) ++expansion_tokens_;
-    // The preprocessor cannot be told to stop, so this unwinds it, at the cost of what it has allocated.
-    if (const std::string cause = refusal_.empty() ? passed_limit(token) : ""; !cause.empty())
-      throw InputError(cause);
-    return;
-  }
-  expansion_tokens_ = 0;
-  expression_tokens_ = token.isOneOf(tok::kw_case, tok::semi, tok::comma, tok::l_brace, tok::r_brace)
-                           ? 0
-                           : expression_tokens_ + 1;
-  if (refusal_.empty()) refusal_ = passed_limit(token);
-  if (!refusal_.empty()) {
-    token.setKind(tok::eof);
-    return;
-  }
-  if (token.isAnnotation()) return;
+  if (!limits_.count(token) || token.isAnnotation()) return;
   if (brace_depth_ == 0 && !preconditions_.empty()) {
     if (token.is(tok::l_brace) && previous_ == tok::r_paren) {
       insert(std::exchange(preconditions_, {}), ";", token.getLocation());
@@ -77,23 +54,6 @@ void TokenWatcher::watch(clang::Token& token) {
   if (token.is(tok::l_brace)) ++brace_depth_;
   if (token.is(tok::r_brace)) --brace_depth_;
   previous_ = token.getKind();
-}
-
-std::string TokenWatcher::passed_limit(const clang::Token& token) {
-  std::string cause;
-  if (++tokens_ > limits::tokens) {
-    cause = fmt::format("the file expands to more than the limit of {} tokens", limits::tokens);
-  } else if (expression_tokens_ > limits::expression_tokens) {
-    cause = fmt::format("an expression is longer than the limit of {} tokens", limits::expression_tokens);
-  } else if (expansion_tokens_ > limits::expansion_tokens) {
-    cause = fmt::format("a macro expands to more than the limit of {} tokens", limits::expansion_tokens);
-  } else if (stack_start_ - stack_position() > limits::stack_bytes / 4 ||
-             scope_depth_() > scopes_per_level * limits::syntax_depth) {
-    cause = fmt::format("the code is nested deeper than the limit of {} levels", limits::syntax_depth);
-  } else {
-    return "";
-  }
-  return fmt::format("{}: {}", to_string(unit_.position(token.getLocation())), cause);
 }
 
 bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::SourceRange comment) {
@@ -158,8 +118,7 @@ void TokenWatcher::insert(const std::vector<Call>& calls, std::string_view endin
 void TokenWatcher::report(std::size_t index, std::string_view reason) {
   const Annotation& annotation = unit_.annotations[index];
   unit_.assumptions.push_back(fmt::format("{}: the annotation '{}' {}, and is ignored",
-                                          to_string(unit_.position(annotation.begin)), annotation.text,
-                                          reason));
+                                          unit_.file_and_line(annotation.begin), annotation.text, reason));
 }
 
 void TokenWatcher::drop_preconditions() {

@@ -37,6 +37,14 @@ std::string abbreviate(std::string_view text) {
   return line;
 }
 
+std::string file_and_line(const Position& position) {
+  return position.file + ":" + std::to_string(position.line);
+}
+
+std::string Unit::file_and_line(clang::SourceLocation location) const {
+  return frontend::file_and_line(position(location));
+}
+
 std::string Unit::path_of(llvm::StringRef name) const {
   if (!directory.empty()) return (std::filesystem::path(directory) / name.str()).lexically_normal().string();
   if (name != path) name.consume_front("./");

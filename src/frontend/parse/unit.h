@@ -8,9 +8,15 @@
 #include <string>
 #include <vector>
 
-#include "frontend/emit/program_builder.h"
+#include "stratify/results.h"
 
 namespace stratify::frontend {
+
+/// A stretch of the user's source.
+struct Site {
+  Position begin;
+  Position end;
+};
 
 /// An ACSL clause that was handed to Clang as a call, whose first argument is its index in the unit.
 struct Annotation {
@@ -34,6 +40,8 @@ struct Unit {
 
   /// Within a macro's body, this is where the macro is used.
   Position position(clang::SourceLocation location) const;
+  /// `file:line`, for a message.
+  std::string file_and_line(clang::SourceLocation location) const;
   Site site(clang::SourceRange range) const;
   /// The expression as written, on one line, shortened if it is long.
   std::string text(const clang::Expr* expr) const;
@@ -41,6 +49,8 @@ struct Unit {
   /// `name`, as Clang found it, from the current folder.
   std::string path_of(llvm::StringRef name) const;
 };
+
+std::string file_and_line(const Position& position);
 
 /// Shortens `text` for a message.
 std::string abbreviate(std::string_view text);

@@ -3,6 +3,8 @@
 #include <clang/AST/Attr.h>
 #include <llvm/Support/DJB.h>
 
+#include "frontend/syntax/types.h"
+
 namespace stratify::frontend {
 namespace {
 
@@ -45,10 +47,6 @@ Effects of_unknown_callee(const clang::CallExpr* call) {
 }
 
 }  // namespace
-
-bool points_to_const(clang::QualType type) {
-  return type->isPointerType() && type->getPointeeType().isConstQualified();
-}
 
 Effects& Effects::operator|=(const Effects& other) {
   reads |= other.reads;

@@ -15,8 +15,8 @@ struct Effects {
   std::uint64_t reads = 0;
   std::uint64_t writes = 0;
   bool has_call = false;
-  bool may_exit =
-      false;  ///< Calls something that does not return, and so may keep another call from failing.
+  /// Calls something that does not return, and so may keep another call from failing.
+  bool may_exit = false;
 
   Effects& operator|=(const Effects& other);
   /// Whether the result may depend on which is evaluated first. Without a call, that would be undefined.
@@ -48,7 +48,5 @@ class EffectFinder {
   std::unordered_map<const clang::FunctionDecl*, Body> bodies_;
   llvm::DenseMap<const clang::FunctionDecl*, Effects> of_functions_;
 };
-
-bool points_to_const(clang::QualType type);
 
 }  // namespace stratify::frontend

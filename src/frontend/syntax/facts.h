@@ -7,26 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "frontend/parse/unit.h"
+#include "frontend/syntax/walk.h"
 
 /// What must be known about code before it is translated.
 namespace stratify::frontend {
 
-/// Throws `InputError` if the code is nested past the limits. After that, it is safe to recurse on it.
-void enforce_depth_limits(const Unit& unit, const clang::Stmt* code);
-
-/// Visits `code` and all that is inside it, parents first.
-void for_each_node(const clang::Stmt* code, llvm::function_ref<void(const clang::Stmt*)> visit);
-
-/// The lvalue that `node` assigns, increments or decrements, or null.
-const clang::Expr* assigned_lvalue(const clang::Stmt* node);
-
-/// The variable that `lvalue` is, or is a member or element of; null if it is reached through a pointer.
-const clang::VarDecl* root_variable(const clang::Expr* lvalue);
-
-/// The array that `pointer` decays from, or null.
-const clang::Expr* decayed_array(const clang::Expr* pointer);
-
+/// How a function uses its variables and labels.
 struct BodyFacts {
   explicit BodyFacts(const clang::FunctionDecl* function);
 

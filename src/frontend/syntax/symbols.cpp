@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 
 #include "frontend/parse/parse.h"
-#include "frontend/syntax/facts.h"
 #include "frontend/syntax/types.h"
+#include "frontend/syntax/walk.h"
 
 namespace stratify::frontend {
 namespace {
@@ -29,9 +29,9 @@ Strength strength(const clang::VarDecl* variable) {
 template <typename Decl>
 InputError defined_twice(Symbol<Decl> first, Symbol<Decl> second) {
   return InputError(fmt::format("{}: '{}' is already defined at {}; the files must make one program",
-                                to_string(second.unit->position(second.decl->getLocation())),
+                                second.unit->file_and_line(second.decl->getLocation()),
                                 second.decl->getName().str(),
-                                to_string(first.unit->position(first.decl->getLocation()))));
+                                first.unit->file_and_line(first.decl->getLocation())));
 }
 
 const clang::NamedDecl* lookup(const Unit& unit, llvm::StringRef name) {

@@ -44,6 +44,10 @@ bool is_aggregate(const clang::ASTContext& context, clang::QualType type) {
   return !type->isVoidType() && !type->isFunctionType() && !scalar_type(context, type);
 }
 
+bool points_to_const(clang::QualType type) {
+  return type->isPointerType() && type->getPointeeType().isConstQualified();
+}
+
 std::optional<std::uint64_t> constant_size(const clang::ASTContext& context, clang::QualType type) {
   if (type->isVoidType() || type->isFunctionType()) return 1;
   if (type->isIncompleteType() || type->isPlaceholderType() || !type->isConstantSizeType())

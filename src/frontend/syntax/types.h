@@ -14,6 +14,8 @@ std::optional<ir::Type> scalar_type(const clang::ASTContext& context, clang::Qua
 
 bool is_aggregate(const clang::ASTContext& context, clang::QualType type);
 
+bool points_to_const(clang::QualType type);
+
 /// Nothing for an incomplete type or a variable-length array. As in GNU C, `void` and functions have size 1.
 std::optional<std::uint64_t> constant_size(const clang::ASTContext& context, clang::QualType type);
 

@@ -60,7 +60,8 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
     const bool is_pointer_first = a.expr.type().is_pointer();
     const Value index =
         op == Op::add ? (is_pointer_first ? b : a) : Value(Expr::make(Op::negate, {b.expr}), -b.range);
-    return move(is_pointer_first ? a : b, index, operation.type.getAtomicUnqualifiedType()->getPointeeType());
+    return add_to_pointer(is_pointer_first ? a : b, index,
+                          operation.type.getAtomicUnqualifiedType()->getPointeeType());
   }
   if (a.expr.type().is_pointer()) {
     const Value size = size_of(operation.left->getType()->getPointeeType());
@@ -186,12 +187,13 @@ Value Translator::fit(const Operation& operation, const Value& result, Operands 
   return passed.is_empty() ? Value() : Value(result.expr, passed);
 }
 
-Value Translator::move(const Value& pointer, const Value& index, clang::QualType pointee) {
+Value Translator::add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee) {
   if (const std::optional<std::uint64_t> size = constant_size(context_, pointee))
     return advance(pointer.expr, index.expr, *size);
   const clang::ArrayType* row = context_.getAsArrayType(pointee);
   if (row == nullptr) return pointer;
-  return move(pointer, body_.shallow(compute(Op::multiply, index, length_of(row))), row->getElementType());
+  return add_to_pointer(pointer, body_.shallow(compute(Op::multiply, index, length_of(row))),
+                        row->getElementType());
 }
 
 Value Translator::convert(const Value& operand, clang::QualType type, const clang::Expr* source) {

@@ -91,7 +91,7 @@ void Translator::run_annotation(const clang::CallExpr* expr, bool is_assumed) {
   if (number == nullptr || number->getValue().uge(unit_.annotations.size())) return;
   const Annotation& annotation = unit_.annotations[number->getValue().getZExtValue()];
   const auto report = [&](std::string_view remark) {
-    program_.assume(fmt::format("{}: the annotation '{}' {}", to_string(unit_.position(annotation.begin)),
+    program_.assume(fmt::format("{}: the annotation '{}' {}", unit_.file_and_line(annotation.begin),
                                 annotation.text, remark));
   };
   const clang::Expr* condition = expr->getArg(1);

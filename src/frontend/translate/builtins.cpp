@@ -63,40 +63,11 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
   return arbitrary(expr->getType());
 }
 
-// Whatever a `va_list` is on the target, its first bytes hold a pointer to the next slot.
-Expr Translator::list_address(const clang::Expr* list) {
-  return list->isGLValue() ? address(list) : value(list).expr;
-}
-
-std::optional<Value> Translator::variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name) {
-  if (!is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
-  const Expr list = list_address(expr->getArg(0));
-  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
-  if (name == "va_end") return Value();
-  const Expr next = name == "va_start" ? further_arguments_
-                                       : load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
-  store(list, next, ir::Type::pointer(), width);
-  return Value();
-}
-
-Value Translator::next_variadic_argument(const clang::VAArgExpr* expr) {
-  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
-  const Expr list = list_address(expr->getSubExpr());
-  const Expr slot = load(list, ir::Type::pointer(), width).expr;
-  store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
-  Place argument = through(expr, expr->getSubExpr(), slot);
-  if (!is_aggregate(context_, expr->getType())) return read(argument);
-  argument.type = context_.VoidPtrTy;
-  return read(through(expr, expr->getSubExpr(), read(argument).expr));
-}
-
 Value Translator::set_jump(const clang::CallExpr* expr) {
   const std::vector<Actual> arguments = evaluate_arguments(expr);
   if (!arguments.empty() && arguments[0].value.expr.type().is_pointer())
     body_.emit(pointer_check(arguments[0].value.expr, expr, text(arguments[0].source)));
-  const ir::BlockId first = body_.fork(body_.current());
-  body_.fall_into(body_.add_block());
-  body_.emit(ir::Resume{});
+  const ir::BlockId first = body_.resume();
   const Value passed = body_.any(type_of(context_.IntTy));
   body_.assume({truth(passed.expr)});
   return body_.merge({{first, Value()}, {body_.current(), passed}});

@@ -29,10 +29,10 @@ Value Translator::call(const clang::CallExpr* expr) {
 void Translator::run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position) {
   const bool may_exit = callee->getMostRecentDecl()->isNoReturn() || callee->getName() == "error" ||
                         callee->getName() == "error_at_line";
-  if (!may_exit || linker_.exit_function() == ir::none || callee->hasBody()) return;
+  if (!may_exit || !linker_.has_exit_function() || callee->hasBody()) return;
   const ir::BlockId start = body_.current();
   body_.continue_in(body_.fork(start));
-  body_.emit(ir::Call{.callee = Expr::function_address(linker_.exit_function()), .position = position});
+  linker_.call_exit_function(body_, position);
   body_.continue_in(body_.fork(start));
 }
 
@@ -123,25 +123,12 @@ Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDe
   if (is_variadic) call.arguments.push_back({pack(llvm::ArrayRef(arguments).drop_front(named))});
   if (callee != nullptr && callee->hasAttr<clang::ReturnsTwiceAttr>()) {
     // Such as `getcontext`. Its second return is a second call, made from any later state.
-    const ir::BlockId first = body_.fork(body_.current());
-    body_.fall_into(body_.add_block());
-    body_.emit(ir::Resume{});
+    const ir::BlockId first = body_.resume();
     body_.join({first, body_.current()});
   }
   if (callee != nullptr) run_exit_handlers_for(callee, call.position);
   body_.emit(std::move(call));
   return result;
-}
-
-Expr Translator::pack(llvm::ArrayRef<Actual> arguments) {
-  Expr slots = body_.scratch_object(arguments.size() * variadic_slot_bytes);
-  for (const auto& [index, argument] : llvm::enumerate(arguments)) {
-    const clang::QualType written = argument.source->getType();
-    const clang::QualType type =
-        argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
-    write({.type = type, .address = offset_by(slots, index * variadic_slot_bytes)}, argument.value);
-  }
-  return slots;
 }
 
 Expr Translator::function_address(const clang::FunctionDecl* function, const clang::Expr* use) {

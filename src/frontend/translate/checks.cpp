@@ -23,8 +23,7 @@ std::string Translator::text(const clang::Expr* expr) const {
   // What a model checks is named after the first of the user's arguments in it.
   std::string found;
   for_each_node(expr, [&](const clang::Stmt* node) {
-    const auto* name = dyn_cast<clang::DeclRefExpr>(node);
-    const auto* parameter = name != nullptr ? dyn_cast<clang::ParmVarDecl>(name->getDecl()) : nullptr;
+    const auto* parameter = dyn_cast_or_null<clang::ParmVarDecl>(named_variable(node));
     if (found.empty() && parameter != nullptr &&
         parameter->getFunctionScopeIndex() < model_call_->arguments.size())
       found = model_call_->arguments[parameter->getFunctionScopeIndex()].text;
@@ -101,11 +100,10 @@ void Translator::show(std::vector<ir::Shown>& shown, const clang::Expr* expr, co
 std::vector<ir::Shown> Translator::variables_in(const clang::Expr* expr) {
   std::vector<ir::Shown> shown;
   for_each_node(expr, [&](const clang::Stmt* node) {
-    const auto* name = dyn_cast<clang::DeclRefExpr>(node);
-    const auto local = locals_.find(name != nullptr ? dyn_cast<clang::VarDecl>(name->getDecl()) : nullptr);
+    const auto local = locals_.find(named_variable(node));
     if (local != locals_.end() && local->second.variable && !local->second.type.isVolatileQualified() &&
         shown.size() < max_shown)
-      show(shown, name, *local->second.variable);
+      show(shown, clang::cast<clang::Expr>(node), *local->second.variable);
   });
   return shown;
 }

@@ -57,7 +57,7 @@ std::size_t longest_number(const clang::ASTContext& context, const Directive& di
   const std::size_t digits = is_among(directive.conversion, "diu")
                                  ? largest.to_string().size()
                                  : (largest.bit_width() + bits_per_digit - 1) / bits_per_digit;
-  const std::size_t prefix = directive.has_flags ? 2 : static_cast<std::size_t>(!range.at_least(0));
+  const std::size_t prefix = directive.may_have_prefix ? 2 : static_cast<std::size_t>(!range.at_least(0));
   return prefix + std::max({digits, directive.precision.value_or(1), std::size_t{1}});
 }
 
@@ -89,7 +89,7 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
                 Expr(), /*stops=*/false});
   }
   program_.assume(fmt::format("{}: the arguments of '{}' are not checked against its format",
-                              to_string(site(expr).begin), model_call_->callee));
+                              file_and_line(site(expr).begin), model_call_->callee));
   ir::Clobber written;
   for (const Actual& argument : llvm::drop_begin(arguments, named))
     if (argument.value.expr.type().is_pointer() && !points_to_const(argument.source->getType()))
@@ -101,7 +101,7 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
 }
 
 Value Translator::print(const clang::CallExpr* expr) {
-  const Value unbounded = Expr::constant(*type_of(context_.IntTy).range().high);
+  const Value unbounded = largest(context_.IntTy);
   const std::optional<std::vector<Directive>> directives = read_format(expr, false);
   if (!directives) return any_between({}, unbounded);
 
@@ -145,8 +145,7 @@ Value Translator::print(const clang::CallExpr* expr) {
 
 Value Translator::scan(const clang::CallExpr* expr) {
   const std::optional<std::vector<Directive>> directives = read_format(expr, true);
-  if (!directives)
-    return any_between(Expr::constant(-1), Expr::constant(*type_of(context_.IntTy).range().high));
+  if (!directives) return any_between(Expr::constant(-1), largest(context_.IntTy));
   const auto is_stored = [](const Directive& directive) {
     return directive.conversion != 0 && !directive.has_star_width;
   };
@@ -181,9 +180,9 @@ void Translator::store_scanned(const Directive& directive, const Actual& target,
     check_pointer(pointer, bytes, true, nullptr, target.text);
     body_.emit(ir::Fill{pointer, std::nullopt, bytes});
   } else {
-    const Integer most =
-        directive.width ? *directive.width : *type_of(context_.getPointerDiffType()).range().high;
-    const Expr length = any_between(Expr::constant(1), Expr::constant(most)).expr;
+    const Expr most =
+        directive.width ? Expr::constant(*directive.width) : largest(context_.getPointerDiffType());
+    const Expr length = any_between(Expr::constant(1), most).expr;
     check_pointer(pointer, length + Expr::constant(1), true, nullptr, target.text);
     body_.emit(ir::Fill{pointer, std::nullopt, length});
     store(advance(pointer, length, 1), Expr(), type_of(context_.CharTy), 1);

@@ -1,5 +1,3 @@
-#include <clang/AST/Attr.h>
-
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {

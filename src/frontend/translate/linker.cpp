@@ -77,6 +77,11 @@ bool Linker::is_entry(const clang::FunctionDecl* definition) const {
   return std::ranges::find(entries_, definition, &FunctionSymbol::decl) != entries_.end();
 }
 
+void Linker::call_exit_function(BodyBuilder& body, const Position& position) const {
+  if (has_exit_function())
+    body.emit(ir::Call{.callee = ir::Expr::function_address(exit_function_), .position = position});
+}
+
 // Code that is never called is translated too, so that its checks are reported as unreachable.
 void Linker::add_users_definitions() {
   for (const std::unique_ptr<Unit>& unit : symbols_.units()) {

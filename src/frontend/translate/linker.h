@@ -4,7 +4,7 @@
 #include <functional>
 #include <map>
 
-#include "frontend/emit/program_builder.h"
+#include "frontend/emit/body_builder.h"
 #include "frontend/syntax/effects.h"
 #include "frontend/syntax/symbols.h"
 
@@ -32,18 +32,22 @@ class Linker {
   ir::ObjectId literal(const Unit& unit, const clang::Expr* expr);
   /// What the address of a label points to.
   ir::ObjectId label(const clang::LabelDecl* decl);
-  /// Runs `work` once what is being translated is finished.
-  void defer(std::function<void()> work) { pending_.push_back(std::move(work)); }
 
   /// The user's file-scope variables of the unit that are declared before `location`.
   std::vector<const clang::VarDecl*> globals_before(const Unit& unit, clang::SourceLocation location);
   bool is_entry(const clang::FunctionDecl* definition) const;
   /// Whether this is the `argv` of `main`, and the program only reads `argv[i]` there.
-  bool is_plain_argv(const clang::VarDecl* parameter) const { return parameter == plain_argv_; }
-  /// Runs the exit handlers and the destructors; `none` if there are none.
-  ir::FunctionId exit_function() const { return exit_function_; }
+  bool is_plain_argv(const clang::VarDecl* parameter) const {
+    return parameter != nullptr && parameter == plain_argv_;
+  }
+  /// Whether the program has exit handlers or destructors.
+  bool has_exit_function() const { return exit_function_ != ir::none; }
+  /// Runs them, if it has.
+  void call_exit_function(BodyBuilder& body, const Position& position) const;
 
  private:
+  /// Runs `work` once what is being translated is finished.
+  void defer(std::function<void()> work) { pending_.push_back(std::move(work)); }
   void choose_entries(const std::vector<std::string>& names);
   void add_users_definitions();
   void list_files();

@@ -68,9 +68,9 @@ std::vector<Value> Translator::evaluate_unordered(llvm::ArrayRef<const clang::Ex
       copies_ * orders.size() <= max_copies &&
       std::ranges::all_of(contested, [&](std::size_t i) { return can_be_copied(operands[i]); });
   if (!is_copied || contested.size() > max_permuted_operands)
-    program_.assume(
-        fmt::format("{}: operands that may affect each other are evaluated in the order written{}",
-                    to_string(site(operands[contested[0]]).begin), is_copied ? ", or in its reverse" : ""));
+    program_.assume(fmt::format(
+        "{}: operands that may affect each other are evaluated in the order written{}",
+        file_and_line(site(operands[contested[0]]).begin), is_copied ? ", or in its reverse" : ""));
   if (!is_copied) orders.resize(1);
 
   const ir::BlockId start = body_.current();

@@ -1,4 +1,3 @@
-
 #include <fmt/format.h>
 
 #include "frontend/syntax/initializers.h"
@@ -133,10 +132,8 @@ Translator::Place Translator::subscript_place(const clang::ArraySubscriptExpr* e
       evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
   const auto* member = array != nullptr ? dyn_cast<clang::MemberExpr>(array->IgnoreParens()) : nullptr;
   Place element = through(expr, member != nullptr && member->isArrow() ? member->getBase() : base,
-                          body_.shallow(move(values[0], values[1], expr->getType())).expr);
-  const auto* name = dyn_cast<clang::DeclRefExpr>(base->IgnoreParenImpCasts());
-  if (name != nullptr && isa<clang::ParmVarDecl>(name->getDecl()) && annotation_ == nullptr &&
-      linker_.is_plain_argv(clang::cast<clang::ParmVarDecl>(name->getDecl())))
+                          body_.shallow(add_to_pointer(values[0], values[1], expr->getType())).expr);
+  if (annotation_ == nullptr && linker_.is_plain_argv(named_variable(base->IgnoreParenImpCasts())))
     element.is_terminator = less_equal(argument_count_, values[1].expr);
   return element;
 }
@@ -173,7 +170,7 @@ Translator::Place Translator::element_place(const clang::ArraySubscriptExpr* exp
   element.address =
       body_
           .shallow(size ? Expr::make(Op::element, {values[0].expr, index.expr, length.expr}, *size)
-                        : move(values[0], index, expr->getType()))
+                        : add_to_pointer(values[0], index, expr->getType()))
           .expr;
   return element;
 }

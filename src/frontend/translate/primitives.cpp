@@ -27,7 +27,7 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     program_.assume(
         fmt::format("'{}' is given the arguments that its format needs, and no '%n'", model_call_->callee));
     measure(at(0), std::nullopt, first);
-    return any_between({}, Expr::constant(*type_of(context_.IntTy).range().high));
+    return any_between({}, largest(context_.IntTy));
   }
   if (name == "__allocate") return allocate(ir::Object::Storage::heap, arguments[0].value);
   if (name == "__allocate_on_stack") return allocate(ir::Object::Storage::automatic, arguments[0].value);
@@ -58,9 +58,7 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
       call.arguments.push_back({argument.value.expr});
     body_.emit(std::move(call));
   } else if (name == "__stop" || name == "__exit_normally") {
-    if (name == "__exit_normally" && linker_.exit_function() != ir::none)
-      body_.emit(
-          ir::Call{.callee = Expr::function_address(linker_.exit_function()), .position = site(expr).begin});
+    if (name == "__exit_normally") linker_.call_exit_function(body_, site(expr).begin);
     body_.stop();
   } else {
     throw std::logic_error(fmt::format("a model calls '{}', which is not defined", name.str()));

@@ -3,7 +3,7 @@
 #include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
-#include "frontend/translate/sections.h"
+#include "frontend/syntax/sections.h"
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {
@@ -208,10 +208,10 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
   Driver driver(linker, "start-up");
   for (const FunctionSymbol& function : linker.symbols().functions())
     if (is_interrupt_handler(function.decl)) driver.enable_interrupt(function);
-  std::vector<FunctionSymbol> initialisers;
+  std::vector<FunctionSymbol> initializers;
   for (const FunctionTable& table : function_tables(linker.symbols())) {
     if (table.runs_before_main()) {
-      llvm::append_range(initialisers, table.functions);
+      llvm::append_range(initializers, table.functions);
     } else {
       linker.builder().assume(
           fmt::format("the functions in '{}', in section '{}', run only when the program calls them",
@@ -219,14 +219,14 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
     }
   }
   for (const auto& [priority, group] : by_priority<clang::ConstructorAttr>(linker)) {
-    if (initialisers.empty()) {
+    if (initializers.empty()) {
       driver.call_group(group);
     } else {
-      llvm::append_range(initialisers, group);
+      llvm::append_range(initializers, group);
     }
   }
   // The order of a section's entries is the linker's choice.
-  if (!initialisers.empty()) driver.call_repeatedly(initialisers, false);
+  if (!initializers.empty()) driver.call_repeatedly(initializers, false);
 
   std::vector<FunctionSymbol> others = entries;
   const auto main =
@@ -244,8 +244,7 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
     driver.call(*main);
     if (!others.empty()) driver.call_repeatedly(others, is_library);
   }
-  if (linker.exit_function() != ir::none)
-    driver.body().emit(ir::Call{.callee = Expr::function_address(linker.exit_function())});
+  linker.call_exit_function(driver.body(), {});
   return driver.finish();
 }
 

@@ -75,8 +75,7 @@ class Contents {
     const std::uint64_t size =
         constant_size(context_, part.type).value_or(*constant_size(context_, value->getType()));
     const bool is_same_type = context_.hasSameUnqualifiedType(value->getType(), part.type);
-    const auto* name = dyn_cast<clang::DeclRefExpr>(value);
-    const auto* copied = name != nullptr ? dyn_cast<clang::VarDecl>(name->getDecl()) : nullptr;
+    const clang::VarDecl* copied = named_variable(value);
     if (const clang::StringLiteral* string = as_string(value)) {
       add_string(part.member.offset, size, string);
     } else if (const auto* compound = dyn_cast<clang::CompoundLiteralExpr>(value);

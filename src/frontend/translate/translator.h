@@ -30,9 +30,6 @@ struct ModelCall {
   ir::Expr further_arguments;  ///< Their address, where a variadic model is called through a pointer.
 };
 
-/// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
-inline constexpr unsigned variadic_slot_bytes = 16;
-
 /// Whether calls to this name are assertions or assumptions, whatever body the program gives it.
 bool is_verification_function(llvm::StringRef name);
 
@@ -105,17 +102,25 @@ class Translator {
   // statements.cpp
   void run(const clang::Stmt* statement);
   void run_by_kind(const clang::Stmt* statement);
+  /// With `yields_value`, the block is a statement expression.
   Value run_block(const clang::CompoundStmt* block, bool yields_value);
   void run_if(const clang::IfStmt* statement);
+
+  // loops.cpp
   void run_loop(const clang::Stmt* loop, const clang::Expr* condition, const clang::Stmt* body,
                 const clang::Expr* step);
   void record_loop(const clang::Stmt* loop, ir::BlockId head);
+
+  // assembly.cpp
   void run_assembly(const clang::AsmStmt* statement);
 
   // jumps.cpp
   void run_switch(const clang::SwitchStmt* statement);
+  /// Jumps from the start of a `switch` to each of its cases.
   void dispatch(const Value& selector, const Cases& cases, Target otherwise);
+  /// Starts a block here, for jumps to land in.
   Target mark_target();
+  /// Ends what is left on the way to `target`, and starts what is entered.
   void change_scope(Scopes::Id target);
   void jump(Target target);
   void branch_to_label(const clang::LabelDecl* label);
@@ -123,7 +128,9 @@ class Translator {
 
   // expressions.cpp
   Value value(const clang::Expr* expr);
+  /// `value`, for what is not an lvalue.
   Value evaluate(const clang::Expr* expr);
+  /// Evaluates for the effects and checks alone.
   void discard(const clang::Expr* expr);
   Condition test(const clang::Expr* expr);
   Condition test_connective(const clang::BinaryOperator* expr);
@@ -131,10 +138,12 @@ class Translator {
   Value cast(const clang::CastExpr* expr);
   Value unary(const clang::UnaryOperator* expr);
   Value binary(const clang::BinaryOperator* expr);
+  /// Stores `old OP operand`, as `+=` and `++` do.
   Value update(const Place& target, const Value& old, const Operation& operation, const Value& operand);
   Value increment(const clang::UnaryOperator* expr, bool yields_old_value);
   Value assignment(const clang::BinaryOperator* expr);
   std::optional<Value> constant(const clang::Expr* expr);
+  /// Runs the operands of what is not modelled, and gives any value.
   Value approximate(const clang::Expr* expr);
   Value arbitrary(clang::QualType type);
 
@@ -147,11 +156,14 @@ class Translator {
   Value compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b);
   Value divide(const Operation& operation, const Value& a, const Value& b);
   Value shift(const Operation& operation, const Value& a, const Value& count);
+  /// Brings a mathematical result into its type, by wrapping or by an overflow check.
   Value fit(const Operation& operation, const Value& result, Operands operands);
   ir::Check overflow_check(const Operation& operation, Operands operands);
   void check_divisor(const Operation& operation, const Value& divisor);
-  Value move(const Value& pointer, const Value& index, clang::QualType pointee);
+  Value add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee);
+  /// A conversion that the program makes, with its check.
   Value convert(const Value& operand, clang::QualType type, const clang::Expr* source);
+  /// A conversion without a check.
   Value coerce(const Value& operand, ir::Type type);
 
   // places.cpp
@@ -161,6 +173,7 @@ class Translator {
   Place member_place(const clang::MemberExpr* expr, Use use);
   Place subscript_place(const clang::ArraySubscriptExpr* expr, Use use);
   Place element_place(const clang::ArraySubscriptExpr* expr, const clang::Expr* array);
+  /// The place of `expr`, which is reached through `pointer`.
   Place through(const clang::Expr* expr, const clang::Expr* pointer, const ir::Expr& address);
   ir::Expr address(const clang::Expr* lvalue);
   Value read(const Place& place);
@@ -171,16 +184,17 @@ class Translator {
 
   // calls.cpp
   Value call(const clang::CallExpr* expr);
+  /// With `callee`, the called expression is evaluated too, and stored there.
   std::vector<Actual> evaluate_arguments(const clang::CallExpr* expr, Value* callee = nullptr);
   bool fits_model(const clang::CallExpr* expr, FunctionSymbol model) const;
   Value call_model(const clang::CallExpr* expr, FunctionSymbol model);
   Value emit_call(const clang::CallExpr* expr, const clang::FunctionDecl* callee);
   void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);
-  ir::Expr pack(llvm::ArrayRef<Actual> arguments);
   ir::Expr function_address(const clang::FunctionDecl* function, const clang::Expr* use);
   void call_cleanup(const clang::VarDecl* variable);
 
   // assertions.cpp
+  /// False if the call is no assertion or assumption.
   bool run_verification_call(const clang::CallExpr* expr, llvm::StringRef name);
   void assert_condition(const clang::Expr* condition, const Site& site, const std::string& text);
   void run_annotation(const clang::CallExpr* expr, bool is_assumed);
@@ -188,19 +202,27 @@ class Translator {
   void mark_failure_avoided(const clang::Stmt* other_arm);
 
   // builtins.cpp
+  /// Nothing if the call is left to a model, or is to a function with no body.
   std::optional<Value> builtin(const clang::CallExpr* expr, llvm::StringRef name);
-  std::optional<Value> variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name);
-  Value next_variadic_argument(const clang::VAArgExpr* expr);
-  ir::Expr list_address(const clang::Expr* list);
   Value set_jump(const clang::CallExpr* expr);
   Value checked_arithmetic(const clang::CallExpr* expr, ir::Op op);
   Value atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands, bool writes);
 
-  // primitives.cpp and formats.cpp
+  // variadic.cpp
+  /// The address of an object that holds the further arguments of a call.
+  ir::Expr pack(llvm::ArrayRef<Actual> arguments);
+  std::optional<Value> variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name);
+  Value next_variadic_argument(const clang::VAArgExpr* expr);
+  ir::Expr list_address(const clang::Expr* list);
+
+  // primitives.cpp
   Value primitive(const clang::CallExpr* expr, llvm::StringRef name);
   Value allocate(ir::Object::Storage storage, const Value& bytes);
   Value any_between(const Value& low, const Value& high);
+  /// The length of a string, with its checks.
   Value measure(const ir::Expr& string, const std::optional<ir::Expr>& limit, const std::string& text);
+
+  // formats.cpp
   std::optional<std::vector<Directive>> read_format(const clang::CallExpr* expr, bool is_scan);
   Value print(const clang::CallExpr* expr);
   Value scan(const clang::CallExpr* expr);
@@ -222,6 +244,7 @@ class Translator {
 
   ir::Type type_of(clang::QualType type) const { return *scalar_type(context_, type); }
   std::uint64_t bytes_of(clang::QualType type) const { return constant_size(context_, type).value_or(0); }
+  ir::Expr largest(clang::QualType type) const { return ir::Expr::constant(*type_of(type).range().high); }
   /// In models and annotations, integer arithmetic is mathematical.
   bool is_exact() const { return model_call_ != nullptr || annotation_ != nullptr; }
 

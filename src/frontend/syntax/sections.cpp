@@ -1,8 +1,8 @@
-#include "frontend/translate/sections.h"
+#include "frontend/syntax/sections.h"
 
-#include <clang/AST/ASTContext.h>
 #include <clang/AST/Attr.h>
-#include <clang/AST/Expr.h>
+
+#include "frontend/syntax/walk.h"
 
 namespace stratify::frontend {
 
@@ -19,17 +19,12 @@ std::vector<FunctionTable> function_tables(Symbols& symbols) {
       if (variable == nullptr || !variable->hasInit() || !variable->hasAttr<clang::SectionAttr>()) continue;
       FunctionTable table{
           variable->getName().str(), variable->getAttr<clang::SectionAttr>()->getName().str(), {}};
-      for (std::vector<const clang::Stmt*> pending{variable->getInit()}; !pending.empty();) {
-        const clang::Stmt* part = pending.back();
-        pending.pop_back();
-        if (part == nullptr) continue;
-        pending.insert(pending.end(), part->child_begin(), part->child_end());
-        const auto* use = dyn_cast<clang::DeclRefExpr>(part);
-        const auto* function = use == nullptr ? nullptr : dyn_cast<clang::FunctionDecl>(use->getDecl());
-        if (function == nullptr) continue;
+      for_each_node(variable->getInit(), [&](const clang::Stmt* node) {
+        const clang::FunctionDecl* function = named_function(node);
+        if (function == nullptr) return;
         if (const FunctionSymbol defined = symbols.definition(FunctionSymbol{unit.get(), function}))
           table.functions.push_back(defined);
-      }
+      });
       if (!table.functions.empty()) tables.push_back(std::move(table));
     }
   }

@@ -1,0 +1,85 @@
+#include "frontend/parse/invocation.h"
+
+#include <clang/Basic/TargetInfo.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/Utils.h>
+#include <clang/Lex/PreprocessorOptions.h>
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "frontend/limits.h"
+#include "frontend/parse/errors.h"
+#include "frontend/parse/file_system.h"
+
+namespace stratify::frontend {
+namespace {
+
+/// `#pragma clang __debug` can crash the compiler or loop forever, on purpose.
+void make_harmless(clang::CompilerInvocation& invocation) {
+  invocation.getPreprocessorOpts().DisablePragmaDebugCrash = true;
+  invocation.getFrontendOpts().DisableFree = false;
+  // The driver puts `header.pch` in the place of `-include header` if it finds one.
+  std::string& precompiled = invocation.getPreprocessorOpts().ImplicitPCHInclude;
+  if (precompiled.empty()) return;
+  std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
+  includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
+  precompiled.clear();
+}
+
+/// Empty if Clang knows the target and its options.
+std::string target_errors(const Command& command) {
+  try {
+    const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
+    const Unit named{.path = command.file};
+    ErrorCollector collector(named);
+    const auto diagnostics =
+        clang::CompilerInstance::createDiagnostics(&invocation->getDiagnosticOpts(), &collector, false);
+    const llvm::IntrusiveRefCntPtr target(
+        clang::TargetInfo::CreateTargetInfo(*diagnostics, invocation->TargetOpts));
+    return collector.errors;
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command) {
+  const std::string depth = fmt::format("-fbracket-depth={}", limits::bracket_depth);
+  // The driver is never run: its path tells Clang where its own headers are.
+  std::vector<const char*> arguments = {
+      STRATIFY_CLANG_DRIVER, "--no-default-config",      "-fsyntax-only",     "-Wno-everything", "-w",
+      "-fno-spell-checking", "-fheinous-gnu-extensions", "-ferror-limit=200", depth.c_str(),     "-isystem",
+      built_in_headers};
+  for (const std::string& flag : command.flags.kept) arguments.push_back(flag.c_str());
+  arguments.insert(arguments.end(), {"-x", "c", "-"});
+
+  const Unit named{.path = command.file};
+  ErrorCollector collector(named);
+  const auto options = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
+  std::shared_ptr<clang::CompilerInvocation> invocation = clang::createInvocation(
+      arguments, {.Diags = clang::CompilerInstance::createDiagnostics(options.get(), &collector, false)});
+  if (!collector.errors.empty()) throw InputError(collector.errors);
+  if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
+  make_harmless(*invocation);
+  return invocation;
+}
+
+Command without_unknown_machine_flags(Command command) {
+  const auto is_machine_flag = [](const std::string& flag) { return flag.starts_with("-m"); };
+  if (std::ranges::none_of(command.flags.kept, is_machine_flag) || target_errors(command).empty())
+    return command;
+  std::vector<std::string> candidates;
+  std::ranges::copy_if(command.flags.kept, std::back_inserter(candidates), is_machine_flag);
+  std::erase_if(command.flags.kept, is_machine_flag);
+  for (const std::string& flag : candidates) {
+    command.flags.kept.push_back(flag);
+    if (target_errors(command).empty()) continue;
+    command.flags.kept.pop_back();
+    command.flags.unsupported.push_back(flag);
+  }
+  return command;
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,36 @@
+#include <fmt/format.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+void Translator::run_assembly(const clang::AsmStmt* statement) {
+  program_.assume(
+      fmt::format("{}: inline assembly has only the effects that its operands and clobbers declare",
+                  unit_.file_and_line(statement->getAsmLoc())));
+  ir::Clobber clobber;
+  for (const clang::Expr* input : statement->inputs()) {
+    const Value operand = input->isGLValue() ? read(place(input)) : value(input);
+    if (input->getType()->isPointerType()) clobber.pointers.push_back(body_.hold(operand).expr);
+  }
+  std::vector<Place> outputs;
+  for (unsigned i = 0; i < statement->getNumOutputs(); ++i) {
+    outputs.push_back(place(statement->getOutputExpr(i)));
+    if (!statement->isOutputPlusConstraint(i)) continue;
+    const Value operand = read(outputs.back());
+    if (outputs.back().type->isPointerType()) clobber.pointers.push_back(operand.expr);
+  }
+  clobber.all_memory = statement->isSimple();
+  for (unsigned i = 0; i < statement->getNumClobbers(); ++i)
+    clobber.all_memory = clobber.all_memory || statement->getClobber(i) == "memory";
+  if (clobber.all_memory || !clobber.pointers.empty()) body_.emit(std::move(clobber));
+  for (Place& output : outputs) output.address = body_.hold(output.address).expr;
+  for (const Place& output : outputs) write(output, arbitrary(output.type));
+
+  const auto* gnu = dyn_cast<clang::GCCAsmStmt>(statement);
+  if (gnu == nullptr || !gnu->isAsmGoto()) return;
+  for (const clang::AddrLabelExpr* label : gnu->labels()) branch_to_label(label->getLabel());
+  body_.fall_into(body_.add_block());
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,52 @@
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+
+namespace {
+
+/// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
+constexpr unsigned variadic_slot_bytes = 16;
+
+}  // namespace
+
+Expr Translator::pack(llvm::ArrayRef<Actual> arguments) {
+  Expr slots = body_.scratch_object(arguments.size() * variadic_slot_bytes);
+  for (const auto& [index, argument] : llvm::enumerate(arguments)) {
+    const clang::QualType written = argument.source->getType();
+    const clang::QualType type =
+        argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
+    write({.type = type, .address = offset_by(slots, index * variadic_slot_bytes)}, argument.value);
+  }
+  return slots;
+}
+
+// Whatever a `va_list` is on the target, its first bytes hold a pointer to the next slot.
+Expr Translator::list_address(const clang::Expr* list) {
+  return list->isGLValue() ? address(list) : value(list).expr;
+}
+
+std::optional<Value> Translator::variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (!llvm::is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
+  const Expr list = list_address(expr->getArg(0));
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  if (name == "va_end") return Value();
+  const Expr next = name == "va_start" ? further_arguments_
+                                       : load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
+  store(list, next, ir::Type::pointer(), width);
+  return Value();
+}
+
+Value Translator::next_variadic_argument(const clang::VAArgExpr* expr) {
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const Expr list = list_address(expr->getSubExpr());
+  const Expr slot = load(list, ir::Type::pointer(), width).expr;
+  store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
+  Place argument = through(expr, expr->getSubExpr(), slot);
+  if (!is_aggregate(context_, expr->getType())) return read(argument);
+  argument.type = context_.VoidPtrTy;
+  return read(through(expr, expr->getSubExpr(), read(argument).expr));
+}
+
+}  // namespace stratify::frontend
