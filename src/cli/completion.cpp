@@ -52,14 +52,14 @@ _stratify() {{
   case ${{COMP_WORDS[1]}}:${{COMP_WORDS[COMP_CWORD - 1]}} in
 {}  esac
   case ${{COMP_WORDS[1]}}:$word in
-{}    generate:*) _stratify_offer 'man bash zsh' ;;
+{}    generate:*) _stratify_offer '{}' ;;
     *) compopt -o filenames 2>/dev/null; mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.[ci]' -- "$word") ;;
   esac
 }}
 
 complete -F _stratify stratify
 )script",
-                     fmt::join(names<Command>, " "), values, options);
+                     fmt::join(names<Command>, " "), values, options, fmt::join(generated_names, " "));
 }
 
 std::string zsh_completion() {
@@ -82,7 +82,7 @@ std::string zsh_completion() {
 
 if ((CURRENT == 2)); then
   local -a commands=(
-{}    "generate:Print the man page or a completion script"
+{}    "generate:{}"
   )
   _describe command commands
   return
@@ -90,10 +90,10 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-{}  generate) _values what man bash zsh ;;
+{}  generate) _values what {} ;;
 esac
 )script",
-                     commands, cases);
+                     commands, generate_summary, cases, fmt::join(generated_names, " "));
 }
 
 }  // namespace stratify::cli

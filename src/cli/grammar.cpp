@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "report/strings.h"
+
 namespace stratify::cli {
 namespace {
 
@@ -17,7 +19,7 @@ Names all_names() {
 }
 
 template <typename Enum>
-Enum choose(const std::string& text, const Names& choices) {
+Enum choose(std::string_view text, const Names& choices) {
   if (std::ranges::find(choices, text) == choices.end()) {
     throw InputError(fmt::format("'{}' is not one of {}", text, fmt::join(choices, ", ")));
   }
@@ -62,12 +64,8 @@ template <typename Enum>
 OptionSpec list(std::string name, std::string help, std::set<Enum> Options::* member) {
   OptionSpec option =
       valued(std::move(name), "LIST", std::move(help), [member](Request& request, const std::string& text) {
-        for (std::size_t start = 0; start <= text.size();) {
-          const std::size_t comma = std::min(text.find(',', start), text.size());
-          (request.options.*member)
-              .insert(choose<Enum>(text.substr(start, comma - start), all_names<Enum>()));
-          start = comma + 1;
-        }
+        for (const std::string_view part : report::split(text, ','))
+          (request.options.*member).insert(choose<Enum>(part, all_names<Enum>()));
       });
   option.choices = all_names<Enum>();
   option.is_repeatable = true;
@@ -103,7 +101,9 @@ std::vector<OptionSpec> output_options(const Names& formats) {
           "format", "Write the results in this format", [](Request& r, Format format) { r.format = format; },
           formats),
       with_letter("o", valued("output", "FILE", "Write the results to FILE, atomically",
-                              [](Request& r, Text path) { r.output = path; })),
+                              [](Request& r, Text path) {
+                                r.output = path == "-" ? std::nullopt : std::optional(path);
+                              })),
       flag("trace", "Also show each iterate of each loop", [](Request& r) { r.options.trace = true; }),
       flag("certify", "Have the SMT solver recheck the results",
            [](Request& r) { r.options.certify = true; }),

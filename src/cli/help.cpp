@@ -8,8 +8,6 @@
 namespace stratify::cli {
 namespace {
 
-constexpr std::string_view generate_summary = "Print the man page or a shell's completion script";
-
 std::string signature(const OptionSpec& option) {
   return fmt::format("{}{}{}", fmt::join(option.spellings(), ", "), option.value.empty() ? "" : " ",
                      option.value);
@@ -57,8 +55,8 @@ std::string general_help() {
     out += fmt::format("  {:<12}{}\n", name_of(command.command), command.summary);
     examples += examples_of(command);
   }
-  out += fmt::format("  {:<12}{}: man, bash, zsh\n\nExamples:\n{}\nExit status:\n", "generate",
-                     generate_summary, examples);
+  out += fmt::format("  {:<12}{}: {}\n\nExamples:\n{}\nExit status:\n", "generate", generate_summary,
+                     fmt::join(generated_names, ", "), examples);
   for (std::size_t status = 0; status < exit_meanings.size(); ++status)
     out += fmt::format("  {}  {}\n", status, exit_meanings[status]);
   return out + "\n'stratify COMMAND --help' lists the options; 'stratify --version' prints the version.\n";
@@ -107,8 +105,8 @@ suppresses the alarms of its line or, if it stands alone, of the next.
     for (const Example& example : command.examples)
       examples += fmt::format(".TP\n.B {}\n{}.\n", roff(example.line), roff(example.purpose));
   }
-  out += fmt::format(".TP\n.B generate man|bash|zsh\n{}.\n.SH OPTIONS\n{}.SH EXIT STATUS\n", generate_summary,
-                     man_options(commands));
+  out += fmt::format(".TP\n.B generate {}\n{}.\n.SH OPTIONS\n{}.SH EXIT STATUS\n",
+                     fmt::join(generated_names, "|"), generate_summary, man_options(commands));
   for (std::size_t status = 0; status < exit_meanings.size(); ++status)
     out += fmt::format(".TP\n.B {}\n{}\n", status, exit_meanings[status]);
   return out + fmt::format(R"(.SH ENVIRONMENT

@@ -94,10 +94,10 @@ std::variant<Request, std::string> parse(std::vector<std::string> arguments) {
   if (first == "--help" || first == "-h" || first == "help") return general_help();
   if (first == "--version" || first == "-V") return fmt::format("stratify {}\n", version());
   if (first == "generate") {
-    if (arguments == std::vector<std::string>{"man"}) return man_page();
-    if (arguments == std::vector<std::string>{"bash"}) return bash_completion();
-    if (arguments == std::vector<std::string>{"zsh"}) return zsh_completion();
-    throw InputError("generate takes one of man, bash, zsh");
+    for (std::size_t index = 0; index < generators.size(); ++index) {
+      if (arguments.size() == 1 && arguments[0] == generated_names[index]) return generators[index]();
+    }
+    throw InputError(fmt::format("generate takes one of {}", fmt::join(generated_names, ", ")));
   }
   for (const CommandSpec& spec : grammar()) {
     if (name_of(spec.command) == first) return parse_command(spec, std::move(arguments));

@@ -4,12 +4,12 @@
 
 #include <cstdlib>
 #include <iostream>
-#include <sstream>
 
 #include "cli/output_file.h"
 #include "cli/parse.h"
 #include "cli/progress.h"
 #include "report/baseline.h"
+#include "report/files.h"
 #include "report/formats.h"
 #include "report/strings.h"
 #include "report/suppression.h"
@@ -19,8 +19,8 @@ namespace stratify::cli {
 namespace {
 
 void say(const std::string& message) {
-  std::istringstream lines(message);
-  for (std::string line; std::getline(lines, line);) std::cerr << report::printable(line) << '\n';
+  for (const std::string_view line : report::split(message, '\n'))
+    std::cerr << report::printable(line) << '\n';
 }
 
 bool wants_colour(const Request& request) {
@@ -65,16 +65,13 @@ Results analyze_with_progress(const Request& request, const std::atomic<bool>& i
 /// The files that a request writes.
 struct Destinations {
   explicit Destinations(const Request& request) {
-    if (request.output && *request.output != "-") results.emplace(*request.output);
+    if (request.output) results.emplace(*request.output);
     if (request.new_baseline) baseline.emplace(*request.new_baseline);
     if (results && baseline && !results->target().empty() && results->target() == baseline->target()) {
       throw InputError(*request.output + ": cannot hold both the results and the baseline");
     }
     if (results && request.baseline) results->protect({*request.baseline});
     protect(request.input.files);
-    if (!request.input.compilation_database.empty()) {
-      protect({request.input.compilation_database + "/compile_commands.json"});
-    }
   }
 
   void protect(const std::vector<std::string>& inputs) const {

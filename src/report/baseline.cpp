@@ -1,7 +1,7 @@
 #include "report/baseline.h"
 
+#include "report/files.h"
 #include "report/json_value.h"
-#include "report/strings.h"
 #include "stratify/names.h"
 
 namespace stratify::report {

@@ -8,13 +8,9 @@
 namespace stratify::report {
 namespace {
 
+/// Graphviz reads entities in a label.
 std::string label(std::string_view text) {
-  std::string result = "label=\"";
-  for (const char character : printable(text)) {
-    if (character == '"' || character == '\\') result += '\\';
-    result += character == '&' ? "&amp;" : std::string(1, character);
-  }
-  return result + '"';
+  return fmt::format("label={}", fmt::join(split(in_quotes(text), '&'), "&amp;"));
 }
 
 std::string dependency_cluster(const FunctionResult& function, std::size_t id) {

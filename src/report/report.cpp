@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "report/files.h"
 #include "report/strings.h"
 #include "stratify/names.h"
 

@@ -2,9 +2,9 @@
 
 #include <array>
 
+#include "report/files.h"
 #include "report/formats.h"
 #include "report/json_value.h"
-#include "report/strings.h"
 #include "stratify/names.h"
 
 namespace stratify::report {

@@ -1,16 +1,13 @@
 #include "report/strings.h"
 
 #include <fmt/format.h>
+#include <llvm/ADT/SmallVector.h>
+#include <llvm/ADT/StringRef.h>
 #include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/SHA256.h>
 #include <llvm/Support/Unicode.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <filesystem>
-#include <fstream>
-#include <iterator>
-#include <system_error>
 
 namespace stratify::report {
 
@@ -49,6 +46,12 @@ std::string_view trim(std::string_view text) {
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  llvm::SmallVector<llvm::StringRef> parts;
+  llvm::StringRef(text).split(parts, separator);
+  return {parts.begin(), parts.end()};
+}
+
 bool is_identifier_character(char character) {
   const auto byte = static_cast<unsigned char>(character);
   return byte >= 0x80 || byte == '_' || byte == '$' || std::isalnum(byte) != 0;
@@ -60,18 +63,13 @@ std::string sha256(std::string_view bytes) {
   return fmt::format("{:02x}", fmt::join(hash.final(), ""));
 }
 
-std::string read_file(const std::string& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) throw InputError(path + ": is a folder, not a file");
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(path + ": cannot read: " + std::generic_category().message(errno));
-  return {std::istreambuf_iterator<char>(file), {}};
-}
-
-std::string portable_path(const std::string& path) {
-  const auto absolute = std::filesystem::absolute(path).lexically_normal();
-  const auto relative = absolute.lexically_relative(std::filesystem::current_path());
-  return relative.empty() || *relative.begin() == ".." ? absolute : relative;
+std::string in_quotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char character : printable(text)) {
+    if (character == '"' || character == '\\') result += '\\';
+    result += character;
+  }
+  return result + '"';
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "stratify/results.h"
 
@@ -16,15 +17,15 @@ std::string printable(std::string_view text);
 std::size_t display_width(std::string_view text);
 std::size_t count_characters(std::string_view utf8);
 std::string_view trim(std::string_view text);
+/// One more part than there are separators; parts may be empty.
+std::vector<std::string_view> split(std::string_view text, char separator);
 bool is_identifier_character(char character);
 
 /// In lower-case hexadecimal.
 std::string sha256(std::string_view bytes);
-/// Throws `InputError` if the file cannot be read.
-std::string read_file(const std::string& path);
-/// Relative to the working folder if the file is inside it; else absolute.
-std::string portable_path(const std::string& path);
 
+/// `printable(text)` in double quotes, with a backslash before each quote and backslash.
+std::string in_quotes(std::string_view text);
 /// "1 loop", "2 loops".
 std::string counted(std::size_t count, std::string_view noun);
 /// "file:line:column".

@@ -29,15 +29,13 @@ Suppression parse(std::string_view directive) {
         "a suppression needs kinds and a reason, as in 'stratify-ignore bounds: why it is safe'";
     return suppression;
   }
-  for (std::size_t start = 0; start <= list.size();) {
-    const std::size_t comma = std::min(list.find(',', start), list.size());
-    const std::string_view name = trim(list.substr(start, comma - start));
+  for (const std::string_view part : split(list, ',')) {
+    const std::string_view name = trim(part);
     if (const auto kind = from_name<CheckKind>(name)) {
       suppression.kinds.insert(*kind);
     } else {
       suppression.problem = "'" + std::string(name) + "' is not a kind of check";
     }
-    start = comma + 1;
   }
   return suppression;
 }

@@ -5,20 +5,12 @@
 #include <cstdlib>
 #include <ctime>
 
+#include "report/files.h"
 #include "report/formats.h"
 #include "report/strings.h"
 
 namespace stratify::report {
 namespace {
-
-std::string yaml_string(std::string_view text) {
-  std::string result = "\"";
-  for (const char character : printable(text)) {
-    if (character == '"' || character == '\\') result += '\\';
-    result += character;
-  }
-  return result + '"';
-}
 
 /// Our facts are over the mathematical integers and a witness's are over C's, so each integer operand is cast
 /// to a type in which the arithmetic is exact.
@@ -74,9 +66,9 @@ std::string entry_for(const Report& report, const FunctionResult& function, cons
       "          function: {}\n"
       "        value: {}\n"
       "        format: c_expression\n",
-      keyword == "do" ? "location_invariant" : "loop_invariant", yaml_string(place->file), place->line,
-      report.sources.character_column(*place), yaml_string(function.name),
-      yaml_string(widened(conjunction(loop.invariant), loop.operands, wide_type)));
+      keyword == "do" ? "location_invariant" : "loop_invariant", in_quotes(place->file), place->line,
+      report.sources.character_column(*place), in_quotes(function.name),
+      in_quotes(widened(conjunction(loop.invariant), loop.operands, wide_type)));
 }
 
 /// Follows the convention of reproducible builds.
@@ -102,8 +94,8 @@ std::string to_witness(const Report& report) {
   std::string files;
   std::string hashes;
   for (const SourceFile& file : report.results.files) {
-    files += fmt::format("        - {}\n", yaml_string(file.path));
-    hashes += fmt::format("        {}: \"{}\"\n", yaml_string(file.path), sha256(read_file(file.path)));
+    files += fmt::format("        - {}\n", in_quotes(file.path));
+    hashes += fmt::format("        {}: \"{}\"\n", in_quotes(file.path), sha256(read_file(file.path)));
   }
   return fmt::format(
       "- entry_type: invariant_set\n"

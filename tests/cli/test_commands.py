@@ -19,7 +19,7 @@ class Usage(Session):
                   "check ramp.c --jobs 0": "--jobs", "check ramp.c --delay -1": "--delay",
                   "check ramp.c --time-limit nan": "--time-limit", "check ramp.c --checks bounds,": "--checks",
                   "check ramp.c --entry absent": "absent", "strata ramp.c --baseline b": "'--baseline'",
-                  "check ramp.c --baseline b": "b: cannot read"}
+                  "check ramp.c --baseline b": "b: cannot read", "generate fish": "man, bash, zsh"}
         for line, cause in causes.items():
             with self.subTest(line):
                 self.assertIn(cause, self.refusal(*line.split()))
@@ -105,6 +105,11 @@ class OutputFiles(Session):
             for option in ("-o", "--write-baseline"):
                 self.assertIn("will not overwrite", self.refusal("check", "user.c", option, name))
         self.assertEqual(header.read_text(), "#define SIZE 2\n")
+
+    def test_the_database_is_not_overwritten(self) -> None:
+        self.write("compile_commands.json", '[{"directory": ".", "file": "ramp.c", "command": "cc ramp.c"}]')
+        for project in (".", "compile_commands.json"):
+            self.assertIn("will not overwrite", self.refusal("check", "-p", project, "-o", "compile_commands.json"))
 
     def test_an_unwritable_place_is_named(self) -> None:
         for name in ("absent/out", ".", "ramp.c/out"):
