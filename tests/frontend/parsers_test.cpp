@@ -80,6 +80,11 @@ TEST(Flags, KeepsWhatDecidesTheMeaning) {
   EXPECT_EQ(filter_flags({"-Wp,-DB,-MD,file.d"}).kept, Lines{"-DB"});
 }
 
+TEST(Flags, KeepsWhatUndoesAKeptFlag) {
+  const Lines flags{"-fno-strict-overflow", "-fstrict-overflow", "-fpack-struct", "-fno-pack-struct"};
+  EXPECT_EQ(filter_flags(flags).kept, flags);
+}
+
 TEST(Flags, DropsWhatLoadsRunsOrWrites) {
   const Flags flags = filter_flags({"-Xclang",
                                     "-load",

@@ -36,6 +36,7 @@ constexpr auto kept_exactly = std::to_array<std::string_view>({"-ansi",
                                                                "-mbmi2",
                                                                "-mpopcnt",
                                                                "-mms-bitfields",
+                                                               "-mno-ms-bitfields",
                                                                "-malign-double",
                                                                "-nostdinc",
                                                                "-nostdlibinc",
@@ -50,10 +51,13 @@ constexpr auto kept_exactly = std::to_array<std::string_view>({"-ansi",
                                                                "-fshort-enums",
                                                                "-fno-short-enums",
                                                                "-fshort-wchar",
+                                                               "-fno-short-wchar",
                                                                "-fpack-struct",
+                                                               "-fno-pack-struct",
                                                                "-fwrapv",
                                                                "-fno-wrapv",
                                                                "-fno-strict-overflow",
+                                                               "-fstrict-overflow",
                                                                "-fgnu89-inline",
                                                                "-fms-extensions",
                                                                "-fdeclspec",
@@ -90,7 +94,8 @@ constexpr auto dropped_before_value = std::to_array<std::string_view>({"-o",
 constexpr auto unsupported_prefixes = std::to_array<std::string_view>(
     {"@", "-ffast-math", "-Ofast", "-ffinite-math-only", "-funsafe-math-optimizations", "-mfpmath=387",
      "-fsingle-precision-constant", "-funsigned-bitfields", "-fexec-charset", "-fsso-struct", "-mint8",
-     "-fopenmp"});
+     "-fopenmp", "-fwide-exec-charset", "--include", "--imacros", "--define-macro", "--undefine-macro",
+     "-iwithprefix"});
 
 bool starts_with_any(std::string_view flag, std::span<const std::string_view> list) {
   return std::ranges::any_of(list, [&](std::string_view prefix) { return flag.starts_with(prefix); });

@@ -11,39 +11,31 @@ namespace {
 constexpr std::uint64_t everything = ~std::uint64_t{0};
 constexpr std::uint64_t locals = 1;
 
-/// Without `facts`, the code is a callee's, whose locals nobody else sees.
-std::uint64_t region(const clang::Expr* lvalue, const BodyFacts* facts) {
-  const clang::VarDecl* variable = root_variable(lvalue);
-  if (variable == nullptr) return everything;
-  if (variable->hasLocalStorage()) return facts != nullptr && facts->is_in_memory(variable) ? locals : 0;
+std::uint64_t region_of_global(const clang::VarDecl* variable) {
   if (variable->getType().isConstant(variable->getASTContext())) return 0;
   const auto* alias = variable->getMostRecentDecl()->getAttr<clang::AliasAttr>();
   return std::uint64_t{2} << llvm::djbHash(alias != nullptr ? alias->getAliasee() : link_name(variable)) % 63;
 }
 
+/// Without `facts`, the code is a callee's, whose locals nobody else sees.
+std::uint64_t region(const clang::Expr* lvalue, const BodyFacts* facts) {
+  const clang::VarDecl* variable = root_variable(lvalue);
+  if (variable == nullptr) return everything;
+  if (variable->hasLocalStorage()) return facts != nullptr && facts->is_in_memory(variable) ? locals : 0;
+  return region_of_global(variable);
+}
+
 /// Of one node, without its children or callee.
 Effects own_effects(const clang::Stmt* node, const BodyFacts* facts) {
   if (isa<clang::AsmStmt, clang::AtomicExpr, clang::VAArgExpr>(node)) return {everything, everything};
+  bool has_cleanup = false;
+  for_each_variable(
+      node, [&](const clang::VarDecl* variable) { has_cleanup |= variable->hasAttr<clang::CleanupAttr>(); });
+  if (has_cleanup) return {everything, everything, true};
   if (const clang::Expr* lvalue = assigned_lvalue(node)) return {.writes = region(lvalue, facts)};
   const auto* cast = dyn_cast<clang::ImplicitCastExpr>(node);
   if (cast == nullptr || cast->getCastKind() != clang::CK_LValueToRValue) return {};
   return {.reads = region(cast->getSubExpr(), facts)};
-}
-
-/// A function without a body reaches memory only through its arguments.
-Effects of_unknown_callee(const clang::CallExpr* call) {
-  Effects effects{.has_call = true};
-  const clang::FunctionDecl* callee = call->getDirectCallee();
-  if (callee == nullptr) return {everything, everything, true, true};
-  effects.may_exit = callee->isNoReturn() || callee->getName().ends_with("assume");
-  if (callee->getName().starts_with("__stratify")) return effects;
-  for (const clang::Expr* argument : call->arguments()) {
-    if (argument->getType()->isArithmeticType() && !argument->isGLValue()) continue;
-    if (isa<clang::StringLiteral>(argument->IgnoreParenImpCasts())) continue;
-    effects.reads = everything;
-    if (!points_to_const(argument->getType())) effects.writes = everything;
-  }
-  return effects;
 }
 
 }  // namespace
@@ -60,6 +52,30 @@ bool Effects::conflicts_with(const Effects& other) const {
   if ((may_exit && other.has_call) || (has_call && other.may_exit)) return true;
   return (has_call || other.has_call) &&
          ((writes & (other.reads | other.writes)) | (reads & other.writes)) != 0;
+}
+
+EffectFinder::EffectFinder(Symbols& symbols) : symbols_(symbols) {
+  if (symbols.takes_function_address()) of_outside_code_ = {everything, everything};
+  for (const VariableSymbol& variable : symbols.undefined_variables())
+    of_outside_code_.writes |= region_of_global(variable.decl);
+}
+
+Effects EffectFinder::of_unknown_callee(const clang::CallExpr* call) {
+  Effects effects{.has_call = true};
+  const clang::FunctionDecl* callee = call->getDirectCallee();
+  if (callee == nullptr) return {everything, everything, true, true};
+  effects.may_exit = callee->isNoReturn() || callee->getName().ends_with("assume");
+  if (callee->getName().starts_with("__stratify")) return effects;
+  const bool is_outside = !callee->getName().starts_with("__builtin_") &&
+                          !callee->getName().starts_with("__VERIFIER_") && !symbols_.model_for(callee);
+  if (is_outside) effects |= of_outside_code_;
+  for (const clang::Expr* argument : call->arguments()) {
+    if (argument->getType()->isArithmeticType() && !argument->isGLValue()) continue;
+    if (isa<clang::StringLiteral>(argument->IgnoreParenImpCasts())) continue;
+    effects.reads = everything;
+    if (!points_to_const(argument->getType())) effects.writes = everything;
+  }
+  return effects;
 }
 
 Effects EffectFinder::of(const Unit& unit, const BodyFacts& facts, const clang::Stmt* code) {
@@ -87,9 +103,6 @@ const EffectFinder::Body& EffectFinder::body_of(FunctionSymbol function) {
   if (!is_new) return body;
   for_each_node(function.decl->getBody(), [&](const clang::Stmt* node) {
     body.own |= own_effects(node, nullptr);
-    if (const auto* declarations = dyn_cast<clang::DeclStmt>(node))
-      for (const clang::Decl* decl : declarations->decls())
-        if (decl->hasAttr<clang::CleanupAttr>()) body.own |= {everything, everything};
     const auto* call = dyn_cast<clang::CallExpr>(node);
     if (call == nullptr) return;
     if (const FunctionSymbol callee = defined_callee(*function.unit, call)) {

@@ -3,6 +3,7 @@
 #include <llvm/ADT/DenseMap.h>
 
 #include <cstdint>
+#include <unordered_map>
 
 #include "frontend/syntax/facts.h"
 #include "frontend/syntax/symbols.h"
@@ -26,7 +27,7 @@ struct Effects {
 /// Finds effects from the syntax alone, through the call graph.
 class EffectFinder {
  public:
-  explicit EffectFinder(Symbols& symbols) : symbols_(symbols) {}
+  explicit EffectFinder(Symbols& symbols);
 
   /// `facts` are those of the function that holds `code`.
   Effects of(const Unit& unit, const BodyFacts& facts, const clang::Stmt* code);
@@ -40,10 +41,15 @@ class EffectFinder {
   };
 
   FunctionSymbol defined_callee(const Unit& unit, const clang::CallExpr* call);
+  /// Of a call through a pointer, or to a function that the program does not define.
+  Effects of_unknown_callee(const clang::CallExpr* call);
   const Body& body_of(FunctionSymbol function);
   Effects of_function(FunctionSymbol function);
 
   Symbols& symbols_;
+  /// What a function with no body may do whatever its arguments are: write the variables that are not
+  /// defined, and call back a function that it was handed earlier.
+  Effects of_outside_code_;
   llvm::DenseMap<const clang::Stmt*, Effects> of_code_;
   std::unordered_map<const clang::FunctionDecl*, Body> bodies_;
   llvm::DenseMap<const clang::FunctionDecl*, Effects> of_functions_;

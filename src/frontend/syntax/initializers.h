@@ -10,7 +10,7 @@ namespace stratify::frontend {
 struct InitializedPart {
   Member member;
   clang::QualType type;
-  const clang::Expr* value;
+  const clang::Expr* value;  ///< Null for zeros that replace an earlier part.
 };
 
 /// Visits the parts in order. What is not visited is zero.

@@ -11,6 +11,13 @@ bool FunctionTable::runs_before_main() const {
          section.starts_with(".ctors");
 }
 
+bool survives_reset(const clang::VarDecl* variable) {
+  const auto* section = variable->getAttr<clang::SectionAttr>();
+  const llvm::StringRef name = section != nullptr ? section->getName() : "";
+  return variable->hasAttr<clang::LoaderUninitializedAttr>() || name.contains_insensitive("noinit") ||
+         name.contains_insensitive("no_init");
+}
+
 std::vector<FunctionTable> function_tables(Symbols& symbols) {
   std::vector<FunctionTable> tables;
   for (const std::unique_ptr<Unit>& unit : symbols.units()) {

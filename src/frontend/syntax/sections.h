@@ -16,6 +16,9 @@ struct FunctionTable {
   bool runs_before_main() const;
 };
 
+/// Whether start-up code leaves the variable as it finds it, as firmware does with `.noinit`.
+bool survives_reset(const clang::VarDecl* variable);
+
 std::vector<FunctionTable> function_tables(Symbols& symbols);
 
 }  // namespace stratify::frontend

@@ -86,9 +86,26 @@ Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units) : units_(std::move(un
   }
 }
 
+// Uses are read from the code, since a function may be declared inside a block, or not at all.
+void Symbols::read_code(const Unit& unit, const clang::Stmt* code) {
+  enforce_depth_limits(unit, code);
+  for_each_node(code, [&](const clang::Stmt* node) {
+    if (const auto* call = dyn_cast<clang::CallExpr>(node)) {
+      if (call->getDirectCallee() != nullptr) ++direct_calls_;
+    } else if (const clang::FunctionDecl* function = named_function(node)) {
+      ++function_names_;
+      used_functions_.insert(function->getName());
+      used_functions_.insert(link_name(function));
+    } else if (const clang::VarDecl* variable = named_variable(node);
+               variable != nullptr && variable->hasExternalFormalLinkage()) {
+      used_variables_.try_emplace(link_name(variable), VariableSymbol{&unit, variable});
+    }
+  });
+}
+
 void Symbols::add(FunctionSymbol function) {
   if (function.decl->doesThisDeclarationHaveABody()) {
-    enforce_depth_limits(*function.unit, function.decl->getBody());
+    read_code(*function.unit, function.decl->getBody());
     functions_.push_back(function);
   } else if (!function.decl->hasAttr<clang::AliasAttr>()) {
     return;
@@ -102,7 +119,7 @@ void Symbols::add(FunctionSymbol function) {
 }
 
 void Symbols::add(VariableSymbol variable) {
-  enforce_depth_limits(*variable.unit, variable.decl->getInit());
+  read_code(*variable.unit, variable.decl->getInit());
   if (!variable.decl->isExternallyVisible()) return;
   variable.decl = best_declaration(variable.decl);
   VariableSymbol& known = exported_variables_[link_name(variable.decl)];
@@ -146,17 +163,42 @@ FunctionSymbol Symbols::model(llvm::StringRef name) {
   return {models_.get(), function};
 }
 
+FunctionSymbol Symbols::model_for(const clang::FunctionDecl* declaration) {
+  llvm::StringRef name = declaration->getName();
+  FunctionSymbol found = model(name);
+  if (!found) found = model(name.consume_front("__builtin_") ? name : link_name(declaration));
+  if (!found) return {};
+  const auto returns_aggregate = [](const clang::FunctionDecl* function) {
+    return is_aggregate(function->getASTContext(), function->getReturnType());
+  };
+  const auto* prototype = declaration->getType()->getAs<clang::FunctionProtoType>();
+  const bool has_its_parameters =
+      prototype == nullptr || prototype->getNumParams() == found.decl->getNumParams() ||
+      ((prototype->isVariadic() || found.decl->isVariadic()) && prototype->getNumParams() > 0);
+  return has_its_parameters && returns_aggregate(declaration) == returns_aggregate(found.decl)
+             ? found
+             : FunctionSymbol{};
+}
+
 const clang::NamedDecl* Symbols::find_in_models(llvm::StringRef name) {
   if (!models_ && !models_mention(name)) return nullptr;
   if (!models_) models_ = parse_models(*units_.front());
   return lookup(*models_, name);
 }
 
-bool Symbols::is_used(llvm::StringRef name) const {
-  return std::ranges::any_of(units_, [&](const std::unique_ptr<Unit>& unit) {
-    const clang::NamedDecl* decl = lookup(*unit, name);
-    return decl != nullptr && decl->isReferenced();
-  });
+bool Symbols::may_be_absent(const Unit& unit, const clang::ValueDecl* declaration) {
+  if (!declaration->isWeak()) return false;
+  if (const auto* function = dyn_cast<clang::FunctionDecl>(declaration))
+    return !definition(FunctionSymbol{&unit, function});
+  return strength(definition(VariableSymbol{&unit, cast<clang::VarDecl>(declaration)}).decl) ==
+         Strength::declared;
+}
+
+std::vector<VariableSymbol> Symbols::undefined_variables() {
+  std::vector<VariableSymbol> undefined;
+  for (const auto& [name, variable] : used_variables_)
+    if (strength(definition(variable).decl) == Strength::declared) undefined.push_back(variable);
+  return undefined;
 }
 
 }  // namespace stratify::frontend

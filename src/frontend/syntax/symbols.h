@@ -2,6 +2,7 @@
 
 #include <clang/AST/Decl.h>
 #include <llvm/ADT/StringMap.h>
+#include <llvm/ADT/StringSet.h>
 
 #include <memory>
 #include <vector>
@@ -37,11 +38,23 @@ class Symbols {
   /// The user's definition or a model's; failing both, the same declaration for every use of the name.
   VariableSymbol definition(VariableSymbol declaration);
   FunctionSymbol model(llvm::StringRef name);
+  /// The model for a function that the program does not define. There is none if the declaration has another
+  /// shape: a program may use a name of the library for a function of its own.
+  FunctionSymbol model_for(const clang::FunctionDecl* declaration);
+  /// Whether this names a weak symbol that the program does not define, and that may thus have a null
+  /// address.
+  bool may_be_absent(const Unit& unit, const clang::ValueDecl* declaration);
+
   /// Whether the program uses a function of this name.
-  bool is_used(llvm::StringRef name) const;
+  bool is_used(llvm::StringRef name) const { return used_functions_.contains(name); }
+  /// Whether it uses any function other than by calling it.
+  bool takes_function_address() const { return function_names_ > direct_calls_; }
+  /// The variables that it uses, and that neither it nor a model defines.
+  std::vector<VariableSymbol> undefined_variables();
 
  private:
   const clang::NamedDecl* find_in_models(llvm::StringRef name);
+  void read_code(const Unit& unit, const clang::Stmt* code);
   void add(FunctionSymbol function);
   void add(VariableSymbol variable);
 
@@ -50,6 +63,10 @@ class Symbols {
   std::vector<FunctionSymbol> functions_;
   llvm::StringMap<FunctionSymbol> exported_functions_;
   llvm::StringMap<VariableSymbol> exported_variables_;
+  llvm::StringSet<> used_functions_;
+  llvm::StringMap<VariableSymbol> used_variables_;  ///< Those with external linkage.
+  std::size_t function_names_ = 0;
+  std::size_t direct_calls_ = 0;
 };
 
 /// The name that the linker sees, which `__asm__("name")` may change.

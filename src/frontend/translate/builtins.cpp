@@ -54,10 +54,7 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
   }
   // Other builtins on numbers alone have no effect, and need no place among the assumptions.
   const bool is_pure = context_.BuiltinInfo.isConst(expr->getBuiltinCallee()) || name == "prefetch";
-  const auto is_modelled = [&] {
-    return linker_.symbols().model(name) || linker_.symbols().model(("__builtin_" + name).str());
-  };
-  if (!is_pure || is_modelled()) return std::nullopt;
+  if (!is_pure || linker_.symbols().model_for(expr->getDirectCallee())) return std::nullopt;
   for (const Actual& argument : evaluate_arguments(expr))
     if (expr->getType()->isPointerType()) body_.expose(argument.value.expr);
   return arbitrary(expr->getType());
@@ -92,8 +89,13 @@ Value Translator::atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const
   if (!writes) return read(object);
   body_.expose_contents(object.address, Expr::constant(bytes_of(object.type)));
   ir::Clobber escaped;
-  for (std::size_t i = 1; i < operands.size(); ++i)
-    if (operands[i]->getType()->isPointerType()) escaped.pointers.push_back(values[i].expr);
+  for (std::size_t i = 1; i < operands.size(); ++i) {
+    const clang::QualType pointee = operands[i]->getType()->getPointeeType();
+    if (pointee.isNull()) continue;
+    escaped.pointers.push_back(values[i].expr);
+    if (context_.hasSameUnqualifiedType(pointee, object.type.getAtomicUnqualifiedType()))
+      check_pointer(values[i].expr, Expr::constant(bytes_of(pointee)), false, expr, text(operands[i]));
+  }
   if (!escaped.pointers.empty()) body_.emit(std::move(escaped));
   write(object, arbitrary(object.type));
   return arbitrary(expr->getType());

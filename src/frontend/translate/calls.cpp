@@ -10,7 +10,7 @@ using ir::Expr;
 Value Translator::call(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
   if (callee == nullptr) return emit_call(expr, nullptr);
-  llvm::StringRef name = callee->getName();
+  const llvm::StringRef name = callee->getName();
   if (model_call_ != nullptr)
     return callee->hasBody(callee) ? call_model(expr, {&unit_, callee}) : primitive(expr, name);
   if (run_verification_call(expr, name))
@@ -20,9 +20,8 @@ Value Translator::call(const clang::CallExpr* expr) {
   if (const FunctionSymbol defined = linker_.symbols().definition(FunctionSymbol{&unit_, callee}))
     return emit_call(expr, defined.decl);
   if (const std::optional<Value> result = builtin(expr, name)) return *result;
-  FunctionSymbol model = linker_.symbols().model(name);
-  if (!model && name.consume_front("__builtin_")) model = linker_.symbols().model(name);
-  return model && fits_model(expr, model) ? call_model(expr, model) : emit_call(expr, callee);
+  const FunctionSymbol model = linker_.symbols().model_for(callee);
+  return model && can_inline(expr, model) ? call_model(expr, model) : emit_call(expr, callee);
 }
 
 // Outside code that ends the program, such as `errx`, may do so through `exit`.
@@ -36,11 +35,10 @@ void Translator::run_exit_handlers_for(const clang::FunctionDecl* callee, const 
   body_.continue_in(body_.fork(start));
 }
 
-// A program may declare a function of its own under a name that the library also uses.
-bool Translator::fits_model(const clang::CallExpr* expr, FunctionSymbol model) const {
+// Without a prototype, a call may pass anything. The model is then called as a function is.
+bool Translator::can_inline(const clang::CallExpr* expr, FunctionSymbol model) const {
   const bool takes_list = model.decl->getName().ends_with("printf");  // On some targets, that is a struct.
-  if (expr->getNumArgs() < model.decl->getNumParams() || is_aggregate(context_, expr->getType()))
-    return false;
+  if (expr->getNumArgs() < model.decl->getNumParams()) return false;
   return std::ranges::none_of(expr->arguments(),
                               [&](const clang::Expr* argument) {
                                 return is_aggregate(context_, argument->getType()) && !takes_list;
@@ -129,16 +127,6 @@ Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDe
   if (callee != nullptr) run_exit_handlers_for(callee, call.position);
   body_.emit(std::move(call));
   return result;
-}
-
-Expr Translator::function_address(const clang::FunctionDecl* function, const clang::Expr* use) {
-  const ir::FunctionId id = linker_.function({&unit_, function}, site(use));
-  if (!function->isWeak() || linker_.symbols().definition(FunctionSymbol{&unit_, function}))
-    return Expr::function_address(id);
-  // A weak function that the program does not define may be missing when it runs.
-  const ir::BlockId start = body_.current();
-  return body_.merge({{body_.fork(start), Expr::function_address(id)}, {body_.fork(start), Expr::null()}})
-      .expr;
 }
 
 void Translator::call_cleanup(const clang::VarDecl* variable) {

@@ -70,9 +70,12 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
     return;
   }
   const InitializedPart whole{{0}, place.type, initializer};
+  const auto string_in = [](const InitializedPart& part) {
+    return part.value != nullptr && part.type->isArrayType() ? as_string(part.value) : nullptr;
+  };
   const auto bytes_set = [&](const InitializedPart& part) -> std::uint64_t {
-    const clang::StringLiteral* string = part.type->isArrayType() ? as_string(part.value) : nullptr;
-    if (string != nullptr) return std::min<std::uint64_t>(string->getByteLength(), bytes_of(part.type));
+    if (const clang::StringLiteral* string = string_in(part))
+      return std::min<std::uint64_t>(string->getByteLength(), bytes_of(part.type));
     return part.member.bits ? 0 : bytes_of(part.type);
   };
   std::uint64_t covered = 0;
@@ -86,11 +89,14 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
 
   for_each_part(context_, whole, [&](const InitializedPart& part) {
     const Expr start = offset_by(place.address, part.member.offset);
-    if (part.type->isArrayType() && as_string(part.value) != nullptr) {
-      const Expr string = Expr::object_address(linker_.literal(unit_, as_string(part.value)));
-      body_.emit(ir::Copy{start, string, Expr::constant(bytes_set(part))});
+    if (const clang::StringLiteral* string = string_in(part)) {
+      body_.emit(ir::Copy{start, Expr::object_address(linker_.literal(unit_, string)),
+                          Expr::constant(bytes_set(part))});
+    } else if (part.value == nullptr && !part.member.bits) {
+      body_.emit(ir::Fill{start, Expr(), Expr::constant(bytes_set(part))});
     } else {
-      write({.type = part.type, .address = start, .bits = part.member.bits}, value(part.value));
+      write({.type = part.type, .address = start, .bits = part.member.bits},
+            part.value != nullptr ? value(part.value) : Value());
     }
   });
 }
@@ -116,8 +122,11 @@ void Translator::evaluate_array_lengths(clang::QualType type) {
       type = pointer->getPointeeType();
     } else if (const auto* decayed = dyn_cast<clang::AdjustedType>(node)) {
       type = decayed->getAdjustedType();
-    } else if (isa<clang::TypeOfExprType, clang::AutoType>(node) ||
-               type == type.getSingleStepDesugaredType(context_)) {
+    } else if (const auto* copied = dyn_cast<clang::TypeOfExprType>(node)) {
+      // The operand of `typeof` is evaluated when its type is variable.
+      if (copied->getUnderlyingExpr()->HasSideEffects(context_)) address(copied->getUnderlyingExpr());
+      return;
+    } else if (isa<clang::AutoType>(node) || type == type.getSingleStepDesugaredType(context_)) {
       return;
     } else {
       type = type.getSingleStepDesugaredType(context_);

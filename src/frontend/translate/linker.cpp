@@ -5,7 +5,7 @@
 #include <clang/Basic/TargetInfo.h>
 #include <fmt/format.h>
 
-#include "frontend/syntax/initializers.h"
+#include "frontend/syntax/sections.h"
 #include "frontend/translate/startup.h"
 #include "frontend/translate/static_values.h"
 #include "frontend/translate/translator.h"
@@ -122,7 +122,7 @@ ir::FunctionId Linker::function(FunctionSymbol declaration, const Site& use) {
   const llvm::StringRef name = declaration.decl->getName();
   const auto [entry, is_new] = outside_functions_.try_emplace(name);
   if (!is_new) return entry->second;
-  const FunctionSymbol model = symbols_.model(name);
+  const FunctionSymbol model = symbols_.model_for(declaration.decl);
   const ir::FunctionId id = entry->second = builder_.add(
       ir::Function{.name = name.str(),
                    .position = use.begin,
@@ -138,7 +138,8 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (!is_new) return entry->second;
   ir::Object object = describe_object(*unit->context, variable->getType());
   if (!unit->is_model) object.name = variable->getName().str();
-  object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly;
+  object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly &&
+                      !survives_reset(variable);
   object.is_exported = variable->hasExternalFormalLinkage() && !unit->is_model;
   // One object stands for the copy of each thread.
   if (variable->getTLSKind() != clang::VarDecl::TLS_None &&
@@ -172,8 +173,9 @@ void Linker::initialize_later(ir::ObjectId object, const Unit& unit, clang::Qual
                               const clang::Expr* value) {
   defer([this, object, &unit, type, value] {
     std::optional<std::vector<ir::InitialValue>> values = static_values(*this, unit, type, value);
-    builder_.program().objects[object].is_defined = values.has_value();
-    if (values) builder_.program().objects[object].initial = std::move(*values);
+    ir::Object& target = builder_.program().objects[object];
+    target.is_defined = target.is_defined && values.has_value();
+    if (target.is_defined) target.initial = std::move(*values);
   });
 }
 

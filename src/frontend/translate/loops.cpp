@@ -29,9 +29,10 @@ void Translator::run_loop(const Stmt* loop, const clang::Expr* condition, const 
       tests_last && loop->getBeginLoc().isMacroID() &&
       condition->isNullPointerConstant(*unit_.context, clang::Expr::NPC_NeverValueDependent) != 0;
   if (!is_idiom && model_call_ == nullptr) record_loop(loop, head.block);
-  if (!tests_last) leave_unless_true();
+  // As in Clang, a `break` in a statement expression of the condition belongs to this loop.
   break_targets_.push_back(exit);
   continue_targets_.push_back(next);
+  if (!tests_last) leave_unless_true();
   run(body);
   change_scope(head.scope);
   body_.fall_into(next.block);

@@ -81,7 +81,9 @@ Translator::Place Translator::materialize(const clang::Expr* expr) {
 
 Translator::Place Translator::named_place(const clang::DeclRefExpr* expr) {
   if (const auto* function = dyn_cast<clang::FunctionDecl>(expr->getDecl()))
-    return {.type = expr->getType(), .source = expr, .address = function_address(function, expr)};
+    return {.type = expr->getType(),
+            .source = expr,
+            .address = Expr::function_address(linker_.function({&unit_, function}, site(expr)))};
   const auto* variable = clang::cast<clang::VarDecl>(expr->getDecl());
   if (variable->hasLocalStorage()) {
     // An array length in a parameter list may name a parameter of another prototype.
@@ -177,9 +179,12 @@ Translator::Place Translator::element_place(const clang::ArraySubscriptExpr* exp
 
 Expr Translator::address(const clang::Expr* lvalue) {
   const Place found = place(lvalue, Use::address);
-  if (!found.variable) return found.address;
-  // Only an operand that is never evaluated, and that the search for addresses thus missed, gets here.
-  return body_.any(ir::Type::pointer()).expr;
+  // Only in an operand that is never evaluated can the search for addresses have missed a variable.
+  if (found.variable) return body_.any(ir::Type::pointer()).expr;
+  const auto* name = dyn_cast<clang::DeclRefExpr>(lvalue->IgnoreParens());
+  if (name == nullptr || !linker_.symbols().may_be_absent(unit_, name->getDecl())) return found.address;
+  const ir::BlockId start = body_.current();
+  return body_.merge({{body_.fork(start), found.address}, {body_.fork(start), Expr::null()}}).expr;
 }
 
 void Translator::check_access(const Place& place, bool is_write) {

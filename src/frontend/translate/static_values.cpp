@@ -1,5 +1,7 @@
 #include "frontend/translate/static_values.h"
 
+#include <fmt/format.h>
+
 #include "frontend/emit/value.h"
 #include "frontend/syntax/initializers.h"
 
@@ -18,8 +20,11 @@ class Contents {
     for_each_part(context_, whole, [this](const InitializedPart& part) {
       if (const std::optional<ir::Type> type = scalar_type(context_, part.type)) {
         add_scalar(part, *type);
-      } else {
+      } else if (part.value != nullptr) {
         add_aggregate(part);
+      } else {
+        for (std::uint64_t i = 0; i < constant_size(context_, part.type).value_or(0); ++i)
+          put(part.member.offset + i, 1, Expr());
       }
     });
   }
@@ -52,7 +57,7 @@ class Contents {
   }
 
   void add_scalar(const InitializedPart& part, ir::Type type) {
-    const Expr value = evaluate(part.value, type);
+    const Expr value = part.value != nullptr ? evaluate(part.value, type) : zero_of(type);
     const std::uint64_t offset = part.member.offset;
     if (!part.member.bits) {
       put(offset, *constant_size(context_, part.type), value);
@@ -115,6 +120,9 @@ class Contents {
 
   std::optional<Expr> address_of(const clang::APValue::LValueBase& base, const clang::Expr* use) {
     if (const auto* decl = base.dyn_cast<const clang::ValueDecl*>()) {
+      if (linker_.symbols().may_be_absent(unit_, decl))
+        linker_.builder().assume(fmt::format(
+            "the weak symbol '{}', which a static initialiser names, is present", decl->getName().str()));
       if (const auto* variable = dyn_cast<clang::VarDecl>(decl))
         return Expr::object_address(linker_.object({&unit_, variable}));
       if (const auto* function = dyn_cast<clang::FunctionDecl>(decl))

@@ -186,11 +186,10 @@ class Translator {
   Value call(const clang::CallExpr* expr);
   /// With `callee`, the called expression is evaluated too, and stored there.
   std::vector<Actual> evaluate_arguments(const clang::CallExpr* expr, Value* callee = nullptr);
-  bool fits_model(const clang::CallExpr* expr, FunctionSymbol model) const;
+  bool can_inline(const clang::CallExpr* expr, FunctionSymbol model) const;
   Value call_model(const clang::CallExpr* expr, FunctionSymbol model);
   Value emit_call(const clang::CallExpr* expr, const clang::FunctionDecl* callee);
   void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);
-  ir::Expr function_address(const clang::FunctionDecl* function, const clang::Expr* use);
   void call_cleanup(const clang::VarDecl* variable);
 
   // assertions.cpp
