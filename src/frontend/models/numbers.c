@@ -9,6 +9,21 @@
 ABSOLUTE(int, abs, INT_MAX)
 ABSOLUTE(long, labs, __LONG_MAX__)
 ABSOLUTE(long long, llabs, __LONG_LONG_MAX__)
+ABSOLUTE(__INTMAX_TYPE__, imaxabs, __INTMAX_MAX__)
+
+/* C leaves the order of the members open; this is the usual one. */
+#define DIVIDE(type, name, largest)                 \
+  struct name { type quotient, remainder; };        \
+  struct name name(type a, type b) {                \
+    __divisor(b);                                   \
+    __fits(a >= -largest || b != -1);               \
+    struct name result = {a / b, a % b};            \
+    return result;                                  \
+  }
+DIVIDE(int, div, INT_MAX)
+DIVIDE(long, ldiv, __LONG_MAX__)
+DIVIDE(long long, lldiv, __LONG_LONG_MAX__)
+DIVIDE(__INTMAX_TYPE__, imaxdiv, __INTMAX_MAX__)
 
 #define BIT_COUNTS(type, suffix)                                                                              \
   int __builtin_popcount##suffix(type x) { return __between(0, sizeof x * 8); }                               \

@@ -45,8 +45,10 @@ void __clobber(void* pointer);
 /* The bytes leave the program, and pointers among them may come back. */
 void __send(const void* source, size_t bytes);
 
-/* An overflow check. */
+/* Checks for overflow, for division by zero, and that a value may index the tables of <ctype.h>. */
 void __fits(_Bool condition);
+void __divisor(long long value);
+void __character(int value);
 
 void* __allocate_on_stack(size_t bytes);
 /* A new heap object, never null; and its checked release. */

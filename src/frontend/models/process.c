@@ -8,9 +8,9 @@ void abort(void) { __stop(); }
 void __builtin_trap(void) { __stop(); }
 
 /* The second return of setjmp is a path of its own, which starts from any later state. */
-void longjmp(void *environment, int value) { __stop(); }
-void _longjmp(void *environment, int value) { __stop(); }
-void siglongjmp(void *environment, int value) { __stop(); }
+void longjmp(void *environment, int value) { __readable(environment, 1), __stop(); }
+void _longjmp(void *environment, int value) { longjmp(environment, value); }
+void siglongjmp(void *environment, int value) { longjmp(environment, value); }
 
 static void (*exit_handlers[32])(void);
 

@@ -148,21 +148,20 @@ long atol(const char *string) { return __length(string), __any_long(); }
 long long atoll(const char *string) { return __length(string), __any_long_long(); }
 double atof(const char *string) { return __length(string), __any_double(); }
 
-/* Digits are the same in every locale. Beyond ASCII, the other classes are not. */
 static int some_truth(void) {
   int truth = __any_int();
   __assume(truth != 0);
   return truth;
 }
 
+/* Digits are the same in every locale. Beyond ASCII, the other classes are not. */
 #define CLASS(name, is_member) \
-  int name(int c) { return (is_member) ? some_truth() : 0; }
+  int name(int c) { return __character(c), (is_member) ? some_truth() : 0; }
 #define LOCAL_CLASS(name, is_member) \
-  int name(int c) { return c < EOF || c > 127 ? __any_int() : (is_member) ? some_truth() : 0; }
+  int name(int c) { return __character(c), c < EOF || c > 127 ? __any_int() : (is_member) ? some_truth() : 0; }
 #define WITHIN(low, high) (low <= c && c <= high)
 CLASS(isdigit, WITHIN('0', '9'))
 CLASS(isxdigit, WITHIN('0', '9') || WITHIN('A', 'F') || WITHIN('a', 'f'))
-CLASS(isascii, WITHIN(0, 127))
 LOCAL_CLASS(isupper, WITHIN('A', 'Z'))
 LOCAL_CLASS(islower, WITHIN('a', 'z'))
 LOCAL_CLASS(isalpha, WITHIN('A', 'Z') || WITHIN('a', 'z'))
@@ -173,11 +172,12 @@ LOCAL_CLASS(iscntrl, WITHIN(0, 31) || c == 127)
 LOCAL_CLASS(isprint, WITHIN(' ', '~'))
 LOCAL_CLASS(isgraph, WITHIN('!', '~'))
 LOCAL_CLASS(ispunct, WITHIN('!', '/') || WITHIN(':', '@') || WITHIN('[', '`') || WITHIN('{', '~'))
+int isascii(int c) { return WITHIN(0, 127) ? some_truth() : 0; }
 
 /* Turkish locales map I and i out of ASCII. */
 static int change_case(int c, int first, int last, int dotted, int distance) {
-  if (c < EOF) return __between(c < -128 ? c : -128, 255);
-  if (c > 255) return c;
+  __character(c);
+  if (c < EOF) return __between(-128, 255);
   if (c > 127) return __between(1, 255);
   if (c == dotted) return __between('I', 255);
   return first <= c && c <= last ? c + distance : c;

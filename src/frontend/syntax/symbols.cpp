@@ -168,14 +168,17 @@ FunctionSymbol Symbols::model_for(const clang::FunctionDecl* declaration) {
   FunctionSymbol found = model(name);
   if (!found) found = model(name.consume_front("__builtin_") ? name : link_name(declaration));
   if (!found) return {};
-  const auto returns_aggregate = [](const clang::FunctionDecl* function) {
-    return is_aggregate(function->getASTContext(), function->getReturnType());
+  const auto returned_aggregate = [](const clang::FunctionDecl* function) {
+    const clang::ASTContext& context = function->getASTContext();
+    return is_aggregate(context, function->getReturnType())
+               ? constant_size(context, function->getReturnType())
+               : std::nullopt;
   };
   const auto* prototype = declaration->getType()->getAs<clang::FunctionProtoType>();
   const bool has_its_parameters =
       prototype == nullptr || prototype->getNumParams() == found.decl->getNumParams() ||
       ((prototype->isVariadic() || found.decl->isVariadic()) && prototype->getNumParams() > 0);
-  return has_its_parameters && returns_aggregate(declaration) == returns_aggregate(found.decl)
+  return has_its_parameters && returned_aggregate(declaration) == returned_aggregate(found.decl)
              ? found
              : FunctionSymbol{};
 }

@@ -69,9 +69,11 @@ Value Translator::call_model(const clang::CallExpr* expr, FunctionSymbol model) 
     inner.callee = model_call_->callee;
     inner.site = model_call_->site;
   }
+  if (is_aggregate(context_, expr->getType()))
+    inner.result_address = body_.scratch_object(bytes_of(expr->getType()));
   const Value result = inline_model(linker_, body_, model, inner);
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
-  if (!type) return {};
+  if (!type) return inner.result_address;
   return model.decl->getReturnType()->isVoidType() ? body_.any(*type) : coerce(result, *type);
 }
 

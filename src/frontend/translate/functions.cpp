@@ -43,6 +43,7 @@ void Translator::define_model(Linker& linker, ir::FunctionId id, FunctionSymbol 
   Translator receiver(linker, body, model, &call);
   for (const Value& value : receiver.receive_parameters())
     call.arguments.push_back({.value = value, .text = fmt::format("argument {}", call.arguments.size() + 1)});
+  call.result_address = receiver.result_address_;
   call.further_arguments = receiver.further_arguments_;
   finish(linker.builder(), body, model, inline_model(linker, body, model, call));
 }
@@ -57,6 +58,7 @@ Value Translator::inline_model(Linker& linker, BodyBuilder& body, FunctionSymbol
                          ? translator.coerce(call.arguments[values.size()].value, type)
                          : body.any(type));
   }
+  translator.result_address_ = call.result_address;
   translator.bind_parameters(values);
   return translator.run_body();
 }

@@ -52,6 +52,15 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     emit_check({add_check(CheckKind::overflow, expr, "the result fits in its type",
                           "the result may overflow its type"),
                 truth(at(0))});
+  } else if (name == "__divisor") {
+    check_divisor({.whole = expr, .right = arguments[0].source}, arguments[0].value);
+  } else if (name == "__character") {
+    // C allows only EOF and `unsigned char`, but C libraries make room for a negative `char` too.
+    ir::Check check{add_check(CheckKind::bounds, expr, fmt::format("'{}' is a character or EOF", first),
+                              fmt::format("'{}' may be neither a character nor EOF", first)),
+                    within(at(0), {-128, 255})};
+    show(check.shown, arguments[0].source, arguments[0].value);
+    emit_check(std::move(check));
   } else if (name == "__spawn") {
     ir::Call call{.callee = at(0), .position = site(expr).begin, .is_asynchronous = true};
     for (const Actual& argument : llvm::drop_begin(arguments))

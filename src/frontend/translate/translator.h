@@ -28,6 +28,7 @@ struct ModelCall {
   std::optional<Site> site;  ///< Without one, the model's checks are assumed to pass.
   std::vector<Actual> arguments;
   ir::Expr further_arguments;  ///< Their address, where a variadic model is called through a pointer.
+  ir::Expr result_address;     ///< Of a struct that the model returns.
 };
 
 /// Whether calls to this name are assertions or assumptions, whatever body the program gives it.
