@@ -20,21 +20,24 @@ bool survives_reset(const clang::VarDecl* variable) {
 
 std::vector<FunctionTable> function_tables(Symbols& symbols) {
   std::vector<FunctionTable> tables;
-  for (const std::unique_ptr<Unit>& unit : symbols.units()) {
-    for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls()) {
-      const auto* variable = dyn_cast<clang::VarDecl>(decl);
-      if (variable == nullptr || !variable->hasInit() || !variable->hasAttr<clang::SectionAttr>()) continue;
-      FunctionTable table{
-          variable->getName().str(), variable->getAttr<clang::SectionAttr>()->getName().str(), {}};
-      for_each_node(variable->getInit(), [&](const clang::Stmt* node) {
-        const clang::FunctionDecl* function = named_function(node);
-        if (function == nullptr) return;
-        if (const FunctionSymbol defined = symbols.definition(FunctionSymbol{unit.get(), function}))
-          table.functions.push_back(defined);
-      });
-      if (!table.functions.empty()) tables.push_back(std::move(table));
-    }
-  }
+  const auto consider = [&](const Unit* unit, const clang::VarDecl* variable) {
+    if (variable == nullptr || !variable->hasAttr<clang::SectionAttr>()) return;
+    FunctionTable table{
+        variable->getName().str(), variable->getAttr<clang::SectionAttr>()->getName().str(), {}};
+    for_each_node(variable->getInit(), [&](const clang::Stmt* node) {
+      const clang::FunctionDecl* function = named_function(node);
+      if (function == nullptr) return;
+      if (const FunctionSymbol defined = symbols.definition(FunctionSymbol{unit, function}))
+        table.functions.push_back(defined);
+    });
+    if (!table.functions.empty()) tables.push_back(std::move(table));
+  };
+  for (const std::unique_ptr<Unit>& unit : symbols.units())
+    for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls())
+      consider(unit.get(), dyn_cast<clang::VarDecl>(decl));
+  for (const FunctionSymbol& function : symbols.functions())
+    for (const clang::Decl* decl : function.decl->decls())
+      consider(function.unit, dyn_cast<clang::VarDecl>(decl));
   return tables;
 }
 

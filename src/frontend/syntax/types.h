@@ -14,6 +14,11 @@ std::optional<ir::Type> scalar_type(const clang::ASTContext& context, clang::Qua
 
 bool is_aggregate(const clang::ASTContext& context, clang::QualType type);
 
+/// Whether it is a vector of integers or a complex integer.
+inline bool has_integer_parts(clang::QualType type) {
+  return (type->isVectorType() && type->hasIntegerRepresentation()) || type->isComplexIntegerType();
+}
+
 bool points_to_const(clang::QualType type);
 
 /// Nothing for an incomplete type or a variable-length array. As in GNU C, `void` and functions have size 1.

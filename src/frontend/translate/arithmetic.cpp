@@ -45,12 +45,10 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
   const Op op = op_of(operation.kind);
   const bool is_division = op == Op::divide || op == Op::remainder;
   if (!scalar_type(context_, operation.type) || !is_scalar(operation.left) || !is_scalar(operation.right)) {
-    const bool is_integral =
-        operation.type->hasIntegerRepresentation() || operation.type->isComplexIntegerType();
-    if (is_integral && !clang::BinaryOperator::isComparisonOp(operation.kind))
-      program_.assume(
-          "arithmetic on vectors of integers and on complex integers neither overflows nor shifts too far");
-    if (is_division && is_integral) check_divisor(operation, body_.any(ir::Type::boolean()));
+    if (has_integer_parts(operation.type) && !clang::BinaryOperator::isComparisonOp(operation.kind)) {
+      assume_parts_fit();
+      if (is_division) check_divisor(operation, body_.any(ir::Type::boolean()));
+    }
     return arbitrary(operation.type);
   }
   if (clang::BinaryOperator::isComparisonOp(operation.kind)) return compare(operation.kind, a, b);
@@ -76,6 +74,11 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
   const Value result = compute(op, a, b);
   if (op >= Op::bit_and) return is_exact() ? result : Value(result.expr, meet(result.range, type.range()));
   return fit(operation, result, {{operation.left, a}, {operation.right, b}});
+}
+
+void Translator::assume_parts_fit() {
+  program_.assume(
+      "arithmetic on vectors of integers and on complex integers neither overflows nor shifts too far");
 }
 
 Value Translator::compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b) {

@@ -199,6 +199,7 @@ Value Translator::unary(const clang::UnaryOperator* expr) {
   if (expr->getOpcode() == clang::UO_AddrOf) return address(operand);
   if (expr->getOpcode() == clang::UO_Deref) return read(place(expr));
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
+  if (expr->getOpcode() == clang::UO_Minus && has_integer_parts(expr->getType())) assume_parts_fit();
   if (!type || !scalar_type(context_, operand->getType())) return approximate(expr);
   if (expr->getOpcode() == clang::UO_LNot) return body_.value_of(test(expr));
   Value a = value(operand);

@@ -154,6 +154,8 @@ class Translator {
 
   // arithmetic.cpp
   Value operate(const Operation& operation, const Value& a, const Value& b);
+  /// Reports that arithmetic on the parts of a vector or complex number has no checks.
+  void assume_parts_fit();
   Value compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b);
   Value divide(const Operation& operation, const Value& a, const Value& b);
   Value shift(const Operation& operation, const Value& a, const Value& count);
