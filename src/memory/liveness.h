@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "ir/flow.h"
+#include "ir/edges.h"
 
 namespace stratify::memory {
 
@@ -27,7 +27,7 @@ class Liveness {
     std::vector<ir::BlockId> definitions;
   };
 
-  std::vector<std::vector<ir::BlockId>> predecessors_;
+  ir::Edges predecessors_;
   std::map<VarId, Events> events_;
 };
 

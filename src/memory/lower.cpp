@@ -1,5 +1,7 @@
 #include "memory/lower.h"
 
+#include <optional>
+
 #include "memory/encode/translate.h"
 #include "memory/expand/expand.h"
 #include "memory/facts/recency.h"

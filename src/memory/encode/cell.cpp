@@ -9,6 +9,7 @@
 namespace stratify::memory {
 namespace {
 
+/// A table with more initialisers than this starts with any values.
 constexpr std::int64_t max_leading = std::int64_t{1} << 16;
 
 /// The C lvalue that a view stands for, or nothing.
@@ -81,16 +82,16 @@ Expr Cell::holds(const Expr& offset, const Strided& offsets) const {
 }
 
 Datum Cell::read(const Expr& offset) const {
-  if (!is_table_) return {in_.values.read(slot_), flag_ == none ? number(1) : in_.draft.program.use(flag_)};
+  if (!is_table_) return {in_.values.read(slot_), flag_ == none ? number(1) : in_.use(flag_)};
   const Expr index = index_of(offset);
   Datum datum{in_.values.read(slot_, index), number(1)};
   if (flag_ != none) {
     Expr is_set = Expr::read(flag_, Type::boolean(), index);
-    if (prefix_ != none) is_set = ir::logical_or(below(index, in_.draft.program.use(prefix_)), is_set);
+    if (prefix_ != none) is_set = ir::logical_or(below(index, in_.use(prefix_)), is_set);
     datum = {choose(is_set, datum.value, in_.values.indeterminate(view_.type)), is_set};
   }
   if (non_null_prefix_ != none) {
-    datum.value.main = ir::select(below(index, in_.draft.program.use(non_null_prefix_)),
+    datum.value.main = ir::select(below(index, in_.use(non_null_prefix_)),
                                   in_.values.arbitrary(view_.type, non_null_).main, datum.value.main);
   }
   return datum;
@@ -99,8 +100,7 @@ Datum Cell::read(const Expr& offset) const {
 void Cell::assign(const Expr& condition, const Datum& datum) const {
   std::vector<ir::Assign> parts = in_.values.pack(slot_, datum.value, true);
   if (flag_ != none) parts.push_back({flag_, datum.is_initialized});
-  for (ir::Assign& part : parts)
-    part.value = ir::select(condition, part.value, in_.draft.program.use(part.target));
+  for (ir::Assign& part : parts) part.value = ir::select(condition, part.value, in_.use(part.target));
   in_.out.assign_together(std::move(parts));
 }
 
@@ -113,7 +113,7 @@ void Cell::reset(const Datum& datum, bool is_weak) const {
 
 void Cell::update_prefix(VarId variable, const Expr& index, const Expr& qualifies) const {
   if (variable == none) return;
-  const Expr prefix = in_.draft.program.use(variable);
+  const Expr prefix = in_.use(variable);
   const Expr grown = ir::select(same(index, prefix), prefix + number(1), prefix);
   in_.out.assign(variable, ir::select(qualifies, grown, ir::select(below(index, prefix), index, prefix)));
 }
@@ -162,7 +162,7 @@ void Cell::write_range(const Expr& guard, const Expr& start, const Expr& bytes, 
     Expr new_prefix;
     if (prefix_ != none) {
       // The elements that end within the range join the prefix, if it reaches the range.
-      const Expr prefix = in_.draft.program.use(prefix_);
+      const Expr prefix = in_.use(prefix_);
       const Expr ended = floor_quotient(end - first + number(own.stride() - view_.span.bytes), own.stride());
       const Expr grows =
           ir::logical_and(at_most(start, first + number(own.stride()) * prefix), below(prefix, ended));
@@ -246,8 +246,7 @@ void Cell::initialize_table() const {
   for (const ir::Assign& part : in_.values.pack(slot_, in_.values.zero(view_.type), true))
     resets.push_back({part.target, part.value});
   for (std::int64_t index = 0; index < given.count(); ++index) {
-    const Expr value = initial_value(in_.program, object, given.low() + index * given.stride(),
-                                     view_.span.bytes, view_.type);
+    const Expr value = initial_value(in_.program, object, given[index], view_.span.bytes, view_.type);
     const std::vector<ir::Assign> parts = in_.values.pack(slot_, in_.values.evaluate(value), true);
     for (std::size_t part = 0; part < parts.size(); ++part) {
       if (parts[part].value.op() != Op::constant) return reset(arbitrary(), false);

@@ -7,11 +7,12 @@
 namespace stratify::memory {
 namespace {
 
+// The *lanes* of a range are the distances from its start to the elements of a cell that it touches.
+
 /// A range with at most this many elements of a cell is written one element at a time.
 constexpr std::int64_t max_lanes = 64;
 
-/// Holds if each element that a range touches lies wholly within it. Elements start at `lanes` from its
-/// start.
+/// Holds if each element that a range touches lies wholly within it.
 Expr has_whole_elements(const Strided& lanes, const View& view, const Expr& bytes, const Strided& lengths) {
   if (lanes.low() < 0) return number(0);
   // The range ends inside an element if its length is a lane plus less than the element's size.
@@ -26,15 +27,14 @@ bool goes_by_lane(const Strided& lanes, const View& view, const Strided& lengths
          lanes.high() + view.span.bytes <= lengths.low();
 }
 
-}  // namespace
-
-/// A part of a copy whose source has been read.
-struct Cells::Transfer {
+/// The elements of one cell that a copy writes.
+struct Transfer {
   const Cell* cell;
   const Place* place;
   Strided lanes;
-  Datum datum;
 };
+
+}  // namespace
 
 Cells::Cells(const Encoding& encoding)
     : in_(encoding), cells_(encoding.layouts.size()), holders_(encoding.layouts.size()) {
@@ -49,7 +49,7 @@ Cells::Cells(const Encoding& encoding)
 Datum Cells::load_from(const Place& place, std::int64_t bytes, Type type) const {
   const Label label = place.target.label;
   const Span span = in_.points_to.span_of(place.target, bytes);
-  if (in_.is_frozen(label) && span.offsets.is_point()) {
+  if (in_.points_to.is_frozen(label) && span.offsets.is_point()) {
     const Expr value = initial_value(in_.program, in_.object(label), span.offsets.low(), bytes, type);
     return {in_.values.evaluate(value), number(1)};
   }
@@ -131,7 +131,7 @@ void Cells::store_across(const Cell& cell, const Place& place, const Span& span,
   Datum datum = is_zero ? Datum{in_.values.zero(view.type), number(1)} : cell.arbitrary();
   if (goes_by_lane(lanes, view, length)) {
     for (std::int64_t index = 0; index < lanes.count(); ++index) {
-      const std::int64_t lane = lanes.low() + index * lanes.stride();
+      const std::int64_t lane = lanes[index];
       if (type.is_integer() && view.type.is_integer())
         datum.value.main = bytes_within(in_, value.main, span.bytes, lane, view.type);
       cell.write(place.guard, place.offset + number(lane), span.offsets + Strided::point(lane), datum);
@@ -166,7 +166,7 @@ void Cells::fill(const Place& place, const Expr& bytes, const Strided& lengths,
       continue;
     }
     for (std::int64_t index = 0; index < lanes.count(); ++index) {
-      const std::int64_t lane = lanes.low() + index * lanes.stride();
+      const std::int64_t lane = lanes[index];
       cell.write(place.guard, place.offset + number(lane), span.offsets + Strided::point(lane), datum);
     }
   }
@@ -213,7 +213,7 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
                  const Strided& lengths) const {
   const bool may_alias =
       std::ranges::any_of(places, [&](const Place& place) { return source.targets.has(place.target.label); });
-  std::vector<Transfer> single;
+  std::vector<std::pair<Transfer, Datum>> single;
   std::vector<Transfer> ranges;
   for (const Place& place : places) {
     const Span span = in_.points_to.span_of(place.target, lengths);
@@ -226,16 +226,16 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
         continue;
       }
       for (std::int64_t index = 0; index < lanes.count(); ++index) {
-        const Strided lane = Strided::point(lanes.low() + index * lanes.stride());
+        const Strided lane = Strided::point(lanes[index]);
         const Datum datum = load_shifted(source, number(lane.low()), lane, view);
-        single.push_back({&cell, &place, lane, may_alias ? hold(datum, view.type) : datum});
+        single.emplace_back(Transfer{&cell, &place, lane}, may_alias ? hold(datum, view.type) : datum);
       }
     }
   }
 
   // A range reads its source as it is written, which is right only if no other write has changed that source.
   const bool is_stale = may_alias && (single.size() + ranges.size() > 1);
-  for (const auto& [cell, place, lanes, unused] : ranges) {
+  for (const auto& [cell, place, lanes] : ranges) {
     const View& view = cell->view();
     const Expr room = bytes - number(lanes.low() + view.span.bytes);
     const Datum unknown{cell->arbitrary().value, is_initialized(source)};
@@ -248,14 +248,14 @@ void Cells::copy(const std::vector<Place>& places, const Value& source, const Ex
     const Expr last = lanes.is_point() ? number(0) : floor_quotient(room, lanes.stride());
     const Expr shift = number(lanes.low()) + number(lanes.stride()) * ir::between(number(0), last);
     Datum datum = load_shifted(source, shift, lanes, view);
-
     datum = {choose(is_exact, datum.value, unknown.value),
              ir::select(is_exact, datum.is_initialized, unknown.is_initialized)};
     // Where elements are whole, a range with no room for one touches none.
     const Expr guard = ir::logical_and(place->guard, ir::logical_or(has_element, ir::logical_not(is_exact)));
     cell->write_range(guard, place->offset, bytes, datum, number(1));
   }
-  for (const auto& [cell, place, lane, datum] : single) {
+  for (const auto& [transfer, datum] : single) {
+    const auto& [cell, place, lane] = transfer;
     const Strided offsets = in_.points_to.span_of(place->target, lengths).offsets + lane;
     cell->write(place->guard, place->offset + number(lane.low()), offsets, datum);
   }

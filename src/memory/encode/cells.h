@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "memory/encode/cell.h"
+#include "memory/encode/places.h"
 
 namespace stratify::memory {
 
@@ -29,8 +30,6 @@ class Cells {
   const std::vector<const Cell*>& holders(Label label) const { return holders_[label]; }
 
  private:
-  struct Transfer;
-
   void store_across(const Cell& cell, const Place& place, const Span& span, Type type,
                     const Value& value) const;
   Datum load_from(const Place& place, std::int64_t bytes, Type type) const;

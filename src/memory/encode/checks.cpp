@@ -1,6 +1,7 @@
 #include "memory/encode/checks.h"
 
 #include "memory/arithmetic.h"
+#include "memory/encode/places.h"
 
 namespace stratify::memory {
 namespace {
@@ -41,16 +42,16 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
   bool may_be_before = false;
   bool may_be_past = false;
   for (const Target& target : pointer.targets) {
-    const ir::Object* object = in.program.regions[target.label].object;
+    const Region& region = in.program.regions[target.label];
     if (target.label <= invalid_label) continue;
     if (target.label == unknown_label) {
       cases.add(target.label, any_truth());
     } else if (target.label == device_label) {
       const bool is_wide = in.program.source->pointer_bytes >= 8;
       cases.add(target.label, is_wide ? at_most(number(first_device_address), pointer.offset) : number(1));
-    } else if (object == nullptr) {
+    } else if (region.object == nullptr) {
       cases.add(target.label, access.is_write ? number(0) : any_truth());
-    } else if (access.is_write && object->is_constant && object->storage == ir::Object::Storage::fixed) {
+    } else if (access.is_write && region.is_read_only()) {
       cases.add(target.label, at_most(bytes, number(0)));
     } else {
       has_object = true;
@@ -101,8 +102,7 @@ void check_release(const Encoding& in, const Value& pointer, ir::CheckId id) {
   Cases cases(pointer);
   bool may_be_inside = false;
   for (const Target& target : pointer.targets) {
-    const ir::Object* object = in.program.regions[target.label].object;
-    if (object != nullptr && object->storage == ir::Object::Storage::heap) {
+    if (in.program.regions[target.label].is_heap()) {
       may_be_inside = may_be_inside || target.offsets != Strided::point(0);
     } else if (target.label > invalid_label) {
       cases.add(target.label, target.label == unknown_label ? any_truth() : number(0));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "memory/encode/context.h"
+#include "memory/encode/encoding.h"
 
 /// The checks on pointers, as conditions on their numbers.
 namespace stratify::memory {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "memory/draft.h"
-#include "memory/expand/program.h"
+#include "memory/statements.h"
 
 namespace stratify::memory {
 

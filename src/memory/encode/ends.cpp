@@ -3,7 +3,6 @@
 #include "memory/arithmetic.h"
 
 namespace stratify::memory {
-
 namespace {
 
 /// Whether a step has to update the cell. A callee sees to all memory but what its callers own.

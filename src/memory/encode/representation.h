@@ -1,6 +1,6 @@
 #pragma once
 
-#include "memory/encode/context.h"
+#include "memory/encode/encoding.h"
 
 /// What a store leaves in a view of another type or size, as in a union. Sizes and positions are in bytes.
 namespace stratify::memory {

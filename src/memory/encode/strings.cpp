@@ -15,7 +15,7 @@ Strings::Length unknown_length() { return {number(0), number(0), number(0)}; }
 
 Strings::Strings(const Encoding& encoding) : in_(encoding), ghosts_(encoding.layouts.size()) {
   for (Label label = first_region; label < ghosts_.size(); ++label) {
-    if (!in_.layouts[label].tracks_terminator || in_.is_frozen(label)) continue;
+    if (!in_.layouts[label].tracks_terminator || in_.points_to.is_frozen(label)) continue;
     const ir::Variable model{.owner = in_.lifetimes[label].owner};
     if (in_.lifetimes[label].is_unique) {
       ghosts_[label] = {in_.draft.add(model, Role::memory), in_.draft.add(model, Role::memory)};
@@ -51,8 +51,8 @@ void Strings::retire(Label newest) const {
   if (flag == none) return;
   const VarId furthest = ghosts_[newest].furthest;
   const Expr last = *in_.values.address_of(newest).size - number(1);
-  const Expr ends_in_zero = furthest == none ? number(0) : same(in_.draft.program.use(furthest), last);
-  in_.out.assign(flag, ir::logical_and(in_.draft.program.use(flag), ends_in_zero));
+  const Expr ends_in_zero = furthest == none ? number(0) : same(in_.use(furthest), last);
+  in_.out.assign(flag, ir::logical_and(in_.use(flag), ends_in_zero));
 }
 
 void Strings::forget(Label label) const {
@@ -70,8 +70,7 @@ void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero
     const Expr ends_in_zero = ir::logical_and(has_zero, same(last + number(1), place.offset + bytes));
     const Expr spares_end = ir::logical_or(
         ir::logical_not(place.guard), ir::logical_or(ends_in_zero, below(place.offset + bytes, place.size)));
-    in_.out.assign(ghosts.all_end_in_zero,
-                   ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), spares_end));
+    in_.out.assign(ghosts.all_end_in_zero, ir::logical_and(in_.use(ghosts.all_end_in_zero), spares_end));
   }
   if (ghosts.latest == none) return;
   const auto survivor = [&](const Expr& position) {
@@ -80,8 +79,8 @@ void Strings::update(const Place& place, const Expr& bytes, const Expr& has_zero
                                                                below(position, place.offset + bytes));
     return ir::select(is_hit, number(-1), position);
   };
-  const Expr latest = in_.draft.program.use(ghosts.latest);
-  const Expr furthest = in_.draft.program.use(ghosts.furthest);
+  const Expr latest = in_.use(ghosts.latest);
+  const Expr furthest = in_.use(ghosts.furthest);
   const Expr further = ir::select(at_most(place.offset + bytes, furthest), furthest, gathered(last));
   in_.out.assign_together(
       {{ghosts.latest,
@@ -113,14 +112,14 @@ Expr Strings::is_terminator(const Value& pointer) const {
     const Label label = place.target.label;
     Expr is_zero = number(0);
     if (ghosts_[label].latest != none) {
-      is_zero = ir::logical_or(same(place.offset, in_.draft.program.use(ghosts_[label].latest)),
-                               same(place.offset, in_.draft.program.use(ghosts_[label].furthest)));
+      is_zero = ir::logical_or(same(place.offset, in_.use(ghosts_[label].latest)),
+                               same(place.offset, in_.use(ghosts_[label].furthest)));
     } else if (ghosts_[label].all_end_in_zero != none) {
-      is_zero = ir::logical_and(in_.draft.program.use(ghosts_[label].all_end_in_zero),
+      is_zero = ir::logical_and(in_.use(ghosts_[label].all_end_in_zero),
                                 same(place.offset + number(1), place.size));
-    } else if (in_.object(label).is_outside_string && in_.is_frozen(label)) {
+    } else if (in_.object(label).is_outside_string && in_.points_to.is_frozen(label)) {
       is_zero = same(place.offset + number(1), place.size);
-    } else if (in_.layouts[label].tracks_terminator && in_.is_frozen(label)) {
+    } else if (in_.layouts[label].tracks_terminator && in_.points_to.is_frozen(label)) {
       const std::int64_t start = std::max<std::int64_t>(place.target.offsets.low(), 0);
       if (const auto end = initial_terminator(in_.program, in_.object(label), start))
         is_zero = same(place.offset, number(*end));
@@ -156,15 +155,15 @@ Strings::Length Strings::measure_frozen(const Place& place) const {
 }
 
 Strings::Length Strings::measure(const Place& place) const {
-  if (in_.is_frozen(place.target.label)) return measure_frozen(place);
+  if (in_.points_to.is_frozen(place.target.label)) return measure_frozen(place);
   const Ghosts& ghosts = ghosts_[place.target.label];
   if (ghosts.all_end_in_zero != none) {
-    return {ir::logical_and(in_.draft.program.use(ghosts.all_end_in_zero), below(place.offset, place.size)),
-            number(0), gathered(place.size - place.offset - number(1))};
+    return {ir::logical_and(in_.use(ghosts.all_end_in_zero), below(place.offset, place.size)), number(0),
+            gathered(place.size - place.offset - number(1))};
   }
   if (ghosts.latest == none) return unknown_length();
-  const Expr latest = in_.draft.program.use(ghosts.latest);
-  const Expr furthest = in_.draft.program.use(ghosts.furthest);
+  const Expr latest = in_.use(ghosts.latest);
+  const Expr furthest = in_.use(ghosts.furthest);
   const Expr is_near = at_most(place.offset, latest);
   return {ir::logical_or(is_near, at_most(place.offset, furthest)), number(0),
           ir::select(is_near, gathered(latest - place.offset), gathered(furthest - place.offset))};
@@ -176,7 +175,8 @@ Strings::Length Strings::measure(const Value& pointer) const {
     // Too many to tell apart, as in a table of messages: bound them all at once if they are constant.
     Strided lengths;
     for (const Place& place : places) {
-      const Length length = in_.is_frozen(place.target.label) ? measure_frozen(place) : unknown_length();
+      const Length length =
+          in_.points_to.is_frozen(place.target.label) ? measure_frozen(place) : unknown_length();
       if (!length.is_terminated.is_constant(1) || !length.high.is_integer_constant()) return unknown_length();
       lengths = join(lengths, Strided::of(length.high.value()));
     }
@@ -200,7 +200,7 @@ void Strings::learn(const Value& pointer, const Expr& length, const Expr& condit
     const VarId latest = ghosts_[place.target.label].latest;
     if (latest == none) continue;
     in_.out.assign(latest, ir::select(ir::logical_and(place.guard, condition),
-                                      gathered(place.offset + length), in_.draft.program.use(latest)));
+                                      gathered(place.offset + length), in_.use(latest)));
   }
 }
 

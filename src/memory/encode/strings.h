@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "memory/encode/context.h"
+#include "memory/encode/encoding.h"
+#include "memory/encode/places.h"
 
 namespace stratify::memory {
 

@@ -5,9 +5,9 @@
 #include "memory/arithmetic.h"
 #include "memory/encode/checks.h"
 #include "memory/encode/ends.h"
+#include "memory/encode/measure.h"
 #include "memory/encode/observables.h"
-#include "memory/encode/strings.h"
-#include "memory/liveness.h"
+#include "memory/expand/live_variables.h"
 
 namespace stratify::memory {
 namespace {
@@ -101,8 +101,7 @@ class Translator {
 
   void assign(VarId variable, const Value& value) {
     // An allocator that fails overwrites its result with null: the size stays, so that it survives the join.
-    const ir::SourceVariable* declared = in_.program.variables[variable].source;
-    const bool is_named = declared != nullptr && !declared->name.empty();
+    const bool is_named = in_.program.variables[variable].is_named();
     in_.out.assign_together(in_.values.pack(in_.values.slot_of(variable), value, is_named));
   }
 
@@ -149,7 +148,7 @@ class Translator {
   /// The objects that a write may change. What an unknown pointer may reach is forgotten by `finish_write`.
   std::vector<Place> destinations(const Value& pointer) const {
     std::vector<Place> places = places_of(in_.program, pointer);
-    std::erase_if(places, [&](const Place& place) { return in_.is_frozen(place.target.label); });
+    std::erase_if(places, [&](const Place& place) { return in_.points_to.is_frozen(place.target.label); });
     return places;
   }
 
@@ -179,18 +178,13 @@ class Translator {
     finish_write(pointer);
   }
 
-  Expr length(const Expr& bytes) const {
-    const Strided lengths = in_.points_to.numbers(bytes);
-    return lengths.is_point() ? number(lengths.low()) : in_.values.number_of(bytes);
-  }
-
   void apply(const ir::Fill& step) {
     const Value pointer = accessed(step.destination);
     std::optional<Expr> byte;
-    if (step.value) byte = length(*step.value);
+    if (step.value) byte = in_.values.folded(*step.value);
     for (const Place& place : destinations(pointer)) {
-      cells_.fill(place, length(step.bytes), in_.points_to.numbers(step.bytes), byte);
-      strings_.write(place, length(step.bytes), byte);
+      cells_.fill(place, in_.values.folded(step.bytes), in_.points_to.numbers(step.bytes), byte);
+      strings_.write(place, in_.values.folded(step.bytes), byte);
     }
     finish_write(pointer);
   }
@@ -199,7 +193,7 @@ class Translator {
     const Value pointer = accessed(step.destination);
     const Value source = accessed(step.source);
     const std::vector<Place> places = destinations(pointer);
-    Expr bytes = length(step.bytes);
+    Expr bytes = in_.values.folded(step.bytes);
     if (step.is_clipped) {
       const bool has_size = source.size && !may_go_elsewhere(source);
       const Expr rest =
@@ -212,56 +206,20 @@ class Translator {
   }
 
   void apply(const ir::MeasureString& step) {
-    Value pointer = accessed(step.pointer);
-    const Strings::Length known = strings_.measure(pointer);
-    const Expr longest = Expr::constant(Integer::power_of_two(8 * in_.program.source->pointer_bytes - 1) - 2);
-    const bool has_room = pointer.size && !may_go_elsewhere(pointer);
-    const Expr room = has_room ? gathered(*pointer.size - pointer.offset) : longest + number(1);
-    const std::optional<Expr> limit =
-        step.limit ? std::optional(in_.out.hold(length(*step.limit))) : std::nullopt;
-    const Expr is_cut_short = limit && has_room ? at_most(*limit, room) : number(0);
-    const Expr is_inside = has_room ? at_most(number(0), pointer.offset) : number(1);
-    in_.out.check(step.bounds,
-                  ir::logical_and(is_inside, ir::logical_or(ir::logical_or(known.is_terminated, is_cut_short),
-                                                            any_truth())));
-
-    // The length as if there were no limit, or the room that is left if the limit comes first.
-    const bool is_exact = known.low == known.high && known.high.is_deterministic();
-    const Expr guessed = ir::between(number(0), longest);
-    const Expr whole =
-        in_.out.hold(is_exact ? ir::select(known.is_terminated, known.high, guessed) : guessed);
-    const Expr is_found = limit ? below(whole, *limit) : number(1);
-    if (!is_exact) {
-      const Expr is_bounded = ir::logical_and(at_most(known.low, whole), at_most(whole, known.high));
-      in_.out.assume(ir::select(known.is_terminated, is_bounded, number(1)));
-    }
-    in_.out.assume(
-        ir::logical_and(at_most(whole, longest), limit ? at_most(whole, room) : below(whole, room)));
-    if (limit) in_.out.assume(ir::logical_or(ir::logical_not(is_found), below(whole, room)));
-    strings_.learn(pointer, whole, is_found);
-
-    if (step.initialized != none) {
-      const Expr last = limit ? ir::select(is_found, whole, *limit - number(1)) : whole;
-      pointer.offset = pointer.offset + ir::between(number(0), last);
-      pointer.targets = pointer.targets.moved(Strided::range(0, Strided::infinity));
-      const Expr is_set = cells_.load(pointer, 1, Type::integer(8, true)).is_initialized;
-      in_.out.check(step.initialized,
-                    ir::select(limit ? below(number(0), *limit) : number(1), is_set, number(1)), false);
-    }
-    assign(step.target, {limit ? ir::select(is_found, whole, *limit) : whole});
+    assign(step.target, {measure_string(in_, cells_, strings_, step, accessed(step.pointer))});
   }
 
   void apply(const ir::Allocate& step) {
     if (const auto found = has_instance_.find(step.object); found != has_instance_.end()) {
-      in_.out.when(in_.draft.program.use(found->second), [&] { cells_.retire(step.object); });
+      in_.out.when(in_.use(found->second), [&] { cells_.retire(step.object); });
       strings_.retire(step.object);
       in_.out.assign(found->second, number(1));
     }
     Value address = in_.values.address_of(step.object);
     if (const VarId size = in_.values.size_variable(step.object); size != none) {
-      in_.out.assign(size, length(step.bytes));
+      in_.out.assign(size, in_.values.folded(step.bytes));
     } else {
-      address.size = length(step.bytes);
+      address.size = in_.values.folded(step.bytes);
     }
     for (const Cell& cell : cells_.of(step.object)) cell.allocate();
     strings_.forget(step.object);

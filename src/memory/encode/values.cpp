@@ -21,15 +21,6 @@ bool has_one_label(const Targets& targets) {
   return targets.size() == 1 && has_offsets(targets.begin()->label);
 }
 
-/// The targets that a pointer may have once it is known to be neither null nor invalid.
-std::vector<Label> places_of(const Targets& targets) {
-  std::vector<Label> places;
-  for (const Target& target : targets) {
-    if (target.label > invalid_label) places.push_back(target.label);
-  }
-  return places;
-}
-
 Expr any_of(const Strided& values) {
   if (values.is_empty()) return number(0);
   if (values.is_point()) return number(values.low());
@@ -48,11 +39,10 @@ Expr any_of(const Strided& values) {
 Value choose(const Expr& condition, const Value& then, const Value& otherwise) {
   Value result{ir::select(condition, then.main, otherwise.main),
                ir::select(condition, then.offset, otherwise.offset), then.size ? then.size : otherwise.size,
-               ir::select(condition, then.is_dead, otherwise.is_dead), then.targets};
+               ir::select(condition, then.is_dead, otherwise.is_dead)};
   if (then.size && otherwise.size) result.size = ir::select(condition, *then.size, *otherwise.size);
   if (offsets_of(otherwise.targets).is_empty()) result.offset = then.offset;
   if (offsets_of(then.targets).is_empty()) result.offset = otherwise.offset;
-  result.targets = Targets();
   result.targets.merge(then.targets);
   result.targets.merge(otherwise.targets);
   return result;
@@ -245,8 +235,7 @@ Value Values::evaluate_kept(const Expr& expr) const {
 
 Value Values::from_integer(const Expr& conversion) const {
   const Targets targets = points_to_.targets(conversion);
-  const Expr address =
-      Expr::convert(number_of(conversion[0]), Type::integer(8 * program_.source->pointer_bytes, true));
+  const Expr address = Expr::convert(number_of(conversion[0]), program_.address_type());
   const bool is_unknown = targets.has(unknown_label);
   return {ir::select(ir::equal(address, number(0)), number(null_label),
                      number(is_unknown ? unknown_label : device_label)),
@@ -262,70 +251,6 @@ Expr Values::to_integer(const Expr& conversion) const {
                      : Expr::any(conversion.type());
 }
 
-/// Holds if pointers to two different objects may still be equal: one object may follow the other directly,
-/// and two literals may share their storage.
-Expr Values::may_coincide(const Value& a, const Value& b) const {
-  if (places_of(a.targets).size() == 1 && places_of(a.targets) == places_of(b.targets)) return number(0);
-  const auto is_literal = [&](const Target& target) {
-    const ir::Object* object = program_.regions[target.label].object;
-    return object != nullptr && object->is_constant && object->name.empty();
-  };
-  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal))
-    return number(1);
-  const auto adjoins = [&](const Value& first, const Value& second) {
-    const bool may_be_past = std::ranges::any_of(first.targets, [&](const Target& target) {
-      const Strided& sizes = points_to_.object(target.label).sizes;
-      return !sizes.is_empty() && target.offsets.high() >= std::max<std::int64_t>(sizes.low(), 1);
-    });
-    if (!may_be_past || !first.size || !second.size) return number(0);
-    return ir::logical_and(same(first.offset, *first.size), same(second.offset, number(0)));
-  };
-  return ir::logical_or(adjoins(a, b), adjoins(b, a));
-}
-
-Expr Values::equality(const Value& a, const Value& b) const {
-  if (a.main.is_constant(null_label) || b.main.is_constant(null_label)) return ir::equal(a.main, b.main);
-  // Calls through a pointer ask this to find out whether they leave the program.
-  if (b.main.is_constant(unknown_label))
-    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
-  Expr result = ir::logical_and(ir::equal(a.main, b.main), same(a.offset, b.offset));
-  const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
-    return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
-  });
-  if (may_be_two_instances)
-    result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
-  const Expr neither_is_null =
-      ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
-  if (const Expr coincide = may_coincide(a, b); !coincide.is_constant(0)) {
-    const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
-    result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
-  }
-  // The place of an object that has ended may be given to another.
-  const Expr has_ended = ir::logical_or(a.is_dead, b.is_dead);
-  result = ir::select(ir::logical_and(has_ended, neither_is_null), any_truth(), result);
-  for (const Value* side : {&a, &b}) {
-    const Value& other = side == &a ? b : a;
-    for (const Label label : {invalid_label, unknown_label}) {
-      if (!side->targets.has(label)) continue;
-      // The offset of such a pointer means nothing, even when it is null.
-      result = ir::select(has_label(*side, null_label), has_label(other, null_label), result);
-      result = ir::select(has_label(*side, label), any_truth(), result);
-    }
-  }
-  return result;
-}
-
-/// `result` if the pointers point into one object, and otherwise any value.
-Expr Values::in_one_object(const Value& a, const Value& b, const Expr& result, Type type) const {
-  if (a.targets.has(unknown_label) || b.targets.has(unknown_label)) return Expr::any(type);
-  if (places_of(a.targets).size() == 1 && places_of(a.targets) == places_of(b.targets) &&
-      !(a.targets.has(null_label) || b.targets.has(null_label)))
-    return result;
-  if (places_of(a.targets).size() == 1 && places_of(a.targets) == places_of(b.targets))
-    return ir::select(ir::equal(has_label(a, null_label), has_label(b, null_label)), result, Expr::any(type));
-  return ir::select(ir::equal(a.main, b.main), result, Expr::any(type));
-}
-
 Expr Values::number_of(const Expr& expr) const {
   if (expr.op() == Op::variable) return draft_.program.use(slots_[expr.id()].variables[Slot::main]);
   if (expr.operands().empty()) return expr;
@@ -334,25 +259,12 @@ Expr Values::number_of(const Expr& expr) const {
     for (const Expr& operand : expr.operands()) operands.push_back(number_of(operand));
     return expr.with_operands(std::move(operands));
   }
-  if (expr.op() == Op::convert) return to_integer(expr);
-  const bool is_equality = expr.op() == Op::equal || expr.op() == Op::not_equal;
-  const Value a = is_equality ? evaluate_kept(expr[0]) : evaluate(expr[0]);
-  const Value b = is_equality ? evaluate_kept(expr[1]) : evaluate(expr[1]);
-  switch (expr.op()) {
-    case Op::equal:
-      return equality(a, b);
-    case Op::not_equal:
-      return ir::logical_not(equality(a, b));
-    case Op::less:
-      return in_one_object(a, b, below(a.offset, b.offset), Type::boolean());
-    case Op::less_equal:
-      return in_one_object(a, b, at_most(a.offset, b.offset), Type::boolean());
-    default: {
-      const Expr distance =
-          exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
-      return in_one_object(a, b, distance, Type::integer(8 * program_.source->pointer_bytes, true));
-    }
-  }
+  return expr.op() == Op::convert ? to_integer(expr) : compare(expr);
+}
+
+Expr Values::folded(const Expr& integer) const {
+  const Strided values = points_to_.numbers(integer);
+  return values.is_point() ? number(values.low()) : number_of(integer);
 }
 
 }  // namespace stratify::memory

@@ -2,7 +2,7 @@
 
 #include <array>
 #include <optional>
-#include <string>
+#include <vector>
 
 #include "memory/draft.h"
 #include "memory/facts/lifetimes.h"
@@ -46,6 +46,8 @@ class Values {
   /// For a value that is kept or compared rather than accessed: see `PointsTo::kept_targets`.
   Value evaluate_kept(const Expr& expr) const;
   Expr number_of(const Expr& expr) const;
+  /// The same, or a constant if points-to has found that it is one.
+  Expr folded(const Expr& integer) const;
 
   /// What a slot holds, at `index` if it is made of tables.
   Value read(const Slot& slot, const std::optional<Expr>& index = std::nullopt) const;
@@ -72,7 +74,8 @@ class Values {
   Expr to_integer(const Expr& conversion) const;
   Expr may_coincide(const Value& a, const Value& b) const;
   Expr equality(const Value& a, const Value& b) const;
-  Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type) const;
+  /// An operator on two pointers.
+  Expr compare(const Expr& expr) const;
 
   const Program& program_;
   const PointsTo& points_to_;

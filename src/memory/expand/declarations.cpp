@@ -1,7 +1,7 @@
 #include "memory/expand/declarations.h"
 
 #include "memory/cycles.h"
-#include "memory/liveness.h"
+#include "memory/expand/live_variables.h"
 
 namespace stratify::memory {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 /// Drops the declarations whose value nothing reads, and returns the variables of the others. One in a loop
 /// stays all the same if an invariant could otherwise speak of the value from the round before.
 VarSet drop_dead_declarations(Routine& routine) {
-  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  const std::vector<bool> is_cyclic = on_cycle(ir::successors(routine.graph));
   VarSet observed;
   for (const Loop& loop : routine.loops)
     observed.insert(observed.end(), loop.variables.begin(), loop.variables.end());
@@ -49,10 +49,8 @@ VarSet drop_dead_declarations(Routine& routine) {
 void resolve_declarations(Program& program, ProcedureId procedure) {
   Routine& routine = program.routines[procedure];
   std::map<VarId, VarId> flags;
-  for (const VarId variable : drop_dead_declarations(routine)) {
-    flags[variable] = static_cast<VarId>(program.variables.size());
-    program.variables.push_back({nullptr, Type::boolean(), procedure});
-  }
+  for (const VarId variable : drop_dead_declarations(routine))
+    flags[variable] = program.add_variable(Type::boolean(), procedure);
   std::vector<Step>& first = routine.graph.blocks[routine.graph.entry].statements;
   for (const auto& [variable, flag] : flags) {
     if (std::ranges::count(routine.parameters, variable) != 0)

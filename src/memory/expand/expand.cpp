@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "ir/flow.h"
 #include "memory/cycles.h"
 #include "memory/expand/declarations.h"
 #include "memory/expand/inlining.h"
@@ -207,10 +208,11 @@ class Expander {
                statement);
   }
 
+  /// The variables of this copy that may be assigned once control has passed `site`.
   VarSet assigned_after(const CallSite& site) const {
     const auto& [function, start, index] = site;
     const ir::Graph<ir::Statement>& body = *source_.functions[function].body;
-    const std::vector<bool> later = reachable_from(edges_of(body), body.blocks[start].successors);
+    const std::vector<bool> later = reachable_from(ir::successors(body), body.blocks[start].successors);
     VarSet assigned;
     const auto note = [&](VarId id) { assigned.push_back(variable(current_, id)); };
     for (BlockId block = 0; block < body.blocks.size(); ++block) {
@@ -284,10 +286,7 @@ class Expander {
     emit(ir::Assign{call.result, result == none ? Expr::any(type) : adapt(program_.use(result), type)});
   }
 
-  VarId add_variable(Type type) {
-    program_.variables.push_back({nullptr, type, current_.procedure});
-    return static_cast<VarId>(program_.variables.size() - 1);
-  }
+  VarId add_variable(Type type) { return program_.add_variable(type, current_.procedure); }
 
   VarId invoke(FunctionId callee, std::vector<Expr> arguments, std::uint32_t context) {
     const VarId returned = source_.functions[callee].result;

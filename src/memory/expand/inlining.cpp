@@ -10,14 +10,14 @@ constexpr std::uint64_t statement_budget = 100'000;
 constexpr std::uint64_t always_inlined = 48;
 
 struct CallGraph {
-  Edges calls;  ///< One edge for each call site.
+  ir::Edges calls;  ///< One edge for each call site.
   std::vector<std::uint64_t> sizes;
   std::vector<bool> is_asynchronous;
 };
 
 CallGraph call_graph(const ir::SourceProgram& source, const CallTargets& targets) {
   const std::size_t count = source.functions.size();
-  CallGraph graph{Edges(count), std::vector<std::uint64_t>(count), std::vector<bool>(count)};
+  CallGraph graph{ir::Edges(count), std::vector<std::uint64_t>(count), std::vector<bool>(count)};
   for (FunctionId function = 0; function < count; ++function) {
     const auto& body = source.functions[function].body;
     for (BlockId block = 0; body && block < body->blocks.size(); ++block) {

@@ -3,24 +3,14 @@
 #include <map>
 #include <set>
 #include <tuple>
-#include <type_traits>
 #include <variant>
 #include <vector>
 
-#include "ir/flow.h"
-#include "ir/numeric_program.h"
 #include "ir/source_program.h"
+#include "memory/statements.h"
 
 /// The source program with its calls expanded: each inlined call has its own variables and objects.
 namespace stratify::memory {
-
-using ir::BlockId;
-using ir::Expr;
-using ir::FunctionId;
-using ir::none;
-using ir::Op;
-using ir::ProcedureId;
-using ir::Type;
 
 /// Names something that a pointer may point to. In an expanded program `Op::object_address` holds a label,
 /// and stands for null and for the addresses of functions too.
@@ -43,6 +33,12 @@ struct Region {
   /// If set, this is only the newest instance of its site, and that label stands for the rest.
   Label older = none;
   bool is_older = false;
+
+  bool is_heap() const { return object != nullptr && object->storage == ir::Object::Storage::heap; }
+  /// A constant local is written when it is initialised; this never is.
+  bool is_read_only() const {
+    return object != nullptr && object->is_constant && object->storage == ir::Object::Storage::fixed;
+  }
 };
 
 /// Code outside the program gets these pointers, and may write what they reach.
@@ -71,6 +67,8 @@ struct Local {
   const ir::SourceVariable* source = nullptr;  ///< Null for one that expansion added.
   Type type;
   ProcedureId procedure = none;
+
+  bool is_named() const { return source != nullptr && !source->name.empty(); }
 };
 
 struct Loop {
@@ -80,6 +78,7 @@ struct Loop {
   std::vector<Label> objects;
 };
 
+/// A procedure to be: a function with the calls that were inlined into it.
 struct Routine {
   FunctionId function = none;
   std::vector<VarId> parameters;
@@ -87,7 +86,7 @@ struct Routine {
   ir::Graph<Step> graph;
   std::vector<std::uint32_t> contexts;  ///< Of each block.
   std::vector<Loop> loops;
-  bool is_asynchronous = false;
+  bool is_asynchronous = false;  ///< Runs as a thread or a signal handler.
 };
 
 /// A function, a block of its body and a place in that block.
@@ -117,7 +116,11 @@ struct Program {
   std::vector<IndirectCall> indirect_calls;
 
   Expr use(VarId variable) const { return Expr::variable(variable, variables[variable].type); }
-  /// Sources number their objects from zero, and their functions too.
+  VarId add_variable(Type type, ProcedureId procedure);
+  bool has_asynchronous_code() const;
+  /// The signed integers as wide as a pointer.
+  Type address_type() const { return Type::integer(8 * source->pointer_bytes, true); }
+  /// The objects of the source come first, then its functions, then the copies that expansion makes.
   static Label object_label(ir::ObjectId object) { return first_region + object; }
   Label function_label(FunctionId function) const {
     return first_region + static_cast<Label>(source->objects.size()) + function;
@@ -125,60 +128,5 @@ struct Program {
   /// The value of a static initialiser, with labels in place of addresses.
   Expr with_labels(const Expr& constant) const;
 };
-
-/// Calls `visit` on each expression of a statement, which it may change unless the statement is constant.
-template <typename Statement, typename Visit>
-void for_each_expression(Statement& statement, const Visit& visit) {
-  const auto visit_optional = [&](auto& expr) {
-    if constexpr (std::is_same_v<std::remove_cvref_t<decltype(expr)>, Expr>) {
-      visit(expr);
-    } else if (expr) {
-      visit(*expr);
-    }
-  };
-  std::visit(
-      [&](auto& part) {
-        using Kind = std::remove_cvref_t<decltype(part)>;
-        if constexpr (requires { part.value; }) visit_optional(part.value);
-        if constexpr (requires { part.condition; }) visit(part.condition);
-        if constexpr (requires { part.pointer; }) visit(part.pointer);
-        if constexpr (requires { part.destination; }) visit(part.destination);
-        if constexpr (requires { part.source; }) visit(part.source);
-        if constexpr (requires { part.index; }) visit(part.index);
-        if constexpr (requires { part.bytes.op(); }) visit(part.bytes);
-        if constexpr (requires { part.limit; }) visit_optional(part.limit);
-        if constexpr (std::is_same_v<Kind, ir::Check>) {
-          for (auto& shown : part.shown) visit(shown.value);
-        } else if constexpr (std::is_same_v<Kind, ir::Invoke>) {
-          for (auto& argument : part.arguments) visit(argument);
-        } else if constexpr (std::is_same_v<Kind, Escape>) {
-          for (auto& pointer : part.pointers) visit(pointer.value);
-        }
-      },
-      statement);
-}
-
-/// Calls `visit` on each scalar variable that a statement assigns.
-template <typename Statement, typename Visit>
-void for_each_target(Statement& statement, const Visit& visit) {
-  std::visit(
-      [&](auto& part) {
-        if constexpr (requires { part.target; }) {
-          if (part.target != none) visit(part.target);
-        } else if constexpr (requires { part.targets; }) {
-          for (auto& target : part.targets) visit(target);
-        }
-      },
-      statement);
-}
-
-/// The variables that a step reads, with repeats.
-std::vector<VarId> uses_of(const Step& step);
-
-/// The variables live at the start of each block.
-std::vector<VarSet> live_variables(const Routine& routine);
-
-/// Turns the variables live after `step` into those live before it.
-void step_back(const Step& step, VarSet& live);
 
 }  // namespace stratify::memory

@@ -6,6 +6,7 @@ namespace {
 constexpr std::size_t max_stored_objects = 16;
 constexpr std::size_t max_arrays = 48;
 constexpr std::size_t max_single_places = 256;
+/// An array that is read in more ways than this gets no views of single elements.
 constexpr std::size_t max_named_elements = 32;
 /// Places that an array view covers too.
 constexpr std::size_t max_duplicates = 12;
@@ -15,6 +16,7 @@ constexpr std::size_t max_blind_updates = 10'000;
 /// How many copies in a row a value is followed through.
 constexpr int copy_depth = 5;
 
+/// Wider views come first, so that the narrower ones find them.
 bool precedes(const View& a, const View& b) {
   const auto key = [](const View& view) {
     return std::tuple(-view.span.offsets.count(), view.span, view.type.kind, view.type.bits,
@@ -50,7 +52,7 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
   std::vector<View> places;
   const bool is_array = object.element_size != 0;
   for (View demand : demands) {
-    const Strided elements = Strided::range(0, Strided::infinity) * Strided::point(demand.span.bytes);
+    const Strided elements = Strided::naturals() * Strided::point(demand.span.bytes);
     const bool is_single = demand.span.offsets.is_point();
     if (std::cmp_equal(object.element_size, demand.span.bytes) && elements.includes(demand.span.offsets) &&
         (!is_single || !points_to.object(label).sizes.is_point() || demands.size() > max_named_elements))
@@ -130,12 +132,11 @@ class Planner {
     return objects_among(program_, points_to_.targets(pointer));
   }
 
+  /// Asks for a view that can serve a load. True if that is news.
   bool demand(const Target& target, std::int64_t bytes, Type type) {
     const Span span = points_to_.span_of(target, bytes);
     // One place of an object that never changes is a constant.
-    const bool is_fixed = program_.regions[target.label].procedure == none;
-    if (span.offsets.is_empty() ||
-        (span.offsets.is_point() && is_fixed && !points_to_.may_change(target.label)))
+    if (span.offsets.is_empty() || (span.offsets.is_point() && points_to_.is_frozen(target.label)))
       return false;
     if (type.is_integer()) type.bits = static_cast<std::uint16_t>(8 * bytes);
     return demands_[target.label].insert({span, type}).second;
@@ -158,8 +159,7 @@ class Planner {
     for (const Target& source : objects(step.pointer)) {
       layouts_[source.label].tracks_terminator = true;
       if (step.initialized != none && points_to_.object(source.label).may_be_uninitialized)
-        demand({source.label, source.offsets + Strided::range(0, Strided::infinity)}, 1,
-               Type::integer(8, true));
+        demand({source.label, source.offsets + Strided::naturals()}, 1, Type::integer(8, true));
     }
   }
 
@@ -277,13 +277,6 @@ class Planner {
 };
 
 }  // namespace
-
-std::vector<Target> objects_among(const Program& program, const Targets& targets) {
-  std::vector<Target> objects;
-  std::ranges::copy_if(targets, std::back_inserter(objects),
-                       [&](const Target& target) { return program.regions[target.label].object != nullptr; });
-  return objects;
-}
 
 std::vector<ObjectLayout> choose_layouts(const Program& program, const PointsTo& points_to,
                                          const Lifetimes& lifetimes) {

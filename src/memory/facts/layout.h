@@ -26,9 +26,6 @@ struct ObjectLayout {
 /// A load through a pointer with more objects than this gives any value.
 inline constexpr std::size_t max_loaded_objects = 8;
 
-/// The objects among the targets.
-std::vector<Target> objects_among(const Program& program, const Targets& targets);
-
 /// Chooses what to track of each object, by label. Of the rest nothing is known but where pointers may point.
 std::vector<ObjectLayout> choose_layouts(const Program& program, const PointsTo& points_to,
                                          const Lifetimes& lifetimes);

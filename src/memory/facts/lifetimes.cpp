@@ -1,7 +1,7 @@
 #include "memory/facts/lifetimes.h"
 
 #include "memory/cycles.h"
-#include "memory/liveness.h"
+#include "memory/expand/live_variables.h"
 
 namespace stratify::memory {
 namespace {
@@ -9,12 +9,8 @@ namespace {
 /// The most updates of flags in memory that the end of one object may cost, over all the places that end it.
 constexpr std::size_t max_flag_updates = 400;
 
-bool is_heap(const Region& region) {
-  return region.object != nullptr && region.object->storage == ir::Object::Storage::heap;
-}
-
 /// Adds to the labels of each procedure those of all that it calls.
-void add_callees(std::vector<std::vector<Label>>& labels, const Edges& calls,
+void add_callees(std::vector<std::vector<Label>>& labels, const ir::Edges& calls,
                  const std::vector<ProcedureId>& order) {
   for (bool changed = true; std::exchange(changed, false);) {
     for (const ProcedureId procedure : order) {
@@ -29,19 +25,16 @@ void add_callees(std::vector<std::vector<Label>>& labels, const Edges& calls,
 
 }  // namespace
 
-/// Who may hold a pointer to each object.
+/// Who may hold a pointer to one object, and when.
 struct Lifetimes::Holders {
-  struct Entry {
-    std::size_t in_memory = 0;
-    std::size_t ends = 0;
-    bool in_other_procedure = false;
-    bool in_interface = false;  ///< A parameter or the result of the procedure that allocates it.
-    bool at_allocation = false;
-    bool at_end = false;
-    bool is_allocated_again = false;
-    bool is_named_by_pointer = false;
-  };
-  std::vector<Entry> of;
+  std::size_t in_memory = 0;  ///< The number of contents that may point to it.
+  std::size_t ends = 0;       ///< The number of steps that may end it.
+  bool in_other_procedure = false;
+  bool in_interface = false;   ///< A parameter or the result of the procedure that allocates it.
+  bool at_allocation = false;  ///< A variable that is live where it is allocated.
+  bool at_end = false;         ///< A variable that is live where it may end.
+  bool is_allocated_again = false;
+  bool is_named_by_pointer = false;
 };
 
 Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
@@ -51,13 +44,13 @@ Lifetimes::Lifetimes(const Program& program, const PointsTo& points_to)
       frees_(program.routines.size()),
       replaces_(program.routines.size()) {
   find_calls();
-  Holders holders = find_holders();
+  std::vector<Holders> holders = find_holders();
   for (ProcedureId procedure = 0; procedure < program.routines.size(); ++procedure)
     scan_live_pointers(procedure, holders);
   find_races();
   for (Label label = first_region; label < lives_.size(); ++label) {
     const Region& region = program.regions[label];
-    if (region.procedure != none) classify(label, holders);
+    if (region.procedure != none) classify(label, holders[label]);
     if (region.object != nullptr && region.object->is_outside_string) lives_[label].is_unique = false;
   }
 }
@@ -68,7 +61,7 @@ std::vector<Label> Lifetimes::ended_by(const Step& step) const {
   std::vector<Label> ended;
   if (const auto* release = std::get_if<ir::Free>(&step)) {
     for (const Target& target : points_to_.targets(release->pointer)) {
-      if (is_heap(program_.regions[target.label])) ended.push_back(target.label);
+      if (program_.regions[target.label].is_heap()) ended.push_back(target.label);
     }
   }
   return ended;
@@ -82,7 +75,7 @@ std::vector<Label> Lifetimes::replaced_by(const Step& step) const {
 }
 
 void Lifetimes::find_calls() {
-  Edges calls(program_.routines.size());
+  ir::Edges calls(program_.routines.size());
   points_to_.for_each_step([&](ProcedureId procedure, BlockId, const Step& step) {
     if (const auto* invoke = std::get_if<ir::Invoke>(&step)) insert(calls[procedure], invoke->callee);
     if (const auto* release = std::get_if<ir::Free>(&step)) {
@@ -101,38 +94,38 @@ void Lifetimes::find_calls() {
     if (program_.routines[procedure].is_asynchronous) asynchronous.push_back(procedure);
   }
   is_concurrent_ = reachable_from(calls, asynchronous);
-  is_reentrant_ = on_cycle(calls, ir::NumericProgram::start);
+  is_reentrant_ = on_cycle(calls);
   for (const ProcedureId procedure : callees_first) {
     if (is_concurrent_[procedure]) is_reentrant_[procedure] = true;
   }
 }
 
-Lifetimes::Holders Lifetimes::find_holders() const {
-  Holders holders{std::vector<Holders::Entry>(lives_.size())};
+std::vector<Lifetimes::Holders> Lifetimes::find_holders() const {
+  std::vector<Holders> holders(lives_.size());
   for (Label label = first_region; label < lives_.size(); ++label) {
     for (const PointsTo::Content& content : points_to_.object(label).contents) {
-      for (const Target& target : content.targets) ++holders.of[target.label].in_memory;
+      for (const Target& target : content.targets) ++holders[target.label].in_memory;
     }
   }
   for (VarId variable = 0; variable < program_.variables.size(); ++variable) {
     const ProcedureId procedure = program_.variables[variable].procedure;
     const Routine& routine = program_.routines[procedure];
     for (const Target& target : points_to_.of_variable(variable)) {
-      Holders::Entry& entry = holders.of[target.label];
+      Holders& held = holders[target.label];
       if (program_.regions[target.label].procedure != procedure) {
-        entry.in_other_procedure = true;
+        held.in_other_procedure = true;
       } else if (variable == routine.result || std::ranges::count(routine.parameters, variable) != 0) {
-        entry.in_interface = true;
+        held.in_interface = true;
       }
     }
   }
   return holders;
 }
 
-void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) const {
+void Lifetimes::scan_live_pointers(ProcedureId procedure, std::vector<Holders>& holders) const {
   const Routine& routine = program_.routines[procedure];
   const std::vector<VarSet> live_in = live_variables(routine);
-  const std::vector<bool> is_cyclic = on_cycle(edges_of(routine.graph), routine.graph.entry);
+  const std::vector<bool> is_cyclic = on_cycle(ir::successors(routine.graph));
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     if (!points_to_.is_reachable(procedure, block)) continue;
     const std::vector<Step>& steps = routine.graph.blocks[block].statements;
@@ -140,19 +133,19 @@ void Lifetimes::scan_live_pointers(ProcedureId procedure, Holders& holders) cons
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
       if (const std::vector<Label> ended = ended_by(*step); !ended.empty()) {
         for (const Label label : ended)
-          holders.of[label].ends += std::holds_alternative<ir::Invoke>(*step) ? 0 : 1;
+          holders[label].ends += std::holds_alternative<ir::Invoke>(*step) ? 0 : 1;
         for (const VarId variable : live) {
           for (const Target& target : points_to_.of_variable(variable)) {
-            if (contains(ended, target.label)) holders.of[target.label].at_end = true;
+            if (contains(ended, target.label)) holders[target.label].at_end = true;
           }
         }
       }
       step_back(*step, live);
       if (const auto* allocate = std::get_if<ir::Allocate>(&*step)) {
-        Holders::Entry& entry = holders.of[allocate->object];
-        entry.is_allocated_again |= is_cyclic[block] || has_rewind_ || procedure != ir::NumericProgram::start;
-        entry.is_named_by_pointer |= allocate->target != none;
-        entry.at_allocation |= std::ranges::any_of(
+        Holders& held = holders[allocate->object];
+        held.is_allocated_again |= is_cyclic[block] || has_rewind_ || procedure != ir::NumericProgram::start;
+        held.is_named_by_pointer |= allocate->target != none;
+        held.at_allocation |= std::ranges::any_of(
             live, [&](VarId variable) { return points_to_.of_variable(variable).has(allocate->object); });
       }
     }
@@ -183,14 +176,14 @@ void Lifetimes::find_races() {
   }
 }
 
-void Lifetimes::classify(Label label, const Holders& holders) {
+void Lifetimes::classify(Label label, const Holders& held) {
   const Region& region = program_.regions[label];
-  const Holders::Entry& held = holders.of[label];
   const bool is_exposed = points_to_.object(label).is_exposed;
   const bool outlives_activation = is_exposed || held.in_memory != 0 || held.in_interface;
   const bool is_confined = !outlives_activation && !held.in_other_procedure;
   // An automatic object that has a name ends before it is allocated again; one from `alloca` need not.
-  const bool has_one_instance = (!is_heap(region) && !held.is_named_by_pointer) || !held.is_allocated_again ||
+  const bool has_one_instance = (!region.is_heap() && !held.is_named_by_pointer) ||
+                                !held.is_allocated_again ||
                                 (!outlives_activation && !held.at_allocation && !has_rewind_);
   Life& life = lives_[label];
   if (region.older != none || region.is_older) {
@@ -202,11 +195,11 @@ void Lifetimes::classify(Label label, const Holders& holders) {
     life.is_unique = has_one_instance && !is_reentrant_[region.procedure] && !life.is_raced;
   }
 
-  const bool is_freed_unseen = is_heap(region) && is_exposed && frees_unknown_;
-  if (is_heap(region) && held.ends == 0 && !is_freed_unseen) return;
+  const bool is_freed_unseen = region.is_heap() && is_exposed && frees_unknown_;
+  if (region.is_heap() && held.ends == 0 && !is_freed_unseen) return;
   // A jump out of a function skips the ends of its objects, and brings back pointers that were no longer
   // live.
-  const bool is_skipped = has_rewind_ && (is_heap(region) || held.in_memory != 0);
+  const bool is_skipped = has_rewind_ && (region.is_heap() || held.in_memory != 0);
   if (is_freed_unseen || is_skipped || life.is_raced || held.in_memory * held.ends > max_flag_updates) {
     life.dangling = Dangling::untracked;
   } else if (held.at_end || held.in_memory != 0) {

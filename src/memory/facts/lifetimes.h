@@ -35,10 +35,10 @@ class Lifetimes {
   struct Holders;
 
   void find_calls();
-  Holders find_holders() const;
-  void scan_live_pointers(ProcedureId procedure, Holders& holders) const;
+  std::vector<Holders> find_holders() const;
+  void scan_live_pointers(ProcedureId procedure, std::vector<Holders>& holders) const;
   void find_races();
-  void classify(Label label, const Holders& holders);
+  void classify(Label label, const Holders& held);
 
   const Program& program_;
   const PointsTo& points_to_;

@@ -70,8 +70,7 @@ Targets PointsTo::targets(const Expr& pointer) const {
       return result;
     }
     case Op::convert: {
-      const Strided addresses =
-          numbers(Expr::convert(pointer[0], Type::integer(8 * program_.source->pointer_bytes, true)));
+      const Strided addresses = numbers(Expr::convert(pointer[0], program_.address_type()));
       if (addresses.is_empty()) return {};
       if (!addresses.is_finite() || addresses.high() - addresses.low() >= device_window ||
           addresses.high() - addresses.low() >= (std::int64_t{1} << (4 * program_.source->pointer_bytes + 4)))
@@ -104,7 +103,6 @@ Strided PointsTo::comparison(const Expr& condition) const {
     const Label label = condition[1].id();
     if (label == null_label) return truth(true, found.may_be_null());
     if (label == unknown_label) return truth(true, found.has(unknown_label) || found.has(device_label));
-
     return truth(true, found.has(label) || found.has(unknown_label) || found.has(device_label));
   }
   if (!condition[0].type().is_integer()) return truth(true, true);

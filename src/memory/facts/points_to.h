@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <set>
 #include <vector>
 
@@ -29,7 +28,7 @@ class PointsTo {
     /// Pointers have their targets. Zero bytes read as null and other numbers as unknown, wherever they lie.
     Targets targets;
     bool is_pointer = false;
-    unsigned growths = 0;
+    unsigned growths = 0;  ///< How often the offsets have grown, to decide when to widen.
   };
 
   struct ObjectFacts {
@@ -52,11 +51,14 @@ class PointsTo {
   const ObjectFacts& object(Label label) const { return objects_[label]; }
   /// Whether anything but its static initialiser may write the object.
   bool may_change(Label label) const;
+  /// Whether the object always holds what its static initialiser says.
+  bool is_frozen(Label label) const {
+    return program_.regions[label].procedure == none && !may_change(label);
+  }
 
   Targets targets(const Expr& pointer) const;
   /// The targets of a pointer that is kept or compared rather than accessed. The address of a member of a
-  /// null
-  /// pointer need not be null, so it counts as invalid.
+  /// null pointer need not be null, so it counts as invalid.
   Targets kept_targets(const Expr& pointer) const;
   Strided numbers(const Expr& integer) const;
   /// The pointers that a load from `span` may give.

@@ -15,13 +15,12 @@ bool split_heap_sites(Program& program, const PointsTo& points_to) {
   std::size_t steps = 0;
   std::vector<Label> sites;
   // A thread or a long jump may hold a pointer whose label we cannot change.
-  bool has_hidden_pointers = std::ranges::any_of(program.routines, &Routine::is_asynchronous);
+  bool has_hidden_pointers = program.has_asynchronous_code();
   points_to.for_each_step([&](ProcedureId, BlockId, const Step& step) {
     ++steps;
     has_hidden_pointers = has_hidden_pointers || std::holds_alternative<Rewind>(step);
     const auto* allocate = std::get_if<ir::Allocate>(&step);
-    if (allocate != nullptr && program.regions[allocate->object].object->storage == ir::Object::Storage::heap)
-      sites.push_back(allocate->object);
+    if (allocate != nullptr && program.regions[allocate->object].is_heap()) sites.push_back(allocate->object);
   });
   if (sites.empty() || steps > max_steps || has_hidden_pointers) return false;
   const Lifetimes lifetimes(program, points_to);

@@ -1,5 +1,7 @@
 #include "memory/facts/reloads.h"
 
+#include "ir/edges.h"
+
 namespace stratify::memory {
 namespace {
 
@@ -38,11 +40,11 @@ class Forwarder {
         points_to_(points_to),
         lifetimes_(lifetimes),
         layouts_(layouts),
-        has_threads_(std::ranges::any_of(program.routines, &Routine::is_asynchronous)) {}
+        has_threads_(program.has_asynchronous_code()) {}
 
   /// One sweep, which knows nothing at the head of a loop.
   void run(ir::Graph<Step>& graph, ProcedureId procedure) {
-    const std::vector<std::vector<BlockId>> predecessors = ir::predecessors(graph);
+    const ir::Edges predecessors = ir::predecessors(graph);
     std::vector<Equalities> at_end(graph.blocks.size());
     for (const BlockId block : ir::reverse_postorder(graph)) {
       if (!points_to_.is_reachable(procedure, block)) continue;
@@ -74,6 +76,7 @@ class Forwarder {
     });
   }
 
+  /// Skips an equality that speaks of the old value of `assigned`.
   void add(Equality equality, VarId assigned) {
     equality.reads = set_union(ir::variables_of(equality.value), ir::variables_of(equality.pointer));
     const bool is_in_memory = equality.variable == none;
@@ -167,21 +170,19 @@ class Forwarder {
     if (const auto* assign = std::get_if<ir::Assign>(&step)) {
       const Expr value = canonical(assign->value);
       forget_variable(assign->target);
-      const ir::SourceVariable* declared = program_.variables[assign->target].source;
       // A number with a name is refined by guards, so it must not give way to its definition.
-      if (value.type().is_pointer() || declared == nullptr || declared->name.empty())
+      if (value.type().is_pointer() || !program_.variables[assign->target].is_named())
         add({.variable = assign->target, .value = value}, assign->target);
     } else if (const auto* store = std::get_if<ir::Store>(&step)) {
       forget_memory(store->pointer, store->bytes);
-      if (Targets targets = points_to_.targets(store->pointer); is_stable(targets))
-        add({none,
-             canonical(store->value),
-             canonical(store->pointer),
-             store->bytes,
-             store->type,
-             {},
-             std::move(targets)},
+      if (Targets targets = points_to_.targets(store->pointer); is_stable(targets)) {
+        add({.value = canonical(store->value),
+             .pointer = canonical(store->pointer),
+             .bytes = store->bytes,
+             .type = store->type,
+             .targets = std::move(targets)},
             none);
+      }
     } else if (const auto* copy = std::get_if<ir::Copy>(&step)) {
       forget_memory(copy->destination, points_to_.lengths(*copy).high());
     } else if (const auto* fill = std::get_if<ir::Fill>(&step)) {

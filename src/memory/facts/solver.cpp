@@ -1,5 +1,6 @@
 // The fixpoint behind `PointsTo`: blocks are evaluated again whenever something that they read has grown.
 
+#include "ir/edges.h"
 #include "memory/facts/points_to.h"
 
 namespace stratify::memory {
@@ -14,7 +15,10 @@ constexpr std::size_t max_contents_in_haste = 24;
 /// How often offsets or numbers may grow before they are widened.
 constexpr unsigned patience = 6;
 
-bool is_zero(const Expr& value) { return value.is_constant(0); }
+/// The distances from the start of a range to each of its bytes.
+Strided positions_within(const Strided& length) {
+  return Strided::range(0, length.is_finite() ? length.high() - 1 : length.high());
+}
 
 }  // namespace
 
@@ -34,7 +38,7 @@ class Solver {
   }
 
   void run() {
-    reach(ir::NumericProgram::start, 0);
+    reach(ir::NumericProgram::start, ir::Graph<Step>::entry);
     for (bool found = true; std::exchange(found, false);) {
       for (const std::size_t node : order_) {
         if (!is_dirty_[node] || !facts_.is_reachable_[node]) continue;
@@ -54,7 +58,7 @@ class Solver {
     for (const BlockId block : ir::reverse_postorder(graph)) order_.push_back(nodes_.size() + block);
     for (BlockId block = 0; block < graph.blocks.size(); ++block) {
       for (const Step& step : graph.blocks[block].statements) {
-        std::vector<VarId> uses = uses_of(step);
+        std::vector<VarId> uses = reads_of(step);
         const auto* invoke = std::get_if<ir::Invoke>(&step);
         if (invoke != nullptr && !invoke->targets.empty())
           uses.push_back(program_.routines[invoke->callee].result);
@@ -75,7 +79,7 @@ class Solver {
       facts.may_be_uninitialized = true;
       return;
     }
-    facts.sizes = object->size ? Strided::of(Integer(*object->size)) : Strided::range(0, Strided::infinity);
+    facts.sizes = object->size ? Strided::of(Integer(*object->size)) : Strided::naturals();
     if (object->is_outside_string) {
       facts.sizes = Strided::range(1, Strided::infinity);
       return add(label, {whole(), Targets(unknown_label)});
@@ -101,11 +105,11 @@ class Solver {
     add_zeros(facts.sizes.high());
   }
 
-  static Span whole() { return {Strided::range(0, Strided::infinity), 1}; }
+  static Span whole() { return {Strided::naturals(), 1}; }
 
   Content content_of(const Expr& value, const Span& span) const {
     if (value.type().is_pointer()) return {span, facts_.kept_targets(value), true};
-    return {span, Targets(is_zero(value) ? null_label : unknown_label)};
+    return {span, Targets(value.is_constant(0) ? null_label : unknown_label)};
   }
 
   void reach(ProcedureId procedure, BlockId block) {
@@ -242,9 +246,7 @@ class Solver {
   bool store(const Expr& pointer, const Write& write) {
     const Targets targets = facts_.targets(pointer);
     for (const Target& target : targets) {
-      if (!watch(target.label)) continue;
-      const ir::Object& object = *program_.regions[target.label].object;
-      if (object.is_constant && object.storage == ir::Object::Storage::fixed) continue;
+      if (!watch(target.label) || program_.regions[target.label].is_read_only()) continue;
       facts_.objects_[target.label].is_written = true;
       write(target);
     }
@@ -254,8 +256,8 @@ class Solver {
 
   /// Each byte of a range, as a span of one byte.
   Span bytes_of(const Target& target, const Strided& length) const {
-    const Strided within = Strided::range(0, length.is_finite() ? length.high() - 1 : length.high());
-    return facts_.span_of({target.label, facts_.span_of(target, length).offsets + within}, 1);
+    return facts_.span_of({target.label, facts_.span_of(target, length).offsets + positions_within(length)},
+                          1);
   }
 
   void evaluate(std::size_t node) {
@@ -275,7 +277,7 @@ class Solver {
   void apply(const Part& /*changes_nothing*/) {}
 
   void apply(const ir::Assign& step) { assign(step.target, step.value); }
-  void apply(const ir::MeasureString& step) { assign(step.target, Strided::range(0, Strided::infinity)); }
+  void apply(const ir::MeasureString& step) { assign(step.target, Strided::naturals()); }
 
   void apply(const ir::Invoke& step) {
     const Routine& callee = program_.routines[step.callee];
@@ -324,7 +326,7 @@ class Solver {
   }
 
   void apply(const ir::Fill& step) {
-    const Targets value(step.value && is_zero(*step.value) ? null_label : unknown_label);
+    const Targets value(step.value && step.value->is_constant(0) ? null_label : unknown_label);
     store(step.destination, [&](const Target& target) {
       add(target.label, {bytes_of(target, facts_.numbers(step.bytes)), value});
     });
@@ -335,7 +337,7 @@ class Solver {
     // What the source holds, at offsets from the start of the range.
     std::vector<Content> moved;
     bool moves_uninitialized = false;
-    const Span everywhere{Strided::range(0, length.is_finite() ? length.high() - 1 : length.high()), 1};
+    const Span everywhere{positions_within(length), 1};
     for (const Target& source : facts_.targets(step.source)) {
       if (source.label <= invalid_label) continue;
       const PointsTo::ObjectFacts& facts = facts_.objects_[source.label];
@@ -390,9 +392,9 @@ class Solver {
   std::vector<bool> is_dirty_;
   std::vector<std::vector<std::size_t>> variable_readers_;
   std::vector<std::set<std::size_t>> object_readers_;
-  std::size_t node_ = 0;
+  std::size_t node_ = 0;  ///< The one being evaluated.
   std::size_t work_ = 0;
-  bool is_running_ = false;
+  bool is_running_ = false;  ///< Static initialisers are finitely many, so they are never widened.
 };
 
 PointsTo::PointsTo(const Program& program) : program_(program) { Solver(program, *this).run(); }

@@ -18,6 +18,7 @@ class Strided {
   static Strided point(std::int64_t value) { return make(value, value, 0, value); }
   static Strided range(std::int64_t low, std::int64_t high) { return make(low, high, 1, 0); }
   static Strided all() { return range(-infinity, infinity); }
+  static Strided naturals() { return range(0, infinity); }
   static Strided of(const Integer& value) { return value.fits_int64() ? point(value.to_int64()) : all(); }
   static Strided of(ir::Type type);
 
@@ -32,6 +33,8 @@ class Strided {
   std::int64_t residue() const { return residue_; }
   /// `infinity` if there is no end to them.
   std::int64_t count() const;
+  /// A member, counting from the least, which must be finite.
+  std::int64_t operator[](std::int64_t index) const { return low_ + index * stride_; }
 
   bool contains(std::int64_t value) const { return includes(point(value)); }
   bool includes(const Strided& other) const;

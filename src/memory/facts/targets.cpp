@@ -38,4 +38,11 @@ void Targets::collapse() {
   is_collapsed_ = true;
 }
 
+std::vector<Target> objects_among(const Program& program, const Targets& targets) {
+  std::vector<Target> objects;
+  std::ranges::copy_if(targets, std::back_inserter(objects),
+                       [&](const Target& target) { return program.regions[target.label].object != nullptr; });
+  return objects;
+}
+
 }  // namespace stratify::memory

@@ -30,10 +30,9 @@ class Targets {
   /// Whether the set grew too large, so that `unknown_label` stands for all its objects.
   bool is_collapsed() const { return is_collapsed_; }
 
-  /// Adds `other`, and says whether anything changed and whether the offsets of an old target did.
   struct Growth {
     bool any = false;
-    bool offsets = false;
+    bool offsets = false;  ///< Of a target that was there before.
   };
   Growth merge(const Targets& other, bool widens = false);
   Targets moved(const Strided& bytes) const;
@@ -45,5 +44,8 @@ class Targets {
 };
 
 inline bool has_offsets(Label label) { return label != invalid_label && label != unknown_label; }
+
+/// The objects among the targets.
+std::vector<Target> objects_among(const Program& program, const Targets& targets);
 
 }  // namespace stratify::memory

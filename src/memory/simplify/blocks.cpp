@@ -18,7 +18,7 @@ constexpr int max_threaded_blocks = 4;
 void skip_empty_blocks(Graph& graph, const Anchors& anchors) {
   std::vector<BlockId> forward(graph.blocks.size());
   for (BlockId block = 0; block < forward.size(); ++block) forward[block] = block;
-  for (const BlockId id : search_from(edges_of(graph), graph.entry).postorder) {
+  for (const BlockId id : search_from(ir::successors(graph), graph.entry).postorder) {
     const Block& block = graph.blocks[id];
     if (!block.statements.empty() || anchors.contains(id)) continue;
     if (block.successors.size() <= 1)
@@ -156,7 +156,7 @@ void merge_blocks(ir::NumericProgram& program, ProcedureId procedure) {
 
 void thread_jumps(ir::NumericProgram& program, ProcedureId procedure) {
   Graph& graph = program.procedures[procedure].graph;
-  std::vector<bool> is_fixed = search_from(edges_of(graph), graph.entry).closes_cycle;
+  std::vector<bool> is_fixed = search_from(ir::successors(graph), graph.entry).closes_cycle;
   for (const auto& [block, read] : anchors_of(program, procedure)) is_fixed[block] = true;
   for (BlockId block = 0; block < graph.blocks.size(); ++block) {
     if (graph.blocks[block].successors.size() == 1) thread_from(graph, block, is_fixed);

@@ -1,15 +1,11 @@
+#include <set>
+
 #include "memory/cycles.h"
 #include "memory/liveness.h"
 #include "memory/simplify/passes.h"
 
 namespace stratify::memory {
 namespace {
-
-std::vector<VarId> reads_of(const ir::Instruction& instruction) {
-  std::vector<VarId> reads;
-  for_each_expression(instruction, [&](const Expr& expr) { ir::collect_variables(expr, reads); });
-  return reads;
-}
 
 /// The variable or table that an instruction exists only to change.
 VarId written_by(const ir::Instruction& instruction) {
@@ -21,7 +17,7 @@ VarId written_by(const ir::Instruction& instruction) {
 
 /// The variables that something visible depends on, anywhere in the program.
 std::vector<bool> needed_variables(const Draft& draft) {
-  Edges sources(draft.roles.size());
+  ir::Edges sources(draft.roles.size());
   std::vector<VarId> roots;
   for (VarId variable = 0; variable < draft.roles.size(); ++variable) {
     if (draft.roles[variable] == Role::named) roots.push_back(variable);
@@ -37,7 +33,7 @@ std::vector<bool> needed_variables(const Draft& draft) {
       }
     }
   }
-  return reachable_from(sources, std::move(roots));
+  return reachable_from(sources, roots);
 }
 
 void remove_dead_stores(Draft& draft, ProcedureId procedure) {

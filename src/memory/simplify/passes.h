@@ -1,9 +1,10 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "memory/draft.h"
-#include "memory/expand/program.h"
+#include "memory/statements.h"
 
 namespace stratify::memory {
 

@@ -1,5 +1,6 @@
 // One forward sweep that carries equalities `variable == expression` along the graph.
 
+#include "ir/flow.h"
 #include "memory/arithmetic.h"
 #include "memory/liveness.h"
 #include "memory/simplify/passes.h"
@@ -245,7 +246,7 @@ class Propagator {
   const ProcedureId procedure_;
   ir::Graph<ir::Instruction>& graph_;
   const std::vector<VarSet> live_in_;
-  const std::vector<std::vector<BlockId>> predecessors_;
+  const ir::Edges predecessors_;
   std::vector<VarSet> writes_;      ///< By block; `none` stands for a call.
   std::map<VarId, unsigned> uses_;  ///< Twice the number of reads.
   std::vector<bool> is_done_;

@@ -1,4 +1,4 @@
-#include "memory/encode/context.h"
+#include "memory/encode/places.h"
 
 #include "memory/arithmetic.h"
 

@@ -1,0 +1,107 @@
+// Comparisons and differences of two pointers.
+
+#include "memory/arithmetic.h"
+#include "memory/encode/values.h"
+
+namespace stratify::memory {
+namespace {
+
+/// The labels that a pointer may have once it is known to be neither null nor invalid.
+std::vector<Label> valid_labels(const Value& pointer) {
+  std::vector<Label> labels;
+  for (const Target& target : pointer.targets) {
+    if (target.label > invalid_label) labels.push_back(target.label);
+  }
+  return labels;
+}
+
+bool share_their_only_label(const Value& a, const Value& b) {
+  const std::vector<Label> labels = valid_labels(a);
+  return labels.size() == 1 && labels == valid_labels(b);
+}
+
+/// `result` if the pointers point into one object, and otherwise any value.
+Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type) {
+  if (a.targets.has(unknown_label) || b.targets.has(unknown_label)) return Expr::any(type);
+  if (!share_their_only_label(a, b)) return ir::select(ir::equal(a.main, b.main), result, Expr::any(type));
+  if (!a.targets.has(null_label) && !b.targets.has(null_label)) return result;
+  return ir::select(ir::equal(has_label(a, null_label), has_label(b, null_label)), result, Expr::any(type));
+}
+
+}  // namespace
+
+/// Holds if pointers to two different objects may still be equal: one object may follow the other directly,
+/// and two literals may share their storage.
+Expr Values::may_coincide(const Value& a, const Value& b) const {
+  if (share_their_only_label(a, b)) return number(0);
+  const auto is_literal = [&](const Target& target) {
+    const ir::Object* object = program_.regions[target.label].object;
+    return object != nullptr && object->is_constant && object->name.empty();
+  };
+  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal))
+    return number(1);
+  const auto adjoins = [&](const Value& first, const Value& second) {
+    const bool may_be_past = std::ranges::any_of(first.targets, [&](const Target& target) {
+      const Strided& sizes = points_to_.object(target.label).sizes;
+      return !sizes.is_empty() && target.offsets.high() >= std::max<std::int64_t>(sizes.low(), 1);
+    });
+    if (!may_be_past || !first.size || !second.size) return number(0);
+    return ir::logical_and(same(first.offset, *first.size), same(second.offset, number(0)));
+  };
+  return ir::logical_or(adjoins(a, b), adjoins(b, a));
+}
+
+Expr Values::equality(const Value& a, const Value& b) const {
+  if (a.main.is_constant(null_label) || b.main.is_constant(null_label)) return ir::equal(a.main, b.main);
+  // Calls through a pointer ask this to find out whether they leave the program.
+  if (b.main.is_constant(unknown_label))
+    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
+  Expr result = ir::logical_and(ir::equal(a.main, b.main), same(a.offset, b.offset));
+  const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
+    return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
+  });
+  if (may_be_two_instances)
+    result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
+  const Expr neither_is_null =
+      ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
+  if (const Expr coincide = may_coincide(a, b); !coincide.is_constant(0)) {
+    const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
+    result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
+  }
+  // The place of an object that has ended may be given to another.
+  const Expr has_ended = ir::logical_or(a.is_dead, b.is_dead);
+  result = ir::select(ir::logical_and(has_ended, neither_is_null), any_truth(), result);
+  for (const Value* side : {&a, &b}) {
+    const Value& other = side == &a ? b : a;
+    for (const Label label : {invalid_label, unknown_label}) {
+      if (!side->targets.has(label)) continue;
+      // The offset of such a pointer means nothing, even when it is null.
+      result = ir::select(has_label(*side, null_label), has_label(other, null_label), result);
+      result = ir::select(has_label(*side, label), any_truth(), result);
+    }
+  }
+  return result;
+}
+
+Expr Values::compare(const Expr& expr) const {
+  const bool is_equality = expr.op() == Op::equal || expr.op() == Op::not_equal;
+  const Value a = is_equality ? evaluate_kept(expr[0]) : evaluate(expr[0]);
+  const Value b = is_equality ? evaluate_kept(expr[1]) : evaluate(expr[1]);
+  switch (expr.op()) {
+    case Op::equal:
+      return equality(a, b);
+    case Op::not_equal:
+      return ir::logical_not(equality(a, b));
+    case Op::less:
+      return in_one_object(a, b, below(a.offset, b.offset), Type::boolean());
+    case Op::less_equal:
+      return in_one_object(a, b, at_most(a.offset, b.offset), Type::boolean());
+    default: {
+      const Expr distance =
+          exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
+      return in_one_object(a, b, distance, program_.address_type());
+    }
+  }
+}
+
+}  // namespace stratify::memory
