@@ -251,9 +251,8 @@ z3::expr Encoder::real_operation(const Expr& expr, const Value& a, const Value& 
                            : op == Op::subtract ? a.term - b.term
                            : op == Op::multiply ? a.term * b.term
                                                 : a.term / b.term;
-    const z3::expr error =
-        z3::ite(exact >= 0, exact, -exact) * formula_.real(expr.type().bits == 32 ? 0x1p-24 : 0x1p-53) +
-        formula_.real(0x1p-126);
+    const z3::expr error = magnitude(exact) * formula_.real(expr.type().bits == 32 ? 0x1p-24 : 0x1p-53) +
+                           formula_.real(0x1p-126);
     const z3::expr close = exact - error <= result && result <= exact + error &&
                            z3::implies(exact >= 0, result >= 0) && z3::implies(exact <= 0, result <= 0);
     formula_.define({result}, z3::implies(guard.condition, close), true, guard.place);

@@ -11,10 +11,10 @@ namespace stratify::certify {
 
 /// A scalar as a term, or a table as one of its versions.
 struct Value {
-  z3::expr term;  ///< Boolean for a condition.
-  Range range;    ///< Holds on the paths through the place where the value is used.
-  unsigned size = 1;
-  std::uint32_t version = ir::none;
+  z3::expr term;                     ///< Boolean for a condition.
+  Range range;                       ///< Holds on the paths through the place where the value is used.
+  unsigned size = 1;                 ///< Roughly, the nodes of the term.
+  std::uint32_t version = ir::none;  ///< Set for a table.
 };
 
 /// An element of a table. The value, and its range, mean nothing unless it exists.

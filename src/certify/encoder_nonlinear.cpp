@@ -14,8 +14,6 @@ constexpr int max_shift_cases = 130;
 /// A mask with more changes between 0 and 1 than this is treated like a variable.
 constexpr std::size_t max_mask_edges = 6;
 
-z3::expr magnitude(const z3::expr& term) { return z3::ite(term >= 0, term, -term); }
-
 /// The positions of the bits of `mask` that differ from the bit below.
 std::vector<unsigned> edges_of(const Integer& mask) {
   std::vector<unsigned> edges;

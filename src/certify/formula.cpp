@@ -11,6 +11,16 @@ constexpr int significand_bits = 53;
 
 }  // namespace
 
+z3::expr all_of(const z3::expr_vector& terms) {
+  if (terms.empty()) return terms.ctx().bool_val(true);
+  return terms.size() == 1 ? terms[0] : z3::mk_and(terms);
+}
+
+z3::expr one_of(const z3::expr_vector& terms) {
+  if (terms.empty()) return terms.ctx().bool_val(false);
+  return terms.size() == 1 ? terms[0] : z3::mk_or(terms);
+}
+
 Formula::Formula(z3::context& context)
     : context_(&context),
       nan_(context.real_val(Integer::power_of_two(infinity_exponent + 1).to_string().c_str())),
@@ -19,7 +29,7 @@ Formula::Formula(z3::context& context)
 z3::expr Formula::flow_into(PlaceId place) const {
   z3::expr_vector sources(*context_);
   for (const PlaceId parent : places_[place].parents) sources.push_back(places_[parent].is_passed);
-  return z3::implies(places_[place].is_passed, sources.size() == 1 ? sources[0] : z3::mk_or(sources));
+  return z3::implies(places_[place].is_passed, one_of(sources));
 }
 
 z3::expr Formula::guarded(const Hypothesis& hypothesis) const {

@@ -14,6 +14,12 @@ namespace stratify::certify {
 /// A block or an edge of the paths being encoded: an index into `Formula::places()`.
 using PlaceId = std::uint32_t;
 
+/// Unlike Z3's own, these two print as standard SMT-LIB for any number of terms.
+z3::expr all_of(const z3::expr_vector& terms);
+z3::expr one_of(const z3::expr_vector& terms);
+
+inline z3::expr magnitude(const z3::expr& term) { return z3::ite(term >= 0, term, -term); }
+
 /// What is known about all the paths that leave one cut point. It only grows, in the order of execution, so
 /// an obligation may use all that is there when it arises.
 class Formula {

@@ -89,6 +89,7 @@ bool confine(const Expr& expr, const Range& current, const Range& wanted, Ranges
   return both(divided(b.integers), divided(a.integers));
 }
 
+/// Takes a single integer off an end of the range.
 Range without(Range range, const Range& other) {
   if (!other.integers.is_point()) return range;
   const Integer& value = *other.integers.low;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 #include "certify/effects.h"
 #include "stratify/names.h"
@@ -18,13 +19,16 @@ std::string to_string(const Position& position) {
   return fmt::format("{}:{}:{}", position.file, position.line, position.column);
 }
 
+bool is_safe(Verdict verdict) { return verdict == Verdict::proved || verdict == Verdict::unreachable; }
+
+/// What all the segments share.
 struct Subject {
   const ir::SourceProgram& source;
   const ir::NumericProgram& program;
   const ir::Proof& proof;
-  std::vector<VarSet> writes;
+  std::vector<VarSet> writes;  ///< By procedure, the unowned variables that a call may write.
   std::set<ir::CheckId> unrolled;
-  std::vector<VarSet> assigned = {};  ///< By procedure, what it sets itself.
+  std::vector<VarSet> assigned;  ///< By procedure, what it sets itself.
 
   std::string describe(ir::ProcedureId id, const std::string& what) const {
     const ir::FunctionId function = program.procedures[id].function;
@@ -143,8 +147,7 @@ class Segment {
 
   bool execute(const ir::Check& statement) {
     const Verdict verdict = subject_.proof.verdicts.at(statement.id);
-    if ((verdict == Verdict::proved || verdict == Verdict::unreachable) &&
-        !subject_.unrolled.contains(statement.id)) {
+    if (is_safe(verdict) && !subject_.unrolled.contains(statement.id)) {
       const Goal goal = paths_.goal(verdict == Verdict::proved ? statement.condition : ir::Expr());
       sink_.take({describe_verdict(subject_.source, statement.id, verdict), paths_.place(), {goal}});
     }
@@ -241,6 +244,12 @@ void generate_obligations(const ir::SourceProgram& source, const ir::NumericProg
       Segment(subject, id, context, sink).run(block);
     }
   }
+}
+
+std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof) {
+  std::vector<ir::CheckId> ids = proof.unrolled;
+  std::erase_if(ids, [&](ir::CheckId id) { return !is_safe(proof.verdicts[id]); });
+  return ids;
 }
 
 std::string describe_verdict(const ir::SourceProgram& source, ir::CheckId id, Verdict verdict) {

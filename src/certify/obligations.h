@@ -30,6 +30,9 @@ class ObligationSink {
 void generate_obligations(const ir::SourceProgram& source, const ir::NumericProgram& program,
                           const ir::Proof& proof, z3::context& context, ObligationSink& sink);
 
+/// The checks that are left out for that reason, although they are called `proved` or `unreachable`.
+std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof);
+
 /// Names a verdict and its place.
 std::string describe_verdict(const ir::SourceProgram& source, ir::CheckId id, Verdict verdict);
 

@@ -5,16 +5,6 @@
 namespace stratify::certify {
 namespace {
 
-z3::expr all_of(const z3::expr_vector& terms) {
-  if (terms.empty()) return terms.ctx().bool_val(true);
-  return terms.size() == 1 ? terms[0] : z3::mk_and(terms);
-}
-
-z3::expr one_of(const z3::expr_vector& terms) {
-  if (terms.empty()) return terms.ctx().bool_val(false);
-  return terms.size() == 1 ? terms[0] : z3::mk_or(terms);
-}
-
 /// Whether a clause only bounds one scalar.
 bool is_bound(const ir::Clause& clause) {
   return clause.size() == 1 && std::ranges::all_of(clause[0], [](const ir::Fact& fact) {

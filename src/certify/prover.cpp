@@ -76,7 +76,6 @@ Prover::Slice Prover::cone(std::vector<unsigned> frontier, const std::vector<boo
                            bool with_costly) const {
   std::set<std::size_t> chosen;
   std::unordered_set<unsigned> seen;
-
   for (unsigned distance = 0; !frontier.empty(); ++distance) {
     std::vector<unsigned> next;
     for (const unsigned symbol : frontier) {

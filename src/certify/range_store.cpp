@@ -8,6 +8,7 @@ namespace {
 /// A write to more indices than this weakens the whole table.
 constexpr int max_write_span = 1 << 16;
 
+/// Makes `range` cover `other`, and tells whether it had to grow.
 bool grow(Range& range, const Range& other, bool widens) {
   if (is_within(other, range)) return false;
   Range wider = hull(range, other);

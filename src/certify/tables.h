@@ -82,8 +82,8 @@ class Tables {
   Formula& formula_;
   Encoder& encoder_;
   std::deque<Node> nodes_;
-  unsigned depth_ = 0;
-  unsigned copies_ = 0;
+  unsigned depth_ = 0;   ///< Of reads within reads, as a reset may read another table.
+  unsigned copies_ = 0;  ///< The resets of that kind that the outermost read has followed.
 };
 
 Tables::Snapshot snapshot(const ir::Expr& expr, const Scope& scope);

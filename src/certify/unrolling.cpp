@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <set>
+#include <utility>
 
 #include "certify/effects.h"
 #include "certify/range_store.h"
-#include "ir/flow.h"
+#include "ir/edges.h"
 
 namespace stratify::certify {
 namespace {
@@ -33,7 +34,7 @@ struct Schedule {
   explicit Schedule(const Graph& graph)
       : blocks(ir::reverse_postorder(graph)), rank(graph.blocks.size(), ir::none) {
     for (std::uint32_t at = 0; at < blocks.size(); ++at) rank[blocks[at]] = at;
-    const auto predecessors = ir::predecessors(graph);
+    const ir::Edges predecessors = ir::predecessors(graph);
     for (std::uint32_t head = 0; head < blocks.size(); ++head) {
       for (std::vector<BlockId> pending = predecessors[blocks[head]]; !pending.empty();) {
         const BlockId block = pending.back();
