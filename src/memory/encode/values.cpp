@@ -143,14 +143,31 @@ Value Values::read(const Slot& slot, const std::optional<Expr>& index) const {
           slot.targets};
 }
 
-std::vector<ir::Assign> Values::pack(const Slot& slot, const Value& value, bool is_total) const {
-  std::vector<ir::Assign> parts;
-  if (slot.variables[Slot::main] != none) {
-    Expr main = value.main;
-    if (slot.targets.is_collapsed() && !(value.targets.size() == 1 && value.targets.has(unknown_label)))
-      main = ir::select(has_label(value, null_label), number(null_label), number(unknown_label));
-    parts.push_back({slot.variables[Slot::main], main});
+/// The same pointer, with a label among `targets`. One set may name an exposed object that another covers by
+/// `unknown_label`, and the users of a pointer look only for the labels of its own set.
+Value Values::relabelled(const Value& pointer, const Targets& targets) const {
+  if (!targets.has(unknown_label)) {
+    if (targets.empty() || !pointer.targets.has(unknown_label)) return pointer;
+    return choose(has_label(pointer, unknown_label), arbitrary(Type::pointer(), targets), pointer);
   }
+  const auto is_listed = [&](const Target& target) {
+    return target.label == null_label || targets.has(target.label);
+  };
+  if (std::ranges::all_of(pointer.targets, is_listed)) return pointer;
+  Value result = pointer;
+  result.main = number(unknown_label);
+  for (const Target& target : targets) {
+    if (target.label != null_label && target.label != unknown_label && pointer.targets.has(target.label))
+      result.main = ir::select(has_label(pointer, target.label), number(target.label), result.main);
+  }
+  result.main = ir::select(has_label(pointer, null_label), number(null_label), result.main);
+  return result;
+}
+
+std::vector<ir::Assign> Values::pack(const Slot& slot, const Value& given, bool is_total) const {
+  const Value value = relabelled(given, slot.targets);
+  std::vector<ir::Assign> parts;
+  if (slot.variables[Slot::main] != none) parts.push_back({slot.variables[Slot::main], value.main});
   if (slot.variables[Slot::offset] != none) {
     const Strided offsets = offsets_of(slot.targets);
     const Expr bytes = offsets_of(value.targets).is_empty()

@@ -52,7 +52,7 @@ class Values {
   /// What a slot holds, at `index` if it is made of tables.
   Value read(const Slot& slot, const std::optional<Expr>& index = std::nullopt) const;
   /// What to put in the variables of a slot. A size that does not matter is left out unless `is_total`.
-  std::vector<ir::Assign> pack(const Slot& slot, const Value& value, bool is_total) const;
+  std::vector<ir::Assign> pack(const Slot& slot, const Value& given, bool is_total) const;
 
   /// Any value that a scalar with these targets can have.
   Value arbitrary(Type type, const Targets& targets) const;
@@ -70,6 +70,7 @@ class Values {
   std::optional<Expr> fixed_size(const Targets& targets) const;
   Strided sizes_of(const Targets& targets) const;
   Dangling dangling_of(const Targets& targets) const;
+  Value relabelled(const Value& pointer, const Targets& targets) const;
   Value from_integer(const Expr& conversion) const;
   Expr to_integer(const Expr& conversion) const;
   Expr may_coincide(const Value& a, const Value& b) const;
