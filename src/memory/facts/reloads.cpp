@@ -124,6 +124,16 @@ class Forwarder {
     });
   }
 
+  /// A pointer that is loaded after its object has ended must come from memory, where it is marked as dead.
+  void forget_pointers_to(const std::vector<Label>& ended) {
+    if (ended.empty()) return;
+    const auto has_ended = [&](const Target& target) { return contains(ended, target.label); };
+    std::erase_if(known_, [&](const auto& known) {
+      return known->value.type().is_pointer() &&
+             std::ranges::any_of(points_to_.targets(known->value), has_ended);
+    });
+  }
+
   /// Whether a place keeps its value between two steps.
   bool is_stable(const Targets& targets) const {
     return std::ranges::none_of(targets, [&](const Target& target) {
@@ -167,6 +177,7 @@ class Forwarder {
   /// Takes in a step. The load stays for its check, and the result, if any, is to follow it.
   std::optional<ir::Assign> pass(const Step& step) {
     if (const auto* load = std::get_if<ir::Load>(&step)) return pass(*load);
+    forget_pointers_to(lifetimes_.ended_by(step));
     if (const auto* assign = std::get_if<ir::Assign>(&step)) {
       const Expr value = canonical(assign->value);
       forget_variable(assign->target);
