@@ -254,6 +254,24 @@ class Solver {
     return targets.has(unknown_label) || targets.has(device_label);
   }
 
+  /// A write that starts or ends inside a pointer leaves an address that is neither the old one nor the new.
+  /// Other numbers than zero read as unknown anyway, and an object that may be uninitialised as invalid.
+  void tear_pointers(const Target& target, const Strided& length) {
+    const PointsTo::ObjectFacts& facts = facts_.objects_[target.label];
+    if (facts.may_be_uninitialized) return;
+    const Strided starts = facts_.span_of(target, length).offsets;
+    std::vector<Span> torn;
+    for (const Content& content : facts.contents) {
+      const auto cuts = [&](const Strided& edges) {
+        return !(edges - content.span.offsets).clipped(1, content.span.bytes - 1).is_empty();
+      };
+      const bool is_null = content.targets.size() == 1 && content.targets.has(null_label);
+      if (content.is_pointer && !is_null && (cuts(starts) || cuts(starts + length)))
+        torn.push_back(content.span);
+    }
+    for (const Span& span : torn) add(target.label, {span, Targets(invalid_label), true});
+  }
+
   /// Each byte of a range, as a span of one byte.
   Span bytes_of(const Target& target, const Strided& length) const {
     return facts_.span_of({target.label, facts_.span_of(target, length).offsets + positions_within(length)},
@@ -321,14 +339,17 @@ class Solver {
     const bool is_lost = store(step.pointer, [&](const Target& target) {
       content.span = facts_.span_of(target, step.bytes);
       add(target.label, content);
+      if (step.value.is_constant(0)) tear_pointers(target, Strided::point(step.bytes));
     });
     if (is_lost) expose(content.targets);
   }
 
   void apply(const ir::Fill& step) {
-    const Targets value(step.value && step.value->is_constant(0) ? null_label : unknown_label);
+    const bool is_zero = step.value && step.value->is_constant(0);
+    const Strided length = facts_.numbers(step.bytes);
     store(step.destination, [&](const Target& target) {
-      add(target.label, {bytes_of(target, facts_.numbers(step.bytes)), value});
+      add(target.label, {bytes_of(target, length), Targets(is_zero ? null_label : unknown_label)});
+      if (is_zero) tear_pointers(target, length);
     });
   }
 
@@ -365,6 +386,7 @@ class Solver {
         content.span.offsets = (content.span.offsets + starts).clipped(1 - content.span.bytes, size);
         add(target.label, content);
       }
+      tear_pointers(target, length);
     });
     for (const Content& content : moved) {
       if (is_lost) expose(content.targets);
