@@ -38,7 +38,9 @@ struct Call {
 /// `value` as a value of `type`, for an argument or result on which the two sides of a call may disagree.
 Expr adapt(const Expr& value, Type type) {
   const Type given = value.type();
-  if (given == type || (given == Type::unbounded() && type.is_integer())) return value;
+  // Arithmetic does not say which C type it has, and wrapping it would hide its relations.
+  const bool is_arithmetic = given == Type::unbounded() && !value.is_integer_constant();
+  if (given == type || (is_arithmetic && type.is_integer())) return value;
   const bool converts = given.is_integer() ? !type.is_floating() : given.is_pointer() && type.is_integer();
   return converts ? Expr::convert(value, type) : Expr::any(type);
 }
