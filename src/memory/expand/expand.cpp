@@ -33,16 +33,25 @@ struct Call {
   VarId result = none;
   Position position;
   bool is_asynchronous = false;
+  bool is_by_name = false;  ///< Not through a pointer, nor through a cast of the name.
 };
 
 /// `value` as a value of `type`, for an argument or result on which the two sides of a call may disagree.
 Expr adapt(const Expr& value, Type type) {
   const Type given = value.type();
-  // Arithmetic does not say which C type it has, and wrapping it would hide its relations.
-  const bool is_arithmetic = given == Type::unbounded() && !value.is_integer_constant();
-  if (given == type || (is_arithmetic && type.is_integer())) return value;
+  if (given == type) return value;
   const bool converts = given.is_integer() ? !type.is_floating() : given.is_pointer() && type.is_integer();
   return converts ? Expr::convert(value, type) : Expr::any(type);
+}
+
+Expr argument_for(const Call& call, std::size_t index, Type type) {
+  if (index >= call.arguments.size()) return Expr::any(type);
+  const Expr& value = call.arguments[index].value;
+  // The front end has seen this callee and made the arithmetic fit. Wrapping it again would hide its
+  // relations.
+  const bool fits = call.is_by_name && value.type() == Type::unbounded() && type.is_integer() &&
+                    !value.is_integer_constant();
+  return fits ? value : adapt(value, type);
 }
 
 class Expander {
@@ -231,10 +240,11 @@ class Expander {
   }
 
   void copy_call(const ir::Call& original, const CallSite& site) {
+    const bool is_direct = original.callee.op() == Op::function_address;
     Call call{original.arguments, variable(current_, original.result), original.position,
-              original.is_asynchronous};
+              original.is_asynchronous, is_direct && original.null == none};
     for (ir::Argument& argument : call.arguments) argument.value = rename(argument.value);
-    if (original.callee.op() == Op::function_address) {
+    if (is_direct) {
       if (original.null != none) emit(ir::Check{.id = original.null, .condition = Expr::constant(1)});
       return call_function(original.callee.id(), call);
     }
@@ -265,11 +275,9 @@ class Expander {
     const auto context = static_cast<std::uint32_t>(program_.contexts.size());
     program_.contexts.push_back({current_.context, callee, call.position});
     std::vector<Expr> arguments;
-    for (std::size_t index = 0; index < function.parameters.size(); ++index) {
-      const Type type = source_.variables[function.parameters[index]].type;
-      arguments.push_back(index < call.arguments.size() ? adapt(call.arguments[index].value, type)
-                                                        : Expr::any(type));
-    }
+    arguments.reserve(function.parameters.size());
+    for (const VarId parameter : function.parameters)
+      arguments.push_back(argument_for(call, arguments.size(), source_.variables[parameter].type));
     if (call.is_asynchronous) return start_asynchronously(callee, std::move(arguments), context, call.result);
 
     const VarId result = is_shared_[callee] ? invoke(callee, std::move(arguments), context)
