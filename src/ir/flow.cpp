@@ -1,7 +1,8 @@
 #include "ir/flow.h"
 
-#include <ranges>
 #include <set>
+
+#include "ir/liveness.h"
 
 namespace stratify::ir {
 
@@ -74,63 +75,25 @@ std::vector<Footprint> footprints(const NumericProgram& program) {
   return result;
 }
 
-namespace {
-
-struct Effect {
-  VarSet read_first;
-  VarSet overwritten;
-};
-
-Effect effect_of(const Block<Instruction>& block, const std::vector<Footprint>& callees) {
-  Effect effect;
-  std::set<VarId> overwritten;
-  std::vector<VarId> found;
-  for (const Instruction& instruction : block.statements) {
-    found.clear();
-    if (const auto* invoke = std::get_if<Invoke>(&instruction)) found = callees[invoke->callee].reads;
-    collect_reads(instruction, found);
-    for (const VarId variable : found) {
-      if (!overwritten.contains(variable)) effect.read_first.push_back(variable);
-    }
-    if (!overwrites(instruction)) continue;
-    found.clear();
-    collect_writes(instruction, found);
-    overwritten.insert(found.begin(), found.end());
-  }
-  normalize(effect.read_first);
-  effect.overwritten.assign(overwritten.begin(), overwritten.end());
-  return effect;
-}
-
-}  // namespace
-
 std::vector<VarSet> live_variables(const Graph<Instruction>& graph, const std::vector<Footprint>& callees,
                                    const std::vector<std::pair<BlockId, VarSet>>& read_at) {
-  std::vector<Effect> effects;
-  effects.reserve(graph.blocks.size());
-  for (const Block<Instruction>& block : graph.blocks) effects.push_back(effect_of(block, callees));
-  for (const auto& [block, variables] : read_at)
-    effects[block].read_first = set_union(effects[block].read_first, variables);
-
-  const std::vector<BlockId> order = reverse_postorder(graph);
-  const std::vector<std::vector<BlockId>> before = predecessors(graph);
-  std::vector<VarSet> live(graph.blocks.size());
-  std::vector<bool> stale(graph.blocks.size(), true);
-  for (bool changed = true; changed;) {
-    changed = false;
-    for (const BlockId block : std::views::reverse(order)) {
-      if (!stale[block]) continue;
-      stale[block] = false;
-      VarSet after;
-      for (const BlockId successor : graph.blocks[block].successors)
-        after = set_union(after, live[successor]);
-      VarSet now = set_union(effects[block].read_first, set_difference(after, effects[block].overwritten));
-      if (now.size() == live[block].size()) continue;
-      live[block] = std::move(now);
-      for (const BlockId predecessor : before[block]) stale[predecessor] = changed = true;
+  Liveness liveness(graph);
+  for (const auto& [block, variables] : read_at) {
+    for (const VarId variable : variables) liveness.use(block, variable);
+  }
+  std::vector<VarId> found;
+  for (BlockId block = 0; block < graph.blocks.size(); ++block) {
+    for (const Instruction& instruction : graph.blocks[block].statements) {
+      found.clear();
+      if (const auto* invoke = std::get_if<Invoke>(&instruction)) found = callees[invoke->callee].reads;
+      collect_reads(instruction, found);
+      for (const VarId variable : found) liveness.use(block, variable);
+      found.clear();
+      if (overwrites(instruction)) collect_writes(instruction, found);
+      for (const VarId variable : found) liveness.define(block, variable);
     }
   }
-  return live;
+  return liveness.solve();
 }
 
 }  // namespace stratify::ir

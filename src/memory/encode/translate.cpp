@@ -78,7 +78,7 @@ class Translator {
   void translate(const ir::Block<Step>& block, const std::vector<VarSet>& live_in) {
     // The variables that keep their value across each step that may end or age an object.
     std::map<const Step*, VarSet> survivors;
-    VarSet live = live_after(block, live_in);
+    VarSet live = ir::live_after(block, live_in);
     for (auto step = block.statements.rbegin(); step != block.statements.rend(); ++step) {
       if (!in_.lifetimes.ended_by(*step).empty() || !in_.lifetimes.replaced_by(*step).empty()) {
         VarSet& kept = survivors[&*step] = live;

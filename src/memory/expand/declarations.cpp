@@ -17,7 +17,7 @@ VarSet drop_dead_declarations(Routine& routine) {
   const std::vector<VarSet> live_in = live_variables(routine);
   VarSet indeterminate;
   for (ir::Block<Step>& block : routine.graph.blocks) {
-    VarSet live = live_after(block, live_in);
+    VarSet live = ir::live_after(block, live_in);
     if (&block == &routine.graph.blocks[routine.graph.exit] && routine.result != none)
       insert(live, routine.result);
     std::vector<Step> kept;

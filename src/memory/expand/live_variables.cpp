@@ -11,7 +11,7 @@ std::vector<VarId> uses_of(const Step& step) {
 }  // namespace
 
 std::vector<VarSet> live_variables(const Routine& routine) {
-  Liveness liveness(routine.graph);
+  ir::Liveness liveness(routine.graph);
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     for (const Step& step : routine.graph.blocks[block].statements) {
       for (const VarId used : uses_of(step)) liveness.use(block, used);

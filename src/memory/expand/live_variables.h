@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "ir/liveness.h"
 #include "memory/expand/program.h"
-#include "memory/liveness.h"
 
 namespace stratify::memory {
 

@@ -129,7 +129,7 @@ void Lifetimes::scan_live_pointers(ProcedureId procedure, std::vector<Holders>& 
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     if (!points_to_.is_reachable(procedure, block)) continue;
     const std::vector<Step>& steps = routine.graph.blocks[block].statements;
-    VarSet live = live_after(routine.graph.blocks[block], live_in);
+    VarSet live = ir::live_after(routine.graph.blocks[block], live_in);
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
       if (const std::vector<Label> ended = ended_by(*step); !ended.empty()) {
         for (const Label label : ended)

@@ -1,7 +1,7 @@
 #include <set>
 
+#include "ir/liveness.h"
 #include "memory/cycles.h"
-#include "memory/liveness.h"
 #include "memory/simplify/passes.h"
 
 namespace stratify::memory {
@@ -39,7 +39,7 @@ std::vector<bool> needed_variables(const Draft& draft) {
 void remove_dead_stores(Draft& draft, ProcedureId procedure) {
   const std::vector<VarSet> live_in = live_temporaries(draft, procedure);
   for (auto& block : draft.program.procedures[procedure].graph.blocks) {
-    VarSet live = live_after(block, live_in);
+    VarSet live = ir::live_after(block, live_in);
     std::set<VarId> overwritten;  // Parts of memory that the rest of the block assigns before it reads them.
     std::vector<ir::Instruction> kept;
     for (auto instruction = block.statements.rbegin(); instruction != block.statements.rend();
@@ -67,7 +67,7 @@ void remove_dead_stores(Draft& draft, ProcedureId procedure) {
 std::vector<VarSet> live_temporaries(const Draft& draft, ProcedureId procedure) {
   const auto& graph = draft.program.procedures[procedure].graph;
   const Anchors anchors = anchors_of(draft.program, procedure);
-  Liveness liveness(graph);
+  ir::Liveness liveness(graph);
   for (BlockId block = 0; block < graph.blocks.size(); ++block) {
     const auto use = [&](VarId variable) {
       if (draft.roles[variable] == Role::temporary) liveness.use(block, variable);

@@ -1,8 +1,8 @@
 // One forward sweep that carries equalities `variable == expression` along the graph.
 
 #include "ir/flow.h"
+#include "ir/liveness.h"
 #include "memory/arithmetic.h"
-#include "memory/liveness.h"
 #include "memory/simplify/passes.h"
 
 namespace stratify::memory {
@@ -165,7 +165,7 @@ class Propagator {
   }
 
   void rewrite_block(ir::Block<ir::Instruction>& block) {
-    const VarSet live = live_after(block, live_in_);
+    const VarSet live = ir::live_after(block, live_in_);
     std::vector<ir::Instruction> kept;
     for (ir::Instruction& instruction : block.statements) {
       for_each_expression(instruction, [&](Expr& expr) { expr = substitute(expr); });

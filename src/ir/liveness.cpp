@@ -1,26 +1,26 @@
-#include "memory/liveness.h"
+#include "ir/liveness.h"
 
-namespace stratify::memory {
+namespace stratify::ir {
 
-void Liveness::use(ir::BlockId block, VarId variable) {
+void Liveness::use(BlockId block, VarId variable) {
   Events& events = events_[variable];
   if (events.definitions.empty() || events.definitions.back() != block) events.uses.push_back(block);
 }
 
-void Liveness::define(ir::BlockId block, VarId variable) { events_[variable].definitions.push_back(block); }
+void Liveness::define(BlockId block, VarId variable) { events_[variable].definitions.push_back(block); }
 
 std::vector<VarSet> Liveness::solve() const {
   std::vector<VarSet> live(predecessors_.size());
-  std::vector<VarId> defines(predecessors_.size(), ir::none);
+  std::vector<VarId> defines(predecessors_.size(), none);
   for (const auto& [variable, events] : events_) {
-    for (const ir::BlockId block : events.definitions) defines[block] = variable;
-    std::vector<ir::BlockId> pending = events.uses;
+    for (const BlockId block : events.definitions) defines[block] = variable;
+    std::vector<BlockId> pending = events.uses;
     while (!pending.empty()) {
-      const ir::BlockId block = pending.back();
+      const BlockId block = pending.back();
       pending.pop_back();
       if (!live[block].empty() && live[block].back() == variable) continue;
       live[block].push_back(variable);
-      for (const ir::BlockId predecessor : predecessors_[block]) {
+      for (const BlockId predecessor : predecessors_[block]) {
         if (defines[predecessor] != variable) pending.push_back(predecessor);
       }
     }
@@ -28,4 +28,4 @@ std::vector<VarSet> Liveness::solve() const {
   return live;
 }
 
-}  // namespace stratify::memory
+}  // namespace stratify::ir
