@@ -53,9 +53,6 @@ Expr Values::may_coincide(const Value& a, const Value& b) const {
 
 Expr Values::equality(const Value& a, const Value& b) const {
   if (a.main.is_constant(null_label) || b.main.is_constant(null_label)) return ir::equal(a.main, b.main);
-  // Calls through a pointer ask this to find out whether they leave the program.
-  if (b.main.is_constant(unknown_label))
-    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
   Expr result = ir::logical_and(ir::equal(a.main, b.main), same(a.offset, b.offset));
   const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
     return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
@@ -86,6 +83,9 @@ Expr Values::equality(const Value& a, const Value& b) const {
 Expr Values::compare(const Expr& expr) const {
   const bool is_equality = expr.op() == Op::equal || expr.op() == Op::not_equal;
   const Value a = is_equality ? evaluate_kept(expr[0]) : evaluate(expr[0]);
+  // Calls through a pointer ask this to find out whether they leave the program.
+  if (expr.op() == Op::equal && expr[1] == Expr::object_address(unknown_label))
+    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
   const Value b = is_equality ? evaluate_kept(expr[1]) : evaluate(expr[1]);
   switch (expr.op()) {
     case Op::equal:
