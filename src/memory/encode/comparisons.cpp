@@ -31,19 +31,25 @@ Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type
 }  // namespace
 
 /// Holds if pointers to two different objects may still be equal: one object may follow the other directly,
-/// and two literals may share their storage.
+/// two literals may share their storage, and the linker may give one address several names.
 Expr Values::may_coincide(const Value& a, const Value& b) const {
-  if (share_their_only_label(a, b)) return number(0);
-  const auto is_literal = [&](const Target& target) {
-    const ir::Object* object = program_.regions[target.label].object;
-    return object != nullptr && object->is_constant && object->name.empty();
+  const auto both_may_be = [&](const auto& is_of_kind) {
+    const auto matches = [&](const Target& target) {
+      const ir::Object* object = program_.regions[target.label].object;
+      return object != nullptr && is_of_kind(*object);
+    };
+    return std::ranges::any_of(a.targets, matches) && std::ranges::any_of(b.targets, matches);
   };
-  if (std::ranges::any_of(a.targets, is_literal) && std::ranges::any_of(b.targets, is_literal))
+  if (both_may_be([](const ir::Object& object) { return object.is_constant && object.name.empty(); }) ||
+      both_may_be([](const ir::Object& object) { return !object.is_defined && !object.is_outside_string; }))
     return number(1);
   const auto adjoins = [&](const Value& first, const Value& second) {
     const bool may_be_past = std::ranges::any_of(first.targets, [&](const Target& target) {
       const Strided& sizes = points_to_.object(target.label).sizes;
-      return !sizes.is_empty() && target.offsets.high() >= std::max<std::int64_t>(sizes.low(), 1);
+      if (sizes.is_empty()) return false;
+      // An allocation of no bytes still has an address of its own, unlike an empty array.
+      const bool is_empty_array = sizes.high() == 0 && !program_.regions[target.label].is_heap();
+      return is_empty_array || target.offsets.high() >= std::max<std::int64_t>(sizes.low(), 1);
     });
     if (!may_be_past || !first.size || !second.size) return number(0);
     return ir::logical_and(same(first.offset, *first.size), same(second.offset, number(0)));
@@ -61,9 +67,10 @@ Expr Values::equality(const Value& a, const Value& b) const {
     result = ir::logical_and(result, ir::logical_or(has_label(a, null_label), any_truth()));
   const Expr neither_is_null =
       ir::logical_not(ir::logical_or(has_label(a, null_label), has_label(b, null_label)));
-  if (const Expr coincide = may_coincide(a, b); !coincide.is_constant(0)) {
-    const Expr are_two_objects = ir::logical_and(ir::not_equal(a.main, b.main), neither_is_null);
-    result = ir::select(ir::logical_and(are_two_objects, coincide), any_truth(), result);
+  if (may_be_two_instances || !share_their_only_label(a, b)) {
+    const Expr may_be_two_objects =
+        ir::logical_and(may_be_two_instances ? number(1) : ir::not_equal(a.main, b.main), neither_is_null);
+    result = ir::select(ir::logical_and(may_be_two_objects, may_coincide(a, b)), any_truth(), result);
   }
   // The place of an object that has ended may be given to another.
   const Expr has_ended = ir::logical_or(a.is_dead, b.is_dead);
