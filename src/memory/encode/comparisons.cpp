@@ -30,6 +30,28 @@ Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type
 
 }  // namespace
 
+/// An operand of `==`. A fixed address that was stepped to zero is null.
+Value Values::equated(const Expr& pointer) const {
+  Value value = evaluate_kept(pointer);
+  if (!points_to_.may_step_to_null(value.targets)) return value;
+  const Expr end = Expr::constant(Integer::power_of_two(program_.device_type().bits));
+  const Expr is_zero = ir::logical_or(same(value.offset, number(0)), same(value.offset, end));
+  return choose(ir::logical_and(has_label(value, device_label), is_zero), address_of(null_label), value);
+}
+
+/// An operand of `<`. A fixed address with a negative offset is among the highest.
+Value Values::ordered(const Expr& pointer) const {
+  Value value = evaluate(pointer);
+  const auto may_be_high = [](const Target& target) {
+    return target.label == device_label && target.offsets.low() < 0;
+  };
+  if (std::ranges::none_of(value.targets, may_be_high)) return value;
+  const Expr end = Expr::constant(Integer::power_of_two(program_.device_type().bits));
+  const Expr is_high = ir::logical_and(has_label(value, device_label), below(value.offset, number(0)));
+  value.offset = ir::select(is_high, value.offset + end, value.offset);
+  return value;
+}
+
 /// Holds if pointers to two different objects may still be equal: one object may follow the other directly,
 /// two literals may share their storage, and the linker may give one address several names.
 Expr Values::may_coincide(const Value& a, const Value& b) const {
@@ -88,27 +110,26 @@ Expr Values::equality(const Value& a, const Value& b) const {
 }
 
 Expr Values::compare(const Expr& expr) const {
-  const bool is_equality = expr.op() == Op::equal || expr.op() == Op::not_equal;
-  const Value a = is_equality ? evaluate_kept(expr[0]) : evaluate(expr[0]);
-  // Calls through a pointer ask this to find out whether they leave the program.
-  if (expr.op() == Op::equal && expr[1] == Expr::object_address(unknown_label))
-    return ir::logical_or(has_label(a, unknown_label), has_label(a, device_label));
-  const Value b = is_equality ? evaluate_kept(expr[1]) : evaluate(expr[1]);
-  switch (expr.op()) {
-    case Op::equal:
-      return equality(a, b);
-    case Op::not_equal:
-      return ir::logical_not(equality(a, b));
-    case Op::less:
-      return in_one_object(a, b, below(a.offset, b.offset), Type::boolean());
-    case Op::less_equal:
-      return in_one_object(a, b, at_most(a.offset, b.offset), Type::boolean());
-    default: {
-      const Expr distance =
-          exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
-      return in_one_object(a, b, distance, program_.address_type());
-    }
+  if (expr.op() == Op::equal && expr[1] == Expr::object_address(unknown_label)) {
+    // Calls through a pointer ask this to find out whether they leave the program.
+    const Value callee = evaluate(expr[0]);
+    return ir::logical_or(has_label(callee, unknown_label), has_label(callee, device_label));
   }
+  if (expr.op() == Op::equal || expr.op() == Op::not_equal) {
+    const Expr are_equal = equality(equated(expr[0]), equated(expr[1]));
+    return expr.op() == Op::equal ? are_equal : ir::logical_not(are_equal);
+  }
+  if (expr.op() == Op::distance) {
+    const Value a = evaluate(expr[0]);
+    const Value b = evaluate(expr[1]);
+    const Expr distance =
+        exact_quotient(a.offset - b.offset, std::max<std::int64_t>(expr.value().to_int64(), 1));
+    return in_one_object(a, b, distance, program_.address_type());
+  }
+  const Value a = ordered(expr[0]);
+  const Value b = ordered(expr[1]);
+  const Expr holds = expr.op() == Op::less ? below(a.offset, b.offset) : at_most(a.offset, b.offset);
+  return in_one_object(a, b, holds, Type::boolean());
 }
 
 }  // namespace stratify::memory

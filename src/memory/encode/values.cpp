@@ -252,7 +252,7 @@ Value Values::evaluate_kept(const Expr& expr) const {
 
 Value Values::from_integer(const Expr& conversion) const {
   const Targets targets = points_to_.targets(conversion);
-  const Expr address = Expr::convert(number_of(conversion[0]), program_.address_type());
+  const Expr address = Expr::convert(number_of(conversion[0]), program_.device_type());
   const bool is_unknown = targets.has(unknown_label);
   return {ir::select(ir::equal(address, number(0)), number(null_label),
                      number(is_unknown ? unknown_label : device_label)),

@@ -73,6 +73,8 @@ class Values {
   Value relabelled(const Value& pointer, const Targets& targets) const;
   Value from_integer(const Expr& conversion) const;
   Expr to_integer(const Expr& conversion) const;
+  Value equated(const Expr& pointer) const;
+  Value ordered(const Expr& pointer) const;
   Expr may_coincide(const Value& a, const Value& b) const;
   Expr equality(const Value& a, const Value& b) const;
   /// An operator on two pointers.

@@ -120,6 +120,8 @@ struct Program {
   bool has_asynchronous_code() const;
   /// The signed integers as wide as a pointer.
   Type address_type() const { return Type::integer(8 * source->pointer_bytes, true); }
+  /// The offsets of fixed addresses. The highest 64-bit ones count as negative, which keeps them small.
+  Type device_type() const { return Type::integer(8 * source->pointer_bytes, source->pointer_bytes >= 8); }
   /// The objects of the source come first, then its functions, then the copies that expansion makes.
   static Label object_label(ir::ObjectId object) { return first_region + object; }
   Label function_label(FunctionId function) const {

@@ -70,7 +70,7 @@ Targets PointsTo::targets(const Expr& pointer) const {
       return result;
     }
     case Op::convert: {
-      const Strided addresses = numbers(Expr::convert(pointer[0], program_.address_type()));
+      const Strided addresses = numbers(Expr::convert(pointer[0], program_.device_type()));
       if (addresses.is_empty()) return {};
       if (!addresses.is_finite() || addresses.high() - addresses.low() >= device_window ||
           addresses.high() - addresses.low() >= (std::int64_t{1} << (4 * program_.source->pointer_bytes + 4)))
@@ -89,6 +89,12 @@ bool PointsTo::may_be_member_of_null(const Expr& pointer) const {
          targets(pointer[0]).may_be_null();
 }
 
+bool PointsTo::may_step_to_null(const Targets& pointer) const {
+  return std::ranges::any_of(pointer, [&](const Target& target) {
+    return target.label == device_label && target.offsets.wrapped(program_.device_type()).contains(0);
+  });
+}
+
 Targets PointsTo::kept_targets(const Expr& pointer) const {
   Targets result = targets(pointer);
   if (may_be_member_of_null(pointer)) result.merge(Targets(invalid_label));
@@ -101,7 +107,7 @@ Strided PointsTo::comparison(const Expr& condition) const {
       program_.regions[condition[1].id()].object == nullptr) {
     const Targets found = targets(condition[0]);
     const Label label = condition[1].id();
-    if (label == null_label) return truth(true, found.may_be_null());
+    if (label == null_label) return truth(true, found.may_be_null() || may_step_to_null(found));
     if (label == unknown_label) return truth(true, found.has(unknown_label) || found.has(device_label));
     return truth(true, found.has(label) || found.has(unknown_label) || found.has(device_label));
   }

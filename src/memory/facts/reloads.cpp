@@ -95,7 +95,8 @@ class Forwarder {
   }
 
   bool is_exposed(const Target& target) const {
-    return target.label == unknown_label || points_to_.object(target.label).is_exposed;
+    return target.label == unknown_label || target.label == device_label ||
+           points_to_.object(target.label).is_exposed;
   }
 
   bool may_alias(const Equality& known, const Expr& pointer, const Targets& targets,

@@ -70,6 +70,10 @@ Strided Strided::wrapped(ir::Type type) const {
   const Strided values = of(type);
   if (is_empty() || type.bits == 0 || (is_finite() && values.includes(*this))) return *this;
   if (is_point()) return of(type.wrap(low_));
+  if (is_finite() && values.is_finite()) {
+    const Strided moved = *this + of(type.wrap(low_) - low_);
+    if (values.includes(moved)) return moved;
+  }
   const std::int64_t modulus = std::int64_t{1} << std::min<int>(type.bits, 32);
   return make(values.wide_low(), values.wide_high(), std::gcd(stride_, modulus), residue_);
 }
