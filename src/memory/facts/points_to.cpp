@@ -85,8 +85,10 @@ Targets PointsTo::targets(const Expr& pointer) const {
 }
 
 bool PointsTo::may_be_member_of_null(const Expr& pointer) const {
-  return pointer.op() == Op::advance && pointer.value() == 1 && pointer[1].is_integer_constant() &&
-         targets(pointer[0]).may_be_null();
+  if (pointer.op() != Op::advance && pointer.op() != Op::element) return false;
+  const bool is_member =
+      pointer.op() == Op::element || (pointer.value() == 1 && pointer[1].is_integer_constant());
+  return is_member ? targets(pointer[0]).may_be_null() : may_be_member_of_null(pointer[0]);
 }
 
 bool PointsTo::may_step_to_null(const Targets& pointer) const {

@@ -87,7 +87,7 @@ class PointsTo {
   }
   /// Whether no execution gets past the step.
   bool stops(const Step& step) const;
-  /// Whether the pointer is a constant number of bytes away from one that may be null.
+  /// Whether the pointer is to a member, or into an array member, of one that may be null.
   bool may_be_member_of_null(const Expr& pointer) const;
   /// Whether the pointer may be a fixed address that was stepped down to zero, or up past the highest one.
   bool may_step_to_null(const Targets& pointer) const;
