@@ -45,7 +45,8 @@ struct Region {
 struct Escape {
   std::vector<ir::Argument> pointers;
   bool all_memory = false;
-  FunctionId function = none;  ///< The function without a body that is called, if that is the cause.
+  bool is_call = false;
+  FunctionId function = none;  ///< The function without a body that is called, if it is known.
 };
 
 /// Control comes back from a later point, where memory and these variables may have had other values.

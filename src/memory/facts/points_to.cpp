@@ -231,15 +231,21 @@ Reach PointsTo::reach(const Escape& escape) const {
     if (declared != nullptr && !declared->is_constant && !objects_[label].sizes.is_empty())
       reach.written.insert(label);
   }
-  if (escape.function != none) reach.written.insert(defined_outside_.begin(), defined_outside_.end());
+  const auto visit_contents = [&](Label label) {
+    for (const Content& content : objects_[label].contents) {
+      if (content.is_pointer) visit(content.targets, true);
+    }
+  };
+  if (escape.is_call) {
+    reach.written.insert(defined_outside_.begin(), defined_outside_.end());
+    std::ranges::for_each(defined_outside_, visit_contents);
+  }
   while (!pending.empty()) {
     const Label label = pending.back();
     pending.pop_back();
     const ir::Object* declared = program_.regions[label].object;
     if (declared == nullptr) continue;
-    for (const Content& content : objects_[label].contents) {
-      if (content.is_pointer) visit(content.targets, true);
-    }
+    visit_contents(label);
     // Outside code may have left a pointer to any exposed object there.
     if (may_hold_pointer(*declared, objects_[label].sizes, program_.source->pointer_bytes) &&
         !declared->is_constant)

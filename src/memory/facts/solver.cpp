@@ -400,6 +400,7 @@ class Solver {
       expose(Targets(label));
     }
     for (const Label label : reached.written) {
+      watch(label);
       facts_.objects_[label].is_written = true;
       add(label, {whole(), Targets(unknown_label)});
     }
