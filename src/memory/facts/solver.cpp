@@ -136,8 +136,16 @@ class Solver {
       const Label label = pending.back();
       pending.pop_back();
       wake(object_readers_[label]);
+      if (facts_.objects_[label].may_be_uninitialized) note_uninitialized(unknown_label);
       for (const Content& content : facts_.objects_[label].contents) push(content.targets);
     }
+  }
+
+  /// Of `unknown_label`, this says that some exposed object may be uninitialised.
+  void note_uninitialized(Label label) {
+    if (std::exchange(facts_.objects_[label].may_be_uninitialized, true)) return;
+    wake(object_readers_[label]);
+    if (facts_.objects_[label].is_exposed) note_uninitialized(unknown_label);
   }
 
   void expose_converted(const Expr& expr) {
@@ -233,11 +241,11 @@ class Solver {
     if (changed) wake(object_readers_[label]);
   }
 
-  /// Whether the label is an object. If so, the current block is evaluated again when its facts grow.
+  /// Whether the label is an object. The current block is evaluated again when its facts grow.
   bool watch(Label label) {
-    if (program_.regions[label].object == nullptr) return false;
-    object_readers_[label].insert(node_);
-    return true;
+    const bool is_object = program_.regions[label].object != nullptr;
+    if (is_object || label == unknown_label) object_readers_[label].insert(node_);
+    return is_object;
   }
 
   /// Calls `write` on each object that a store through `pointer` may change, and returns whether the store
@@ -378,8 +386,7 @@ class Solver {
       }
     }
     const bool is_lost = store(step.destination, [&](const Target& target) {
-      if (moves_uninitialized && !std::exchange(facts_.objects_[target.label].may_be_uninitialized, true))
-        wake(object_readers_[target.label]);
+      if (moves_uninitialized) note_uninitialized(target.label);
       const Strided starts = facts_.span_of(target, length).offsets;
       for (Content content : moved) {
         const std::int64_t size = facts_.objects_[target.label].sizes.high();
