@@ -219,11 +219,14 @@ void Cell::allocate() const {
 void Cell::initialize() const {
   if (in_.program.regions[label_].procedure != none) {
     // What is added to a summary later must not be joined with values that never were.
-    if (is_unique_ && in_.program.regions[label_].older == none) return;
+    const Region& region = in_.program.regions[label_];
+    if (is_unique_ && region.older == none) return;
     for (const VarId table : slot_.variables) {
       if (table != none) in_.out.emit(ir::Reset{table, std::nullopt});
     }
-    in_.out.emit(ir::Reset{flag_, std::nullopt});
+    // After a long jump, an instance may be there whose allocation is on no path that leads here.
+    const bool is_split = region.older != none || region.is_older;
+    in_.out.emit(ir::Reset{flag_, is_split ? std::nullopt : std::optional(number(0))});
     if (prefix_ != none)
       in_.out.assign(prefix_, number(view_.span.offsets.is_finite() ? view_.span.offsets.count() : 0));
   } else if (is_table_) {

@@ -140,6 +140,12 @@ void Lifetimes::scan_live_pointers(ProcedureId procedure, std::vector<Holders>& 
           }
         }
       }
+      if (const auto* rewind = std::get_if<Rewind>(&*step)) {
+        // These come back from a point where their objects may have been about to end.
+        for (const VarId variable : set_intersection(live, rewind->variables)) {
+          for (const Target& target : points_to_.of_variable(variable)) holders[target.label].at_end = true;
+        }
+      }
       step_back(*step, live);
       if (const auto* allocate = std::get_if<ir::Allocate>(&*step)) {
         Holders& held = holders[allocate->object];
