@@ -14,7 +14,8 @@ std::optional<std::string> position_text(const Encoding& in, const Loop& loop,
   if (slot.variables[Slot::offset] == none || slot.targets.size() != 1 || slot.residue != 0)
     return std::nullopt;
   const Label label = slot.targets.begin()->label;
-  if (std::ranges::count(loop.objects, label) == 0) return std::nullopt;
+  // With several instances, the name may denote another one than the pointer is in.
+  if (std::ranges::count(loop.objects, label) == 0 || !in.lifetimes[label].is_unique) return std::nullopt;
   const ir::Object& array = in.object(label);
   if (array.element_size != pointer.pointee_size || std::cmp_not_equal(slot.unit, pointer.pointee_size))
     return std::nullopt;
