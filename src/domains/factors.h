@@ -8,13 +8,6 @@
 
 namespace stratify::domains {
 
-inline bool overlap(const VarSet& a, const VarSet& b) {
-  for (auto i = a.begin(), j = b.begin(); i != a.end() && j != b.end();) {
-    if (*i == *j) return true;
-    ++(*i < *j ? i : j);
-  }
-  return false;
-}
 
 /// The position of a member in its set.
 inline std::size_t rank(const VarSet& set, VarId variable) {
@@ -25,7 +18,7 @@ inline std::size_t rank(const VarSet& set, VarId variable) {
 inline void merge_group(std::vector<VarSet>& groups, VarSet group) {
   std::erase_if(groups, [&](const VarSet& other) {
     if (!overlap(group, other)) return false;
-    if (!includes(group, other)) group = set_union(group, other);
+    unite(group, other);
     return true;
   });
   groups.push_back(std::move(group));
@@ -72,6 +65,7 @@ struct Factors {
 
   VarSet variables() const {
     VarSet all = box.variables();
+    if (blocks.empty()) return all;
     for (const auto& block : blocks)
       all.insert(all.end(), block->variables().begin(), block->variables().end());
     std::sort(all.begin(), all.end());
@@ -81,7 +75,7 @@ struct Factors {
   /// The variables and all that share a block with one of them.
   VarSet related_to(VarSet set) const {
     for (const auto& block : blocks)
-      if (overlap(block->variables(), set)) set = set_union(set, block->variables());
+      if (overlap(block->variables(), set)) unite(set, block->variables());
     return set;
   }
 
@@ -160,7 +154,7 @@ struct Factors {
       if (!known || !known->is_point()) continue;
       const LinearExpr::Term term = expr.terms()[i];
       expr.add_term(term.variable, -term.coefficient);
-      expr = std::move(expr) + term.coefficient * *known->low;
+      expr.add_constant(term.coefficient * *known->low);
     }
     return expr;
   }

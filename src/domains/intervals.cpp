@@ -8,15 +8,7 @@ Intervals Intervals::bottom() const {
   return result;
 }
 
-std::size_t Intervals::place(VarId variable) const {
-  const auto before = [&](const Entry& entry) { return entry.variable < variable; };
-  return std::partition_point(entries_.begin(), entries_.end(), before) - entries_.begin();
-}
 
-const Interval* Intervals::find(VarId variable) const {
-  const std::size_t at = place(variable);
-  return at < entries_.size() && entries_[at].variable == variable ? &entries_[at].range : nullptr;
-}
 
 void Intervals::set(VarId variable, Interval range) {
   const auto at = entries_.begin() + place(variable);
@@ -35,7 +27,7 @@ void Intervals::set(VarId variable, Interval range) {
 void Intervals::narrow(VarId variable, const Interval& range) {
   if (is_bottom_) return;
   const Interval* known = find(variable);
-  set(variable, known ? meet(*known, range) : range);
+  if (known == nullptr || !leq(*known, range)) set(variable, known ? meet(*known, range) : range);
 }
 
 Interval Intervals::bounds_without(const LinearExpr& expr, const LinearExpr::Term* skipped) const {
@@ -44,7 +36,7 @@ Interval Intervals::bounds_without(const LinearExpr& expr, const LinearExpr::Ter
     if (&term == skipped) continue;
     const Interval* range = find(term.variable);
     if (!range) return Interval::all();
-    sum = sum + *range * term.coefficient;
+    sum.add_multiple(*range, term.coefficient);
   }
   return sum;
 }

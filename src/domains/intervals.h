@@ -34,7 +34,10 @@ class Intervals {
 
   const std::vector<Entry>& entries() const { return entries_; }
   /// Null for a free variable.
-  const Interval* find(VarId variable) const;
+  const Interval* find(VarId variable) const {
+    const std::size_t at = place(variable);
+    return at < entries_.size() && entries_[at].variable == variable ? &entries_[at].range : nullptr;
+  }
   void set(VarId variable, Interval range);
   void narrow(VarId variable, const Interval& range);
 
@@ -45,7 +48,18 @@ class Intervals {
   friend Intervals project(const Intervals& a, const VarSet& kept) { return forget_others(a, kept); }
 
  private:
-  std::size_t place(VarId variable) const;
+  /// How many entries come before the variable's. Where few are left, counting beats mispredicted branches.
+  std::size_t place(VarId variable) const {
+    constexpr std::size_t few = 8;
+    std::size_t first = 0;
+    std::size_t count = entries_.size();
+    for (; count > few; count -= count / 2) {
+      if (entries_[first + count / 2].variable < variable) first += count / 2;
+    }
+    std::size_t before = first;
+    for (std::size_t at = first; at < first + count; ++at) before += entries_[at].variable < variable ? 1 : 0;
+    return before;
+  }
   Interval bounds_without(const LinearExpr& expr, const LinearExpr::Term* skipped) const;
   static Intervals enlarge(const Intervals& a, const Intervals& b,
                            Interval (*combine)(const Interval&, const Interval&));

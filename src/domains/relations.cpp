@@ -9,28 +9,6 @@
 
 namespace stratify::domains {
 
-class Relations::Value : public Counted {
- public:
-  virtual ~Value() = default;
-  virtual Relations copy() const = 0;
-  virtual Relations top() const = 0;
-  virtual Relations bottom() const = 0;
-  virtual bool is_bottom() const = 0;
-  virtual void add_all(std::span<const Constraint> constraints) = 0;
-  virtual void assign(VarId variable, const LinearExpr& expr) = 0;
-  virtual void forget(const VarSet& variables) = 0;
-  virtual bool mentions(const VarSet& variables) const = 0;
-  virtual Interval bounds(const LinearExpr& expr) const = 0;
-  virtual std::vector<Constraint> constraints() const = 0;
-  virtual std::vector<Constraint> constraints_around(const VarSet& variables) const = 0;
-  virtual VarSet variables() const = 0;
-  virtual std::size_t weight() const = 0;
-  virtual bool is_below(const Value& other) const = 0;
-  virtual Relations joined(const Value& other) const = 0;
-  virtual Relations met(const Value& other) const = 0;
-  virtual Relations widened(const Value& other) const = 0;
-};
-
 template <typename D>
 class Relations::Holder final : public Value {
  public:
@@ -63,17 +41,12 @@ class Relations::Holder final : public Value {
   D value_;
 };
 
-Relations::Relations() = default;
-Relations::Relations(const Relations& other) = default;
-Relations::Relations(Relations&& other) noexcept = default;
-Relations& Relations::operator=(const Relations& other) = default;
-Relations& Relations::operator=(Relations&& other) noexcept = default;
-Relations::~Relations() = default;
-Relations::Relations(Shared<Value> value) : value_(std::move(value)) {}
-
 template <typename D>
 Relations Relations::hold(D value) {
-  return Relations(Shared<Value>(new Holder<D>(std::move(value))));
+  Relations result;
+  result.is_bottom_ = value.is_bottom();
+  result.value_ = Shared<Value>(new Holder<D>(std::move(value)));
+  return result;
 }
 
 Relations Relations::make(DomainKind kind, Backend backend, Widening widening, Budget budget) {
@@ -112,19 +85,24 @@ Relations Relations::carry_over(const Relations& other) const {
 
 Relations Relations::top() const { return read().top(); }
 Relations Relations::bottom() const { return read().bottom(); }
-bool Relations::is_bottom() const { return read().is_bottom(); }
 void Relations::add(const Constraint& constraint) { add_all({&constraint, 1}); }
 
 void Relations::add_all(std::span<const Constraint> constraints) {
-  if (!constraints.empty() && !is_bottom()) edit().add_all(constraints);
+  if (constraints.empty() || is_bottom()) return;
+  edit().add_all(constraints);
+  is_bottom_ = value_->is_bottom();
 }
 
 void Relations::assign(VarId variable, const LinearExpr& expr) {
-  if (!is_bottom()) edit().assign(variable, expr);
+  if (is_bottom()) return;
+  edit().assign(variable, expr);
+  is_bottom_ = value_->is_bottom();
 }
 
 void Relations::forget(const VarSet& variables) {
-  if (read().mentions(variables)) edit().forget(variables);
+  if (!read().mentions(variables)) return;
+  edit().forget(variables);
+  is_bottom_ = value_->is_bottom();
 }
 
 Interval Relations::bounds(const LinearExpr& expr) const { return read().bounds(expr); }
@@ -170,10 +148,11 @@ Relations widen(const Relations& a, const Relations& b) {
   return a.is_bottom() ? b : a.read().widened(b.read());
 }
 
-Relations project(const Relations& a, const VarSet& variables) {
-  Relations result = a;
-  result.forget(set_difference(a.variables(), variables));
-  return result;
+Relations project(Relations a, const VarSet& variables) {
+  VarSet others = a.variables();
+  std::erase_if(others, [&](VarId variable) { return contains(variables, variable); });
+  if (!others.empty()) a.forget(others);
+  return a;
 }
 
 }  // namespace stratify::domains

@@ -15,12 +15,7 @@ namespace stratify::domains {
 class Relations {
  public:
   /// The greatest native polyhedron, with the standard widening.
-  Relations();
-  Relations(const Relations& other);
-  Relations(Relations&& other) noexcept;
-  Relations& operator=(const Relations& other);
-  Relations& operator=(Relations&& other) noexcept;
-  ~Relations();
+  Relations() = default;
 
   /// The greatest value of a domain. The back end and the widening only bear on polyhedra.
   /// Throws `InputError` if PPL is asked for and not built in.
@@ -29,7 +24,7 @@ class Relations {
 
   Relations top() const;
   Relations bottom() const;
-  bool is_bottom() const;
+  bool is_bottom() const { return is_bottom_; }
 
   void add(const Constraint& constraint);
   void add_all(std::span<const Constraint> constraints);
@@ -48,14 +43,34 @@ class Relations {
   friend Relations join(const Relations& a, const Relations& b);
   friend Relations meet(const Relations& a, const Relations& b);
   friend Relations widen(const Relations& a, const Relations& b);
-  friend Relations project(const Relations& a, const VarSet& variables);
+  friend Relations project(Relations a, const VarSet& variables);
 
  private:
-  class Value;
+  class Value : public Counted {
+   public:
+    virtual ~Value() = default;
+    virtual Relations copy() const = 0;
+    virtual Relations top() const = 0;
+    virtual Relations bottom() const = 0;
+    virtual bool is_bottom() const = 0;
+    virtual void add_all(std::span<const Constraint> constraints) = 0;
+    virtual void assign(VarId variable, const LinearExpr& expr) = 0;
+    virtual void forget(const VarSet& variables) = 0;
+    virtual bool mentions(const VarSet& variables) const = 0;
+    virtual Interval bounds(const LinearExpr& expr) const = 0;
+    virtual std::vector<Constraint> constraints() const = 0;
+    virtual std::vector<Constraint> constraints_around(const VarSet& variables) const = 0;
+    virtual VarSet variables() const = 0;
+    virtual std::size_t weight() const = 0;
+    virtual bool is_below(const Value& other) const = 0;
+    virtual Relations joined(const Value& other) const = 0;
+    virtual Relations met(const Value& other) const = 0;
+    virtual Relations widened(const Value& other) const = 0;
+  };
+
   template <typename D>
   class Holder;
 
-  explicit Relations(Shared<Value> value);
   template <typename D>
   static Relations hold(D value);
   const Value& read() const;
@@ -64,6 +79,7 @@ class Relations {
   Relations carry_over(const Relations& other) const;
 
   Shared<Value> value_;  // Null for the default value.
+  bool is_bottom_ = false;
 };
 
 static_assert(NumericalDomain<Relations>);

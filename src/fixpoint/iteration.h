@@ -43,9 +43,9 @@ class Iteration {
     }
   }
 
-  void run_node(Node node, const D& value) {
+  void run_node(Node node, D value) {
     before_[node] = value;
-    after_[node] = value.is_bottom() ? value : problem_.transfer(node, value);
+    after_[node] = value.is_bottom() ? std::move(value) : problem_.transfer(node, std::move(value));
   }
 
   D arriving(Node node, bool by_back_edges) {
@@ -54,7 +54,7 @@ class Iteration {
       const bool is_back = order_.position(source) >= order_.position(node);
       if (is_back != by_back_edges || after_[source].is_bottom()) continue;
       D brought = problem_.receive(source, node, after_[source]);
-      sum = sum ? join(*sum, brought) : std::move(brought);
+      sum = sum ? join(*std::move(sum), brought) : std::move(brought);
     }
     return sum ? *std::move(sum) : problem_.bottom();
   }

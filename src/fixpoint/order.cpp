@@ -4,62 +4,55 @@
 #include <ranges>
 
 namespace stratify::fixpoint {
-namespace {
 
-/// The components of the graph on `nodes`. `local` maps no node, before and after.
-std::vector<std::vector<Node>> components_among(const Edges& successors, std::span<const Node> nodes,
-                                                std::vector<Node>& local) {
-  for (Node index = 0; index < nodes.size(); ++index) local[nodes[index]] = index;
-  Edges edges(nodes.size());
-  for (Node index = 0; index < nodes.size(); ++index) {
-    for (const Node next : successors[nodes[index]]) {
-      if (local[next] != Order::none) edges[index].push_back(local[next]);
-    }
-  }
-  for (const Node node : nodes) local[node] = Order::none;
-  std::vector<std::vector<Node>> result = ir::components(edges);
-  for (std::vector<Node>& component : result) {
-    std::ranges::sort(component);
-    for (Node& node : component) node = nodes[node];
-  }
-  return result;
-}
-
-}  // namespace
-
-Order::Order(const Edges& successors) : facts_(successors.size()), predecessors_(ir::reversed(successors)) {
-  // In reverse postorder, the first node of a component is one by which it is entered.
-  std::vector<Node> reached;
-  std::vector<bool> seen(size());
-  ir::append_postorder(successors, 0, seen, reached);
-  std::ranges::reverse(reached);
+// Of the nodes that are left within a loop, the first in reverse postorder enters a component that no other
+// leads to, and the component is those of them that reach it (Kosaraju).
+Order::Order(const Edges& successors)
+    : nodes_(ir::reverse_postorder(successors, 0)),
+      facts_(successors.size()),
+      predecessors_(ir::reversed(successors)) {
+  std::vector<bool> is_listed(size());
+  for (const Node node : nodes_) is_listed[node] = true;
   for (std::vector<Node>& before : predecessors_)
-    std::erase_if(before, [&](Node node) { return !seen[node]; });
+    std::erase_if(before, [&](Node node) { return !is_listed[node]; });
 
-  std::vector<Node> local(size(), none);
-  std::vector<std::vector<Node>> pending;
-  const auto schedule = [&](std::span<const Node> nodes) {
-    std::vector<std::vector<Node>> parts = components_among(successors, nodes, local);
-    std::ranges::move(std::views::reverse(parts), std::back_inserter(pending));
-  };
-  schedule(reached);
-  while (!pending.empty()) {
-    const std::vector<Node> component = std::move(pending.back());
-    pending.pop_back();
-    const Node head = component.front();
-    Facts& facts = facts_[head];
-    facts.position = nodes_.size();
-    facts.end = facts.position + component.size();
-    nodes_.push_back(head);
-    if (component.size() == 1 && std::ranges::count(successors[head], head) == 0) continue;
-    facts.height = 1;
-    const std::span<const Node> body = std::span(component).subspan(1);
-    for (const Node node : body) facts_[node] = {.parent = head, .depth = facts.depth + 1};
-    schedule(body);
+  for (std::uint32_t position = 0; position < nodes_.size(); ++position) {
+    const Node node = nodes_[position];
+    facts_[node].position = position;
+    const std::size_t members = claim_body(node);
+    facts_[node].end = position + 1 + members;
+    facts_[node].height = members > 0 || std::ranges::count(successors[node], node) > 0 ? 1 : 0;
+    gather_body(node);
   }
   for (const Node node : std::views::reverse(nodes_)) {
     if (parent(node) != none) facts_[parent(node)].height = std::max(height(parent(node)), height(node) + 1);
   }
+}
+
+std::size_t Order::claim_body(Node head) {
+  std::vector<Node> body;
+  const auto claim_sources = [&](Node node) {
+    for (const Node source : predecessors_[node]) {
+      if (position(source) != none || parent(source) != parent(head)) continue;
+      facts_[source] = {.parent = head, .depth = depth(head) + 1};
+      body.push_back(source);
+    }
+  };
+  claim_sources(head);
+  for (std::size_t done = 0; done < body.size();) claim_sources(body[done++]);
+  return body.size();
+}
+
+void Order::gather_body(Node head) {
+  std::vector<Node> passed;
+  for (std::uint32_t to = position(head) + 1, from = to; to < end(head); ++from) {
+    if (parent(nodes_[from]) == head) {
+      nodes_[to++] = nodes_[from];
+    } else {
+      passed.push_back(nodes_[from]);
+    }
+  }
+  std::ranges::copy(passed, nodes_.begin() + end(head));
 }
 
 }  // namespace stratify::fixpoint

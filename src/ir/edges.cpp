@@ -34,6 +34,7 @@ void append_postorder(const Edges& edges, Node root, std::vector<bool>& seen, st
 
 std::vector<Node> reverse_postorder(const Edges& edges, Node root) {
   std::vector<Node> order;
+  order.reserve(edges.size());
   std::vector<bool> seen(edges.size());
   append_postorder(edges, root, seen, order);
   std::ranges::reverse(order);

@@ -63,7 +63,8 @@ Expr Expr::make(Op op, std::vector<Expr> operands, const Integer& scale) {
 }
 
 Expr Expr::with_operands(std::vector<Expr> operands) const {
-  if (operands.empty()) return *this;
+  const auto is_same = [](const Expr& a, const Expr& b) { return is_same_node(a, b); };
+  if (std::ranges::equal(operands, node_->operands, is_same)) return *this;
   if (op() == Op::read) return read(id(), type(), operands[0]);
   if (op() == Op::convert) return convert(operands[0], type());
   return make(op(), std::move(operands), value());
@@ -90,14 +91,14 @@ VarSet variables_of(const Expr& expr) {
 }
 
 Expr rewrite(const Expr& expr, const std::function<Expr(const Expr&)>& change) {
-  std::vector<Expr> operands;
-  operands.reserve(expr.operands().size());
-  bool changed = false;
-  for (const Expr& operand : expr.operands()) {
-    operands.push_back(rewrite(operand, change));
-    changed = changed || !is_same_node(operands.back(), operand);
+  std::vector<Expr> operands;  // Empty while none has changed.
+  for (std::size_t index = 0; index < expr.operands().size(); ++index) {
+    Expr operand = rewrite(expr[index], change);
+    if (is_same_node(operand, expr[index])) continue;
+    if (operands.empty()) operands.assign(expr.operands().begin(), expr.operands().end());
+    operands[index] = std::move(operand);
   }
-  return change(changed ? expr.with_operands(std::move(operands)) : expr);
+  return operands.empty() ? change(expr) : change(expr.with_operands(std::move(operands)));
 }
 
 }  // namespace stratify::ir

@@ -33,6 +33,10 @@ struct Type {
   /// The values of an integer type.
   Interval range() const {
     if (bits == 0) return Interval::all();
+    if (bits <= 64) {
+      const std::uint64_t high = UINT64_MAX >> (64 - bits) >> (is_signed ? 1 : 0);
+      return {is_signed ? -static_cast<std::int64_t>(high) - 1 : 0, high};
+    }
     const Integer size = Integer::power_of_two(is_signed ? bits - 1 : bits);
     return {is_signed ? -size : Integer(), size - 1};
   }

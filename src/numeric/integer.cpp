@@ -58,9 +58,11 @@ struct Integer::Big {
   }
 };
 
-void Integer::duplicate() { low_ = std::bit_cast<std::uint64_t>(new mpz_class(*Big::stored(*this))); }
+std::uint64_t Integer::duplicate(std::uint64_t address) {
+  return std::bit_cast<std::uint64_t>(new mpz_class(*std::bit_cast<mpz_class*>(address)));
+}
 
-void Integer::release() { delete Big::stored(*this); }
+void Integer::release(std::uint64_t address) noexcept { delete std::bit_cast<mpz_class*>(address); }
 
 int Integer::big_sign() const { return sgn(*Big::stored(*this)); }
 
@@ -123,6 +125,7 @@ Integer Integer::operator>>(unsigned count) const {
 }
 
 Integer gcd(const Integer& a, const Integer& b) {
+  if (a == 1 || b == 1) return 1;
   if (a.is_zero()) return abs(b);
   if (b.is_zero()) return abs(a);
   if (a.is_big() || b.is_big())

@@ -22,7 +22,7 @@ class Integer {
   }
   Integer(const Integer& other) : low_(other.low_), high_(other.high_) {
     if (is_big()) [[unlikely]]
-      duplicate();
+      low_ = duplicate(low_);
   }
   Integer(Integer&& other) noexcept : low_(other.low_), high_(other.high_) { other.high_ = 0; }
   Integer& operator=(Integer other) noexcept {
@@ -32,15 +32,18 @@ class Integer {
   }
   ~Integer() {
     if (is_big()) [[unlikely]]
-      release();
+      release(low_);
   }
 
-  static Integer power_of_two(unsigned exponent) { return Integer(1) << exponent; }
+  static Integer power_of_two(unsigned exponent) {
+    return exponent < 126 ? from_wide(Wide{1} << exponent) : Integer(1) << exponent;
+  }
   /// Decimal digits with an optional minus sign; nothing if `text` is anything else.
   static std::optional<Integer> parse(const std::string& text);
   /// Rounds a finite number towards zero.
   static Integer truncate(double value);
 
+  bool is_inline() const { return !is_big(); }
   bool fits_int64() const { return high_ == static_cast<std::int64_t>(low_) >> 63; }
   /// Requires `fits_int64()`.
   std::int64_t to_int64() const { return static_cast<std::int64_t>(low_); }
@@ -80,7 +83,9 @@ class Integer {
     return slow(Operation::remainder, a, b);
   }
   /// Bit operations read two's complement of unbounded width; a right shift rounds down.
-  friend Integer operator&(const Integer& a, const Integer& b) { return slow(Operation::bit_and, a, b); }
+  friend Integer operator&(const Integer& a, const Integer& b) {
+    return a.is_big() || b.is_big() ? slow(Operation::bit_and, a, b) : from_wide(a.wide() & b.wide());
+  }
   friend Integer operator|(const Integer& a, const Integer& b) { return slow(Operation::bit_or, a, b); }
   friend Integer operator^(const Integer& a, const Integer& b) { return slow(Operation::bit_xor, a, b); }
   Integer operator<<(unsigned count) const;
@@ -124,12 +129,13 @@ class Integer {
     result.set_inline(value);
     return result;
   }
-  static Integer promote(Wide value);
-  static Integer slow(Operation operation, const Integer& a, const Integer& b);
-  static int compare_big(const Integer& a, const Integer& b);
-  int big_sign() const;
-  void duplicate();
-  void release();
+  [[gnu::cold]] static Integer promote(Wide value);
+  [[gnu::cold]] static Integer slow(Operation operation, const Integer& a, const Integer& b);
+  [[gnu::cold, gnu::pure]] static int compare_big(const Integer& a, const Integer& b);
+  [[gnu::cold, gnu::pure]] int big_sign() const;
+  // These take no `this`, so that an inline value can stay in registers.
+  [[gnu::cold]] static std::uint64_t duplicate(std::uint64_t address);
+  [[gnu::cold]] static void release(std::uint64_t address) noexcept;
 
   std::uint64_t low_ = 0;  // The address of the GMP integer when `high_` is `big_tag`.
   std::int64_t high_ = 0;

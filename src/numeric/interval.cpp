@@ -1,6 +1,7 @@
 #include "numeric/interval.h"
 
 #include <algorithm>
+#include <array>
 
 namespace stratify {
 
@@ -21,7 +22,8 @@ Interval meet(const Interval& a, const Interval& b) {
   Interval result = a;
   if (b.low && !a.at_least(*b.low)) result.low = b.low;
   if (b.high && !a.at_most(*b.high)) result.high = b.high;
-  return result.is_empty() ? Interval::empty() : result;
+  if (result.is_empty()) result = Interval::empty();
+  return result;
 }
 
 Interval widen(const Interval& a, const Interval& b) {
@@ -33,7 +35,13 @@ Interval widen(const Interval& a, const Interval& b) {
   return result;
 }
 
-Interval operator-(const Interval& a) { return a * Integer(-1); }
+Interval operator-(const Interval& a) {
+  if (a.is_empty()) return Interval::empty();
+  Interval result;
+  if (a.high) result.low = -*a.high;
+  if (a.low) result.high = -*a.low;
+  return result;
+}
 
 Interval operator+(const Interval& a, const Interval& b) {
   if (a.is_empty() || b.is_empty()) return Interval::empty();
@@ -43,20 +51,27 @@ Interval operator+(const Interval& a, const Interval& b) {
   return result;
 }
 
-Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
+Interval operator-(const Interval& a, const Interval& b) {
+  if (a.is_empty() || b.is_empty()) return Interval::empty();
+  Interval result;
+  if (a.low && b.high) result.low = *a.low - *b.high;
+  if (a.high && b.low) result.high = *a.high - *b.low;
+  return result;
+}
 
 Interval operator*(const Interval& a, const Integer& factor) {
-  if (a.is_empty()) return Interval::empty();
-  if (factor.is_zero()) return Interval::point(0);
-  Interval result;
-  if (a.low) result.low = *a.low * factor;
-  if (a.high) result.high = *a.high * factor;
-  if (factor.sign() < 0) std::swap(result.low, result.high);
+  Interval result = a.is_empty() ? Interval::empty() : Interval::point(0);
+  if (!a.is_empty() && !factor.is_zero()) result.add_multiple(a, factor);
   return result;
 }
 
 Interval operator*(const Interval& a, const Interval& b) {
   if (a.is_empty() || b.is_empty()) return Interval::empty();
+  if (a.is_finite() && b.is_finite()) {
+    const std::array corners{*a.low * *b.low, *a.low * *b.high, *a.high * *b.low, *a.high * *b.high};
+    const auto [low, high] = std::ranges::minmax_element(corners);
+    return {*low, *high};
+  }
   // The product with one end of `b`; an infinite end keeps only the sign of `a`.
   const auto times_end = [&a](const std::optional<Integer>& end, int direction) {
     if (end) return a * *end;

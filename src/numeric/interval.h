@@ -23,6 +23,20 @@ struct Interval {
   bool contains(const Integer& value) const { return (!low || *low <= value) && (!high || value <= *high); }
   bool at_least(const Integer& bound) const { return low && *low >= bound; }
   bool at_most(const Integer& bound) const { return high && *high <= bound; }
+  /// Adds `factor`, which is not zero, times `other`. Neither interval is empty.
+  void add_multiple(const Interval& other, const Integer& factor) {
+    const auto add = [&](std::optional<Integer>& end, const std::optional<Integer>& bound) {
+      if (end && bound) {
+        *end += *bound * factor;
+      } else {
+        end.reset();
+      }
+    };
+    const bool is_positive = factor.sign() > 0;
+    add(low, is_positive ? other.low : other.high);
+    add(high, is_positive ? other.high : other.low);
+  }
+
   friend bool operator==(const Interval&, const Interval&) = default;
 };
 

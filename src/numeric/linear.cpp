@@ -31,6 +31,7 @@ VarSet LinearExpr::variables() const {
 
 void LinearExpr::add_term(VarId variable, const Integer& coefficient) {
   if (coefficient.is_zero()) return;
+  if (terms_.empty()) terms_.reserve(4);
   const auto place = std::ranges::lower_bound(terms_, variable, {}, &Term::variable);
   if (place == terms_.end() || place->variable != variable) {
     terms_.insert(place, {variable, coefficient});

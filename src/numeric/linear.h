@@ -31,6 +31,7 @@ class LinearExpr {
   VarSet variables() const;
 
   void add_term(VarId variable, const Integer& coefficient);
+  void add_constant(const Integer& value) { constant_ += value; }
   /// Adds `factor` times `other`.
   void add_multiple(const LinearExpr& other, const Integer& factor);
   /// Divides the coefficients exactly, and the constant rounding down.

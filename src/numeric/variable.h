@@ -36,11 +36,26 @@ inline void erase(VarSet& set, VarId variable) {
   if (place != set.end() && *place == variable) set.erase(place);
 }
 
-inline VarSet set_union(const VarSet& a, const VarSet& b) {
+inline bool overlap(const VarSet& a, const VarSet& b) {
+  for (auto i = a.begin(), j = b.begin(); i != a.end() && j != b.end();) {
+    if (*i == *j) return true;
+    ++(*i < *j ? i : j);
+  }
+  return false;
+}
+
+/// Adds the members of `more`.
+inline void unite(VarSet& set, const VarSet& more) {
+  if (includes(set, more)) return;
   VarSet result;
-  result.reserve(a.size() + b.size());
-  std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(result));
-  return result;
+  result.reserve(set.size() + more.size());
+  std::set_union(set.begin(), set.end(), more.begin(), more.end(), std::back_inserter(result));
+  set = std::move(result);
+}
+
+inline VarSet set_union(VarSet a, const VarSet& b) {
+  unite(a, b);
+  return a;
 }
 
 inline VarSet set_intersection(const VarSet& a, const VarSet& b) {

@@ -1,8 +1,8 @@
 #include "strata/slice.h"
 
 #include <deque>
+#include <span>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "ir/flow.h"
 
@@ -19,7 +19,7 @@ class Slicer {
     for (const auto& [block, variables] : criterion_.observed) need(parts_[include(block)].live, variables);
     for (const auto [block, index] : criterion_.checks) {
       Part& part = parts_[include(block)];
-      part.kept[index] = true;
+      part.statements[index].is_kept = true;
       selection_.note_effect(block);
       VarSet first_served;
       need(first_served, reads_of(part, index));
@@ -38,28 +38,31 @@ class Slicer {
   }
 
  private:
+  struct Statement {
+    bool is_kept = false;
+    std::optional<VarSet> reads;  ///< Once asked for.
+  };
   struct Part {
     ir::BlockId block;
-    std::vector<bool> kept;
-    std::vector<std::optional<VarSet>> reads;  ///< Of each instruction, once asked for.
+    std::vector<Statement> statements;
     VarSet live;
     bool is_queued = false;
   };
 
-  const VarSet& reads_of(Part& part, std::size_t at) const {
-    std::optional<VarSet>& reads = part.reads[at];
+  const VarSet& reads_of(Part& part, std::size_t at) {
+    std::optional<VarSet>& reads = part.statements[at].reads;
     if (!reads) {
-      ir::collect_reads(code_.blocks[part.block].statements[at], reads.emplace());
-      normalize(*reads);
+      found_.clear();
+      ir::collect_reads(code_.blocks[part.block].statements[at], found_);
+      normalize(found_);
+      reads = found_;
     }
     return *reads;
   }
 
   std::size_t include(ir::BlockId block) {
     const auto [place, is_new] = index_.try_emplace(block, parts_.size());
-    const std::size_t count = code_.blocks[block].statements.size();
-    if (is_new)
-      parts_.push_back({block, std::vector<bool>(count), std::vector<std::optional<VarSet>>(count), {}});
+    if (is_new) parts_.push_back({block, std::vector<Statement>(code_.blocks[block].statements.size()), {}});
     return place->second;
   }
 
@@ -69,8 +72,11 @@ class Slicer {
 
   void need(VarSet& live, const VarSet& variables) {
     for (const VarId variable : variables) {
-      if (!followed_.contains(variable) && !selection_.follows(variable)) continue;
-      if (followed_.insert(variable).second) has_grown_ = true;
+      if (!contains(followed_, variable)) {
+        if (!selection_.follows(variable)) continue;
+        insert(followed_, variable);
+        has_grown_ = true;
+      }
       insert(live, variable);
     }
   }
@@ -92,22 +98,24 @@ class Slicer {
     Part& part = parts_[index];
     part.is_queued = false;
     const auto& block = code_.blocks[part.block];
-    VarSet live;
+    VarSet& live = live_;
+    live.clear();
     for (const ir::BlockId successor : block.successors) {
       if (const auto found = index_.find(successor); found != index_.end())
-        live = set_union(live, parts_[found->second].live);
+        live.insert(live.end(), parts_[found->second].live.begin(), parts_[found->second].live.end());
     }
+    if (block.successors.size() > 1) normalize(live);
     for (std::size_t at = block.statements.size(); at-- > 0;) {
       const ir::Instruction& instruction = block.statements[at];
-      if (!part.kept[at]) {
+      if (!part.statements[at].is_kept) {
         if (!should_keep(part, at, live)) continue;
-        part.kept[at] = has_grown_ = true;
+        part.statements[at].is_kept = has_grown_ = true;
       }
       if (const auto* assign = std::get_if<ir::Assign>(&instruction)) erase(live, assign->target);
       need(live, reads_of(part, at));
     }
     const bool has_changed = !includes(part.live, live);
-    if (has_changed) part.live = set_union(part.live, live);
+    if (has_changed) unite(part.live, live);
     for (const ir::BlockId predecessor : predecessors_[part.block]) {
       const std::size_t room = part.live.empty() ? selection_.least_blocks : selection_.most_blocks;
       if (index_.contains(predecessor) ? has_changed : parts_.size() < room) enqueue(include(predecessor));
@@ -117,15 +125,22 @@ class Slicer {
   Slice build() const {
     constexpr ir::BlockId first = 2;
     Slice result{{}, {ir::none, ir::none}, {{}, {}}, {}};
+    result.code.blocks.reserve(first + parts_.size());
+    const auto is_followed = [&](VarId variable) { return contains(followed_, variable); };
     const Outside outside = [&](const ir::Expr& read) {
-      return followed_.contains(read.id()) ? std::nullopt : std::optional(selection_.stand_in(read));
+      return is_followed(read.id()) ? std::nullopt : std::optional(selection_.stand_in(read));
     };
     for (const Part& part : parts_) {
       const ir::BlockId id = result.code.add_block();
       const auto& source = code_.blocks[part.block];
       auto& block = result.code.blocks[id];
+      block.statements.reserve(std::ranges::count_if(part.statements, &Statement::is_kept));
       for (std::size_t at = 0; at < source.statements.size(); ++at) {
-        if (part.kept[at]) block.statements.push_back(restrict_reads(source.statements[at], outside));
+        const auto& [is_kept, reads] = part.statements[at];
+        if (!is_kept) continue;
+        const ir::Instruction& instruction = source.statements[at];
+        block.statements.push_back(std::ranges::all_of(*reads, is_followed) ? instruction
+                                                               : restrict_reads(instruction, outside));
       }
       for (const ir::BlockId successor : source.successors) {
         if (const auto found = index_.find(successor); found != index_.end())
@@ -141,9 +156,9 @@ class Slicer {
     std::ranges::reverse(result.code.blocks[Code::entry].successors);
     for (const auto [block, index] : criterion_.checks) {
       const std::size_t part = index_.at(block);
-      const auto kept = parts_[part].kept.begin();
+      const auto before = std::span(parts_[part].statements).first(index);
       result.checks.push_back({static_cast<ir::BlockId>(first + part),
-                               static_cast<std::uint32_t>(std::count(kept, kept + index, true))});
+                               static_cast<std::uint32_t>(std::ranges::count_if(before, &Statement::is_kept))});
     }
     return result;
   }
@@ -154,10 +169,13 @@ class Slicer {
   Selection& selection_;
   std::deque<Part> parts_;
   std::unordered_map<ir::BlockId, std::size_t> index_;
-  std::unordered_set<VarId> followed_;
+  VarSet followed_;
   std::deque<std::size_t> queue_;
 
   bool has_grown_ = false;
+  // Reused, to spare allocations.
+  VarSet found_;
+  VarSet live_;
 };
 
 class StratumSelection final : public Selection {

@@ -134,16 +134,20 @@ Number operator-(const Number& a) {
 }
 
 Number operator+(const Number& a, const Number& b) {
-  const bool is_dense = a.modulus() == 1 || b.modulus() == 1;
-  return {a.range() + b.range(), is_dense ? 1 : gcd(a.modulus(), b.modulus()), a.residue() + b.residue()};
+  if (a.modulus() == 1 || b.modulus() == 1) return a.range() + b.range();
+  return {a.range() + b.range(), gcd(a.modulus(), b.modulus()), a.residue() + b.residue()};
 }
 
-Number operator-(const Number& a, const Number& b) { return a + -b; }
+Number operator-(const Number& a, const Number& b) {
+  if (a.modulus() == 1 || b.modulus() == 1) return a.range() - b.range();
+  return {a.range() - b.range(), gcd(a.modulus(), b.modulus()), a.residue() - b.residue()};
+}
 
 Number operator*(const Number& a, const Number& b) {
   const Integer modulus = gcd(a.modulus() * gcd(b.modulus(), b.residue()), b.modulus() * a.residue());
-  const Number result(a.range() * b.range(), modulus, a.residue() * b.residue());
-  return a.contains(0) || b.contains(0) ? result : result.without(0);
+  Number result(a.range() * b.range(), modulus, a.residue() * b.residue());
+  if (!a.contains(0) && !b.contains(0)) result = result.without(0);
+  return result;
 }
 
 Number apply(Op op, const Number& a, const Number& b) {

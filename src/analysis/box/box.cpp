@@ -7,8 +7,8 @@ using Scalars = PersistentMap<Box::Scalar>;
 using Tables = PersistentMap<Table>;
 
 bool says_nothing(const Value& value, ir::Type type) {
-  if (value.is_number() && value.number().modulus() != 1) return false;
-  return value == Value::any(type);
+  if (!value.is_number()) return value == Value::any(type);
+  return value.number().is_dense() && value.number().range() == type.range();
 }
 
 }  // namespace
@@ -26,7 +26,7 @@ Value Box::get(VarId variable, ir::Type type) const {
 
 void Box::set(VarId variable, ir::Type type, Value value) {
   if (is_bottom_) return;
-  value = clip(std::move(value), type);
+  if (value.is_number() && !leq(value.number().range(), type.range())) value = clip(std::move(value), type);
   if (value.is_empty()) {
     *this = bottom();
   } else if (says_nothing(value, type)) {

@@ -35,13 +35,6 @@ Integer bezout(Integer a, Integer b) {
 
 }  // namespace
 
-Number::Number(Interval range) : range_(std::move(range)) { reduce(); }
-
-Number::Number(Interval range, Integer modulus, Integer residue)
-    : range_(std::move(range)), modulus_(std::move(modulus)), residue_(std::move(residue)) {
-  reduce();
-}
-
 Number Number::truth(bool may_be_false, bool may_be_true) {
   if (may_be_false != may_be_true) return Integer(may_be_true);
   return may_be_true ? Interval{0, 1} : Interval::empty();
@@ -49,7 +42,7 @@ Number Number::truth(bool may_be_false, bool may_be_true) {
 
 void Number::reduce() {
   const auto is_huge = [](const Integer& value) {
-    return !value.fits_int64() && value.bit_width() > most_bits;
+    return !value.is_inline() && value.bit_width() > most_bits;
   };
   if (modulus_.is_zero()) {
     range_ = meet(range_, Interval::point(residue_));
@@ -96,6 +89,7 @@ Number Number::without(const Integer& value) const {
 
 bool leq(const Number& a, const Number& b) {
   if (a.is_point()) return b.contains(a.value());
+  if (b.is_dense()) return leq(a.range(), b.range());
   if (a.is_empty()) return true;
   if (!leq(a.range(), b.range()) || !is_congruent(a.modulus(), 0, b.modulus()) ||
       !is_congruent(a.residue(), b.residue(), b.modulus()))
@@ -106,8 +100,8 @@ bool leq(const Number& a, const Number& b) {
 Number join(const Number& a, const Number& b) {
   if (a.is_empty() || a == b) return b;
   if (b.is_empty()) return a;
-  const bool is_dense = a.modulus() == 1 || b.modulus() == 1;
-  const Integer modulus = is_dense ? 1 : gcd(gcd(a.modulus(), b.modulus()), a.residue() - b.residue());
+  const bool has_no_step = a.modulus() == 1 || b.modulus() == 1;
+  const Integer modulus = has_no_step ? 1 : gcd(gcd(a.modulus(), b.modulus()), a.residue() - b.residue());
   return with_holes({join(a.range(), b.range()), modulus, a.residue()},
                     [&](int value) { return !a.contains(value) && !b.contains(value); });
 }
@@ -115,6 +109,7 @@ Number join(const Number& a, const Number& b) {
 Number meet(const Number& a, const Number& b) {
   if (a.is_point()) return b.contains(a.value()) ? a : Number::empty();
   if (b.is_point()) return a.contains(b.value()) ? b : Number::empty();
+  if (a.is_dense() && b.is_dense()) return meet(a.range(), b.range());
   Integer modulus = a.modulus();
   Integer residue = a.residue();
   if (b.modulus() != 1) {

@@ -16,9 +16,16 @@ class Number {
   /// All integers.
   Number() = default;
   Number(const Integer& value) : range_{value, value}, modulus_(0), residue_(value) {}
-  Number(Interval range);
+  Number(Interval range) : range_(std::move(range)) {
+    if (!is_plain_range()) reduce();
+  }
   /// A modulus of zero leaves the residue alone.
-  Number(Interval range, Integer modulus, Integer residue);
+  Number(Interval range, const Integer& modulus, const Integer& residue) : range_(std::move(range)) {
+    if (modulus == 1 && is_plain_range()) return;
+    modulus_ = modulus;
+    residue_ = residue;
+    reduce();
+  }
   static Number empty() { return Interval::empty(); }
   static Number truth(bool may_be_false, bool may_be_true);
 
@@ -30,6 +37,8 @@ class Number {
   bool has_hole(int value) const { return ((holes_ >> value) & 1) != 0; }
 
   bool is_empty() const { return range_.is_empty(); }
+  /// Whether the range says all.
+  bool is_dense() const { return holes_ == 0 && modulus_ == 1; }
   bool is_point() const { return modulus_.is_zero(); }
   /// Requires `is_point()`.
   const Integer& value() const { return residue_; }
@@ -41,6 +50,11 @@ class Number {
   friend bool operator==(const Number&, const Number&) = default;
 
  private:
+  /// Whether the range has several members and no huge end, so that `reduce` would leave it alone.
+  bool is_plain_range() const {
+    const auto& [low, high] = range_;
+    return (!low || low->is_inline()) && (!high || high->is_inline()) && (!low || !high || *low < *high);
+  }
   void reduce();
 
   Interval range_;

@@ -39,6 +39,10 @@ bool Evaluator::may_be(const Expr& condition, bool truth, const Box& box) {
 void Evaluator::assume(const Expr& condition, bool truth, Box& box) {
   if (box.is_bottom()) return;
   switch (condition.op()) {
+    case Op::constant:
+      ++work_;
+      if (condition.value().is_zero() == truth) box = Box::bottom();
+      return;
     case Op::logical_not:
       return assume(condition[0], !truth, box);
     case Op::logical_and:

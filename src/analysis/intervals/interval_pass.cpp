@@ -44,9 +44,10 @@ struct Growth {
 /// its caller goes on with a result; a caller is analysed again when a postcondition that it used has grown.
 class ProgramPass {
  public:
-  ProgramPass(const Subject& subject, const Settings& settings, const HeadBoxes& known, Budget& budget)
+  ProgramPass(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known, Budget& budget)
       : subject_(subject),
         settings_(settings),
+        thresholds_(thresholds),
         known_(known),
         budget_(budget),
         evaluator_(subject.program.variables),
@@ -64,7 +65,6 @@ class ProgramPass {
 
  private:
   struct Progress {
-    std::unique_ptr<Thresholds> thresholds;
     Growth before;
     Growth after;
     std::set<ir::ProcedureId> callers;
@@ -84,10 +84,7 @@ class ProgramPass {
     unsigned narrowing() const override { return pass_.is_careful() ? pass_.settings_.narrowing : 0; }
     Box extrapolate(ir::BlockId head, unsigned step, const Box& current, const Box& next) override {
       if (!pass_.is_careful() || !pass_.settings_.uses(Technique::thresholds)) return widen(current, next);
-      std::unique_ptr<Thresholds>& thresholds = pass_.progress_[id_].thresholds;
-      if (!thresholds)
-        thresholds = std::make_unique<Thresholds>(pass_.subject_.code(id_), pass_.subject_.orders[id_]);
-      return thresholds->widen(head, step, current, next, pass_.evaluator_);
+      return pass_.thresholds_.of(id_).widen(head, step, current, next, pass_.evaluator_);
     }
 
    private:
@@ -147,6 +144,7 @@ class ProgramPass {
 
   const Subject& subject_;
   const Settings& settings_;
+  ProgramThresholds& thresholds_;
   const HeadBoxes& known_;
   Budget& budget_;
   Evaluator evaluator_;
@@ -178,9 +176,9 @@ ProgramBoxes trivial_boxes(const Subject& subject) {
   return boxes;
 }
 
-ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, const HeadBoxes& known,
+ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known,
                          Budget& budget) {
-  return ProgramPass(subject, settings, known, budget).run();
+  return ProgramPass(subject, settings, thresholds, known, budget).run();
 }
 
 Box replay(const Subject& subject, const ProgramBoxes& boxes, ir::ProcedureId procedure, ir::BlockId block,

@@ -5,6 +5,7 @@
 
 #include "analysis/budget.h"
 #include "analysis/intervals/contract.h"
+#include "analysis/intervals/thresholds.h"
 #include "analysis/settings.h"
 
 namespace stratify::analysis {
@@ -23,7 +24,7 @@ using HeadBoxes = std::vector<std::map<ir::BlockId, Box>>;
 ProgramBoxes trivial_boxes(const Subject& subject);
 
 /// Analyses the whole program on boxes, within what is `known` to hold. May throw `Abandoned`.
-ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, const HeadBoxes& known,
+ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known,
                          Budget& budget);
 
 /// Shows each instruction of a block that is reached, with its index and the box before it. Returns the box

@@ -62,7 +62,7 @@ Thresholds::Thresholds(const strata::Code& code, const fixpoint::Order& order) :
 }
 
 void Thresholds::note_condition(const Expr& condition, std::uint32_t position) {
-  if (condition.op() >= Op::logical_not && condition.op() <= Op::logical_or) {
+  if (condition.is_logical()) {
     for (const Expr& operand : condition.operands()) note_condition(operand, position);
   } else if (condition.is_condition() && condition[0].type().is_integer()) {
     note_comparison(condition[0], condition[1], position);

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "analysis/box/evaluator.h"
+#include "analysis/subject.h"
 #include "fixpoint/order.h"
 #include "strata/dependencies.h"
 
@@ -33,6 +34,21 @@ class Thresholds {
   std::unordered_set<VarId> self_computed_;
   std::unordered_map<VarId, std::vector<Limit>> limits_;
   std::vector<Limit> constants_;  ///< Those of all variables that are constant.
+};
+
+/// The thresholds of all procedures, each made when it is first asked for.
+class ProgramThresholds {
+ public:
+  explicit ProgramThresholds(const Subject& subject) : subject_(subject), made_(subject.orders.size()) {}
+
+  const Thresholds& of(ir::ProcedureId id) {
+    if (!made_[id]) made_[id].emplace(subject_.code(id), subject_.orders[id]);
+    return *made_[id];
+  }
+
+ private:
+  const Subject& subject_;
+  std::vector<std::optional<Thresholds>> made_;
 };
 
 }  // namespace stratify::analysis

@@ -45,7 +45,7 @@ std::vector<bool> relevant_variables(const Subject& subject, const std::vector<b
 
 class Unroller {
  public:
-  Unroller(const Subject& subject, const ProgramBoxes& boxes, const std::vector<bool>& open,
+  Unroller(const Subject& subject, const ProgramBoxes& boxes, ProgramThresholds& thresholds, const std::vector<bool>& open,
            std::uint64_t steps, Limits& limits)
       : subject_(subject),
         boxes_(boxes),
@@ -55,7 +55,7 @@ class Unroller {
         budget_(limits, steps + steps / 2),
         evaluator_(subject.program.variables, Evaluator::Unwritten::remembered),
         seen_(open.size(), Possibilities::none()),
-        thresholds_(subject.orders.size()),
+        thresholds_(thresholds),
         is_given_up_(subject.orders.size()),
         calls_(subject.orders.size()),
         running_(subject.orders.size()),
@@ -135,9 +135,7 @@ class Unroller {
     for (unsigned step = 0; !current.is_bottom(); ++step) {
       const Box next = run_round(frame, head, current);
       if (leq(next, current)) return;
-      std::unique_ptr<Thresholds>& thresholds = thresholds_[frame.id];
-      if (!thresholds) thresholds = std::make_unique<Thresholds>(subject_.code(frame.id), frame.order);
-      current = thresholds->widen(head, step, current, join(current, next), evaluator_);
+      current = thresholds_.of(frame.id).widen(head, step, current, join(current, next), evaluator_);
     }
   }
 
@@ -249,7 +247,7 @@ class Unroller {
   Evaluator evaluator_;
   std::uint64_t charged_ = 0;
   std::vector<Possibilities> seen_;
-  std::vector<std::unique_ptr<Thresholds>> thresholds_;
+  ProgramThresholds& thresholds_;
   std::vector<bool> is_given_up_;
   std::vector<std::deque<Call>> calls_;    ///< The latest to each procedure, whose results are reused.
   std::vector<std::vector<Box>> running_;  ///< How each activation of each procedure was entered.
@@ -259,9 +257,9 @@ class Unroller {
 
 }  // namespace
 
-std::vector<Possibilities> unroll(const Subject& subject, const ProgramBoxes& boxes,
+std::vector<Possibilities> unroll(const Subject& subject, const ProgramBoxes& boxes, ProgramThresholds& thresholds,
                                   const std::vector<bool>& open, std::uint64_t steps, Limits& limits) {
-  return Unroller(subject, boxes, open, steps, limits).run();
+  return Unroller(subject, boxes, thresholds, open, steps, limits).run();
 }
 
 }  // namespace stratify::analysis

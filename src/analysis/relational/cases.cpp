@@ -17,8 +17,9 @@ std::size_t Cases::weight() const {
   return sum;
 }
 
-void Cases::add(Case added) {
+void Cases::add(Case&& added) {
   if (added.state.is_bottom()) return;
+  if (cases_.empty()) return cases_.push_back(std::move(added));
   if (width_ > 1) {
     if (std::ranges::any_of(cases_, [&](const Case& old) { return leq(added.state, old.state); })) return;
     std::erase_if(cases_, [&](const Case& old) { return leq(old.state, added.state); });
@@ -73,7 +74,7 @@ Cases extrapolate(const Cases& current, Cases next,
 
 Cases join(Cases a, const Cases& b) {
   if (a.is_bottom()) return b;
-  for (const Cases::Case& part : b.cases()) a.add(part);
+  for (const Cases::Case& part : b.cases()) a.add(Cases::Case(part));
   return a;
 }
 

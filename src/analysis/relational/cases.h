@@ -26,10 +26,15 @@ class Cases {
 
   bool is_bottom() const { return cases_.empty(); }
   const std::vector<Case>& cases() const { return cases_; }
-  std::vector<Case> release() && { return std::move(cases_); }
+  /// Moves the cases to `taken`, whose storage it reuses, and leaves room for `width` new ones.
+  void empty_into(std::vector<Case>& taken, std::size_t width) {
+    taken.clear();
+    cases_.swap(taken);
+    width_ = width;
+  }
   std::size_t weight() const;
 
-  void add(Case added);
+  void add(Case&& added);
   /// The cases, each changed by a function.
   Cases map(const std::function<State(const State&)>& change) const;
   /// One state that includes them all. Requires a case.

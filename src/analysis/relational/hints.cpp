@@ -64,7 +64,7 @@ void Hints::note_choices(const Expr& value, ir::BlockId block) {
 }
 
 void Hints::note(const Expr& condition, ir::BlockId block, bool is_check) {
-  if (condition.op() >= Op::logical_not && condition.op() <= Op::logical_or) {
+  if (condition.is_logical()) {
     for (const Expr& operand : condition.operands()) note(operand, block, is_check);
     return;
   }

@@ -24,25 +24,35 @@ bool is_nonlinear(const Equations& equations) {
 
 }  // namespace
 
-Constraint at_least_zero_among(const LinearExpr& expr, const Number& values) {
-  const Integer slack = values.modulus() > 1 ? values.residue() : 0;
-  return tighten(Constraint::at_least_zero(expr - slack));
+Constraint at_least_zero_among(LinearExpr expr, const Number& values) {
+  if (values.modulus() > 1) expr.add_constant(-values.residue());
+  return tighten(Constraint::at_least_zero(std::move(expr)));
 }
 
-Number Reasoner::loose_range(const LinearExpr& expr, const State& state) const {
-  Number sum = expr.constant();
+Number Reasoner::within(const Interval& known, const LinearExpr& expr, const State& state) const {
+  Interval range = Interval::point(expr.constant());
+  Integer modulus;
+  Integer residue = expr.constant();
   for (const auto& [variable, coefficient] : expr.terms()) {
-    const Number term = state.box.get(variable, type_of(variable)).number();
-    sum = sum + (coefficient == 1 ? term : term * coefficient);
+    const Box::Scalar* scalar = state.box.scalars().find(variable);
+    if (scalar == nullptr) {
+      range.add_multiple(type_of(variable).range(), coefficient);
+      modulus = gcd(modulus, coefficient);
+      continue;
+    }
+    const Number& term = scalar->value.number();
+    range.add_multiple(term.range(), coefficient);
+    modulus = gcd(modulus, term.modulus() * coefficient);
+    residue += term.residue() * coefficient;
   }
+  Number sum(meet(range, known), modulus, residue);
   if (state.grid.variables().empty()) return sum;
-  const domains::Residue residue = state.grid.residue(expr);
-  return meet(sum, {Interval::all(), residue.modulus, residue.remainder});
+  const domains::Residue on_grid = state.grid.residue(expr);
+  return meet(sum, {Interval::all(), on_grid.modulus, on_grid.remainder});
 }
 
 Number Reasoner::range(const LinearExpr& expr, const State& state) const {
-  if (expr.is_constant()) return expr.constant();
-  return meet(loose_range(expr, state), Number(state.relations.bounds(expr)));
+  return expr.is_constant() ? expr.constant() : within(state.relations.bounds(expr), expr, state);
 }
 
 std::vector<Constraint> Reasoner::system(const State& state, VarSet variables) const {
@@ -52,7 +62,7 @@ std::vector<Constraint> Reasoner::system(const State& state, VarSet variables) c
   for (Constraint& constraint : constraints) {
     constraint = constraint.is_equality
                      ? tighten(constraint)
-                     : at_least_zero_among(constraint.expr, loose_range(constraint.expr, state));
+                     : at_least_zero_among(constraint.expr, within(Interval::all(), constraint.expr, state));
   }
   for (const VarId variable : variables_of(constraints, std::move(variables))) {
     const LinearExpr value = LinearExpr::of(variable);

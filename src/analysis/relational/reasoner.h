@@ -30,7 +30,8 @@ class Reasoner {
   bool is_empty(State state, const VarSet& variables) const;
 
  private:
-  Number loose_range(const LinearExpr& expr, const State& state) const;
+  /// The values in `known` that the box and the grid allow.
+  Number within(const Interval& known, const LinearExpr& expr, const State& state) const;
   std::vector<Constraint> system(const State& state, VarSet variables) const;
 
   std::span<const ir::Variable> variables_;
@@ -38,6 +39,6 @@ class Reasoner {
 };
 
 /// The constraint `expr >= 0`, moved inwards to the first of the `values` that `expr` may take.
-Constraint at_least_zero_among(const LinearExpr& expr, const Number& values);
+Constraint at_least_zero_among(LinearExpr expr, const Number& values);
 
 }  // namespace stratify::analysis

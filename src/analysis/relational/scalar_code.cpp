@@ -21,19 +21,6 @@ class Specialiser {
 
   ScalarCode run() && {
     const strata::Code& code = subject_.code(procedure_);
-    for (const auto& block : code.blocks) {
-      for (const ir::Instruction& instruction : block.statements) {
-        ir::collect_reads(instruction, used_);
-        if (const auto* invoke = std::get_if<ir::Invoke>(&instruction))
-          note_used(interfaces_[invoke->callee].inputs);
-      }
-    }
-    for (const ir::LoopInstance& loop : subject_.program.procedures[procedure_].loops) {
-      for (const ir::Observable& observable : loop.observables) used_.push_back(observable.variable);
-    }
-    note_used(interfaces_[procedure_].inputs);
-    normalize(used_);
-
     result_.code.blocks.resize(code.blocks.size());
     for (const ir::BlockId block : subject_.orders[procedure_].nodes()) {
       block_ = block;
@@ -59,7 +46,23 @@ class Specialiser {
            !subject_.program.variables[variable].is_table;
   }
 
-  void note_used(const VarSet& variables) { used_.insert(used_.end(), variables.begin(), variables.end()); }
+  /// The variables that the procedure reads, shows or hands on.
+  VarSet used_variables() const {
+    const ir::Procedure& procedure = subject_.program.procedures[procedure_];
+    VarSet used = interfaces_[procedure_].inputs;
+    for (const auto& block : procedure.graph.blocks) {
+      for (const ir::Instruction& instruction : block.statements) {
+        ir::collect_reads(instruction, used);
+        if (const auto* invoke = std::get_if<ir::Invoke>(&instruction))
+          std::ranges::copy(interfaces_[invoke->callee].inputs, std::back_inserter(used));
+      }
+    }
+    for (const ir::LoopInstance& loop : procedure.loops) {
+      for (const ir::Observable& observable : loop.observables) used.push_back(observable.variable);
+    }
+    normalize(used);
+    return used;
+  }
 
   void assume(const domains::Relations& relations, const std::function<std::optional<Expr>(VarId)>& value) {
     is_cut_off_ = is_cut_off_ || relations.is_bottom();
@@ -95,7 +98,8 @@ class Specialiser {
     if (!is_cut_off_) result_.calls.push_back(probe(call.callee, callee.inputs, &call, box));
     Box after = box;
     return_from(subject_, call, boxes_[call.callee].contract.after, after);
-    VarSet written = set_intersection(subject_.footprints[call.callee].writes, used_);
+    if (!used_) used_ = used_variables();
+    VarSet written = set_intersection(subject_.footprints[call.callee].writes, *used_);
     for (const VarId target : call.targets) insert(written, target);
     for (const VarId variable : written) {
       const ir::Type type = subject_.program.variables[variable].type;
@@ -122,6 +126,19 @@ class Specialiser {
     });
   }
 
+  void add_check(const ir::Check& check, const Box& box) {
+    auto& [site, possibilities] = result_.reached.emplace_back(site_, sites_[site_]);
+    ++site_;
+    if (!possibilities.may_fail) return;
+    Expr condition = specialise(check.condition, box, true);
+    if (condition.is_integer_constant())
+      possibilities.narrow({!condition.is_constant(0), condition.is_constant(0)});
+    if (!possibilities.may_fail) return;
+    std::vector<ir::Instruction>& statements = result_.code.blocks[block_].statements;
+    result_.places.emplace(site, strata::Place{block_, static_cast<std::uint32_t>(statements.size())});
+    statements.emplace_back(ir::Check{site, std::move(condition), check.stops});
+  }
+
   void add(const ir::Instruction& instruction, const Box& box) {
     std::vector<ir::Instruction>& statements = result_.code.blocks[block_].statements;
     if (const auto* assign = std::get_if<ir::Assign>(&instruction)) {
@@ -132,10 +149,7 @@ class Specialiser {
       const Expr condition = specialise(assume->condition, box, false);
       if (!ir::variables_of(condition).empty()) statements.emplace_back(ir::Assume{condition});
     } else if (const auto* check = std::get_if<ir::Check>(&instruction)) {
-      const SiteId site = site_++;
-      if (!sites_[site].may_fail) return;
-      result_.places.emplace(site, strata::Place{block_, static_cast<std::uint32_t>(statements.size())});
-      statements.emplace_back(ir::Check{site, specialise(check->condition, box, true), check->stops});
+      add_check(*check, box);
     } else if (const auto* invoke = std::get_if<ir::Invoke>(&instruction)) {
       add_call(*invoke, box);
     }
@@ -154,10 +168,10 @@ class Specialiser {
       if (!is_new) place->second = join(place->second, values);
       return expr;
     }
-    const bool is_connective = expr.op() >= Op::logical_not && expr.op() <= Op::logical_or;
     std::vector<Expr> operands;
+    operands.reserve(expr.operands().size());
     for (const Expr& operand : expr.operands())
-      operands.push_back(specialise(operand, box, folds_comparisons || !is_connective));
+      operands.push_back(specialise(operand, box, folds_comparisons || !expr.is_logical()));
     if (expr.op() == Op::convert) {
       if (const std::optional<Integer> offset =
               wrapping_offset(evaluator_.number(expr[0], box).range(), expr.type()))
@@ -172,7 +186,7 @@ class Specialiser {
   const std::vector<Possibilities>& sites_;
   ir::ProcedureId procedure_;
   Evaluator evaluator_;
-  VarSet used_;
+  std::optional<VarSet> used_;  ///< Once there is a call.
   ScalarCode result_;
   ir::BlockId block_ = 0;
   SiteId site_ = 0;

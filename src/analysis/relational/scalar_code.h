@@ -24,6 +24,8 @@ struct ScalarCode {
   strata::Code code;
   ir::Edges predecessors;
   std::unordered_map<SiteId, strata::Place> places;
+  /// The sites that the boxes reach, with what the values of their conditions allow.
+  std::vector<std::pair<SiteId, Possibilities>> reached;
   std::vector<Probe> calls;
   std::optional<Probe> exit;                      ///< Missing if it is not reached.
   std::unordered_map<VarId, Number> values_read;  ///< Of each variable, anywhere.

@@ -34,31 +34,29 @@ const SliceProblem::Guidance& SliceProblem::guidance(ir::BlockId head) {
   return result;
 }
 
-Cases SliceProblem::execute(const ir::Instruction& instruction, Cases before) {
+void SliceProblem::execute(const ir::Instruction& instruction, Cases& cases) {
   const auto* check = std::get_if<ir::Check>(&instruction);
-  if (check != nullptr && !check->stops) return before;
-  Cases after = bottom();
-  for (Cases::Case& part : std::move(before).release()) {
-    Transfer::States states;
+  if (check != nullptr && !check->stops) return;
+  cases.empty_into(before_, environment_.precision.width);
+  for (auto& [state, key, age] : before_) {
+    after_.clear();
     if (const auto* assign = std::get_if<ir::Assign>(&instruction)) {
-      states = transfer_.assign(*assign, std::move(part.state));
-    } else if (check == nullptr || environment_.subject.kind(check->id) != CheckKind::overflow) {
-      states =
-          transfer_.assume(check != nullptr ? check->condition : std::get<ir::Assume>(instruction).condition,
-                           true, std::move(part.state));
+      transfer_.assign(*assign, std::move(state), after_);
+    } else if (check == nullptr) {
+      transfer_.assume(std::get<ir::Assume>(instruction).condition, std::move(state), after_);
+    } else if (environment_.subject.kind(check->id) != CheckKind::overflow) {
+      transfer_.assume(check->condition, std::move(state), after_);
     } else {
-      if (environment_.precision.has_box) transfer_.assume_in_box(check->condition, true, part.state);
-      states.push_back(std::move(part.state));
+      if (environment_.precision.has_box) transfer_.assume_in_box(check->condition, true, state);
+      after_.push_back(std::move(state));
     }
-    for (State& state : states) after.add({std::move(state), part.key});
+    for (State& next : after_) cases.add({std::move(next), key});
   }
-  return after;
 }
 
 Cases SliceProblem::transfer(ir::BlockId block, Cases before) {
   environment_.budget.spend(8);
-  for (const ir::Instruction& instruction : slice_.code.blocks[block].statements)
-    before = execute(instruction, std::move(before));
+  for (const ir::Instruction& instruction : slice_.code.blocks[block].statements) execute(instruction, before);
   return before;
 }
 
@@ -79,14 +77,16 @@ Cases SliceProblem::receive(ir::BlockId source, ir::BlockId target, const Cases&
   return result;
 }
 
-void SliceProblem::partition(Cases::Case part, std::span<const Axis> axes, Cases& result) {
+void SliceProblem::partition(Cases::Case&& part, std::span<const Axis> axes, Cases& result) {
   if (axes.empty()) {
     environment_.budget.spend(40 + 8 * part.state.weight());
     return result.add(std::move(part));
   }
   const Axis& axis = axes.front();
   for (std::size_t side = 0; side < axis.size(); ++side) {
-    for (State& state : transfer_.assume(axis[side], true, part.state))
+    Transfer::States states;
+    transfer_.assume(axis[side], State(part.state), states);
+    for (State& state : states)
       partition({std::move(state), part.key * axis.size() + side}, axes.subspan(1), result);
   }
 }
@@ -134,7 +134,7 @@ domains::Relations SliceProblem::relate(const std::vector<Cases>& at_start, cons
   const std::vector<ir::Instruction>& statements = slice_.code.blocks[block].statements;
   Cases states = at_start[block];
   for (std::uint32_t index = 0; index < first; ++index)
-    states = execute(statements[index], std::move(states));
+    execute(statements[index], states);
   std::vector<ir::Expr> values;
   values.reserve(slice_.checks.size());
   for (const strata::Place& place : slice_.checks)
@@ -157,7 +157,7 @@ std::vector<Possibilities> SliceProblem::judge(const std::vector<Cases>& at_star
       states = at_start[place.block];
     }
     const std::vector<ir::Instruction>& statements = slice_.code.blocks[place.block].statements;
-    for (; at.index < place.index; ++at.index) states = execute(statements[at.index], std::move(states));
+    for (; at.index < place.index; ++at.index) execute(statements[at.index], states);
     const ir::Expr& condition = std::get<ir::Check>(statements[place.index]).condition;
     const auto may_be = [&](bool truth) {
       return std::ranges::any_of(states.cases(), [&](const Cases::Case& part) {

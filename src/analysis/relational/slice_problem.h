@@ -55,8 +55,8 @@ class SliceProblem final : public fixpoint::Problem<Cases> {
   };
 
   const Guidance& guidance(ir::BlockId head);
-  Cases execute(const ir::Instruction& instruction, Cases before);
-  void partition(Cases::Case part, std::span<const Axis> axes, Cases& result);
+  void execute(const ir::Instruction& instruction, Cases& cases);
+  void partition(Cases::Case&& part, std::span<const Axis> axes, Cases& result);
 
   const Environment& environment_;
   const strata::Slice& slice_;
@@ -65,6 +65,9 @@ class SliceProblem final : public fixpoint::Problem<Cases> {
   Transfer transfer_;
   std::optional<Hints> hints_;
   std::unordered_map<ir::BlockId, Guidance> guidance_;
+  // Reused by each instruction, to spare allocations.
+  std::vector<Cases::Case> before_;
+  Transfer::States after_;
 };
 
 }  // namespace stratify::analysis

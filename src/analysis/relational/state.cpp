@@ -35,7 +35,7 @@ State widen(const State& a, const State& b) {
 }
 
 State project(State a, const VarSet& variables) {
-  a.relations = project(a.relations, variables);
+  a.relations = project(std::move(a.relations), variables);
   a.box = project(std::move(a.box), variables);
   if (!a.grid.variables().empty()) a.grid = project(a.grid, variables);
   for (const VarId variable : set_difference(a.equations.variables(), variables))

@@ -53,18 +53,21 @@ void Transfer::begin_instruction(std::size_t most_splits) {
   grants_wishes_ = precision_.width > 1 || most_splits == splits_per_proof;
 }
 
-Transfer::States Transfer::end_instruction(States states) {
+void Transfer::end_instruction(States& states) const {
   for (State& state : states) state.forget(scratch_);
-  return states;
 }
 
-void Transfer::with_linear_form(const Expr& expr, State state, const Continuation& next) {
-  budget_.spend(40 + 2 * expr.size() + 4 * state.weight());
+void Transfer::charge(std::size_t nodes, const State& state) {
+  budget_.spend(40 + 2 * nodes + 4 * state.weight());
+}
+
+void Transfer::with_linear_form(const Expr& expr, State&& state, const Continuation& next) {
+  charge(expr.size(), state);
   const auto on_both_sides = [&](const Choice& choice) {
     --splits_left_;
     for (const bool truth : {true, false}) {
       States side;
-      filter(choice.condition, truth, state, side);
+      filter(choice.condition, truth, State(state), side);
       for (State& part : side)
         with_linear_form(truth ? choice.then : choice.otherwise, std::move(part), next);
     }
@@ -84,39 +87,43 @@ void Transfer::with_linear_form(const Expr& expr, State state, const Continuatio
   if (!told.is_bottom()) next(std::move(told), expr, form);
 }
 
-Transfer::States Transfer::assign(const ir::Assign& instruction, State state) {
+void Transfer::assign(const ir::Assign& instruction, State&& state, States& result) {
   const VarId target = instruction.target;
-  const ir::Variable& variable = variables_[target];
-  States result;
-  if (variable.is_label && !is_relational(instruction.value)) {
+  begin_instruction(splits_per_instruction);
+  if (variables_[target].is_label && !is_relational(instruction.value)) {
     evaluator_.execute(instruction, state.box);
     if (!state.is_bottom()) result.push_back(std::move(state));
-    return result;
+  } else if (LinearExpr plain; add_if_linear(instruction.value, 1, variables_, plain)) {
+    charge(instruction.value.size(), state);
+    store(target, instruction.value, plain, std::move(state), result);
+  } else {
+    with_linear_form(instruction.value, std::move(state),
+                     [&](State&& told, const Expr& value, const LinearExpr& form) {
+                       store(target, value, form, std::move(told), result);
+                     });
   }
-  begin_instruction(splits_per_instruction);
-  with_linear_form(instruction.value, std::move(state),
-                   [&](State after, const Expr& value, const LinearExpr& form) {
-                     if (variable.is_label || precision_.has_box) {
-                       Number values = evaluator_.number(value, after.box);
-                       if (variable.is_label || !scratch_.empty())
-                         values = meet(values, reasoner_.range(form, after));
-                       after.box.set(target, variable.type, values);
-                     }
-                     if (!variable.is_label) {
-                       after.relations.assign(target, form);
-                       if (precision_.has_grid) after.grid.assign(target, form);
-                       if (precision_.has_equations) after.equations.assign(target, form);
-                     }
-                     if (!after.is_bottom()) result.push_back(std::move(after));
-                   });
-  return end_instruction(std::move(result));
+  end_instruction(result);
 }
 
-Transfer::States Transfer::assume(const Expr& condition, bool truth, State state) {
+void Transfer::store(VarId target, const Expr& value, const LinearExpr& form, State&& state, States& result) {
+  const ir::Variable& variable = variables_[target];
+  if (variable.is_label || precision_.has_box) {
+    Number values = evaluator_.number(value, state.box);
+    if (variable.is_label || !scratch_.empty()) values = meet(values, reasoner_.range(form, state));
+    state.box.set(target, variable.type, std::move(values));
+  }
+  if (!variable.is_label) {
+    state.relations.assign(target, form);
+    if (precision_.has_grid) state.grid.assign(target, form);
+    if (precision_.has_equations) state.equations.assign(target, form);
+  }
+  if (!state.is_bottom()) result.push_back(std::move(state));
+}
+
+void Transfer::assume(const Expr& condition, State&& state, States& result) {
   begin_instruction(splits_per_instruction);
-  States result;
-  filter(condition, truth, std::move(state), result);
-  return end_instruction(std::move(result));
+  filter(condition, true, std::move(state), result);
+  end_instruction(result);
 }
 
 void Transfer::assume_in_box(const Expr& condition, bool truth, State& state) {
@@ -131,7 +138,7 @@ void Transfer::assume_in_box(const Expr& condition, bool truth, State& state) {
 bool Transfer::may_be(const Expr& condition, bool truth, const State& state) {
   begin_instruction(splits_per_proof);
   States left;
-  filter(condition, truth, state, left);
+  filter(condition, truth, State(state), left);
   const VarSet variables = set_union(ir::variables_of(condition), scratch_);
   return std::ranges::any_of(left, [&](const State& rest) { return !reasoner_.is_empty(rest, variables); });
 }
@@ -146,7 +153,7 @@ domains::Relations Transfer::relate(const VarSet& variables, std::span<const Exp
     const VarId copy = copies.emplace_back(scratch_.emplace_back(first_scratch + scratch_.size()));
     for (State& before : std::exchange(states, {})) {
       with_linear_form(value, std::move(before),
-                       [&](State after, const Expr& /*value*/, const LinearExpr& form) {
+                       [&](State&& after, const Expr& /*value*/, const LinearExpr& form) {
                          after.relations.assign(copy, form);
                          states.push_back(std::move(after));
                        });
@@ -159,7 +166,7 @@ domains::Relations Transfer::relate(const VarSet& variables, std::span<const Exp
   return project(result, variables);
 }
 
-void Transfer::filter(const Expr& condition, bool truth, State state, States& result) {
+void Transfer::filter(const Expr& condition, bool truth, State&& state, States& result) {
   if (condition.op() == Op::logical_not) return filter(condition[0], !truth, std::move(state), result);
   const bool is_connective = condition.op() == Op::logical_and || condition.op() == Op::logical_or;
   const bool is_either = is_connective && truth == (condition.op() == Op::logical_or);
@@ -167,16 +174,16 @@ void Transfer::filter(const Expr& condition, bool truth, State state, States& re
     States first;
     if (is_either) {
       --splits_left_;
-      filter(condition[0], truth, state, result);
+      filter(condition[0], truth, State(state), result);
     }
     filter(condition[0], truth != is_either, std::move(state), first);
     for (State& part : first) filter(condition[1], truth, std::move(part), result);
     return;
   }
-  if (precision_.has_box || is_connective || !is_relational(condition))
-    assume_in_box(condition, truth, state);
+  const bool is_for_box = is_connective || !is_relational(condition);
+  if (precision_.has_box || is_for_box) assume_in_box(condition, truth, state);
   if (state.is_bottom()) return;
-  if (is_connective || !is_relational(condition)) return result.push_back(std::move(state));
+  if (is_for_box) return result.push_back(std::move(state));
   if (!condition.is_condition())
     return compare(truth ? Op::not_equal : Op::equal, condition, Expr(), std::move(state), result);
   const Op op = condition.op();
@@ -188,36 +195,44 @@ void Transfer::filter(const Expr& condition, bool truth, State state, States& re
   compare(opposite, condition[1], condition[0], std::move(state), result);
 }
 
-void Transfer::compare(Op op, const Expr& left, const Expr& right, State state, States& result) {
-  with_linear_form(
-      right - left, std::move(state), [&](State told, const Expr& /*gap*/, const LinearExpr& gap) {
-        if (op != Op::not_equal)
-          return constrain(op == Op::less ? gap - 1 : gap, op == Op::equal, std::move(told), result);
-        if (splits_left_ == 0) return result.push_back(std::move(told));
-        const std::size_t before = result.size();
-        constrain(gap - 1, false, told, result);
-        constrain(-gap - 1, false, std::move(told), result);
-        if (result.size() == before + 2) --splits_left_;
-      });
+void Transfer::compare(Op op, const Expr& left, const Expr& right, State&& state, States& result) {
+  if (LinearExpr gap; add_if_linear(right, 1, variables_, gap) && add_if_linear(left, -1, variables_, gap)) {
+    charge(left.size() + right.size(), state);
+    return compare(op, std::move(gap), std::move(state), result);
+  }
+  with_linear_form(right - left, std::move(state), [&](State&& told, const Expr& /*gap*/, const LinearExpr& gap) {
+    compare(op, LinearExpr(gap), std::move(told), result);
+  });
 }
 
-void Transfer::constrain(const LinearExpr& expr, bool is_equality, State state, States& result) {
+void Transfer::compare(Op op, LinearExpr&& gap, State&& state, States& result) {
+  if (op == Op::less) gap.add_constant(-1);
+  if (op != Op::not_equal) return constrain(std::move(gap), op == Op::equal, std::move(state), result);
+  if (splits_left_ == 0) return result.push_back(std::move(state));
+  const std::size_t before = result.size();
+  constrain(gap - 1, false, State(state), result);
+  constrain(-gap - 1, false, std::move(state), result);
+  if (result.size() == before + 2) --splits_left_;
+}
+
+void Transfer::constrain(LinearExpr&& expr, bool is_equality, State&& state, States& result) {
   const Number values = reasoner_.range(expr, state);
   const Number passing =
       meet(values, Number(Interval{0, is_equality ? std::optional<Integer>(0) : std::nullopt}));
   if (passing.is_empty()) return;
-  const Constraint constraint = passing.is_point() ? tighten(Constraint::zero(expr - passing.value()))
-                                                   : at_least_zero_among(expr, values);
+  const Constraint constraint = passing.is_point()
+                                    ? tighten(Constraint::zero(std::move(expr) - passing.value()))
+                                    : at_least_zero_among(std::move(expr), values);
   if (precision_.has_box && is_type_like(constraint)) {
     const auto& [variable, coefficient] = constraint.expr.terms().front();
     const Number allowed = Interval{-constraint.expr.constant(), std::nullopt} * coefficient;
     state.box.set(variable, reasoner_.type_of(variable),
                   meet(state.box.get(variable, reasoner_.type_of(variable)).number(), allowed));
-  } else if (!expr.is_constant()) {
+  } else if (!constraint.expr.is_constant() || !domains::holds(constraint)) {
     state.relations.add(constraint);
   }
   if (precision_.has_grid || precision_.has_equations) {
-    std::vector<Constraint> learnt = state.relations.constraints_around(expr.variables());
+    std::vector<Constraint> learnt = state.relations.constraints_around(constraint.expr.variables());
     learnt.push_back(constraint);
     for (const Constraint& fact : learnt) {
       if (fact.is_equality && precision_.has_grid) state.grid.add(fact.expr, 0);

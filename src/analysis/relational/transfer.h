@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include <vector>
 
 #include "analysis/box/evaluator.h"
@@ -21,8 +23,9 @@ class Transfer {
         reasoner_(variables, budget),
         evaluator_(variables) {}
 
-  States assign(const ir::Assign& instruction, State state);
-  States assume(const ir::Expr& condition, bool truth, State state);
+  /// These two leave the states after the instruction in `result`, which must be empty.
+  void assign(const ir::Assign& instruction, State&& state, States& result);
+  void assume(const ir::Expr& condition, State&& state, States& result);
   /// Tells only the box, as suits a condition that restates the range of a type.
   void assume_in_box(const ir::Expr& condition, bool truth, State& state);
   /// False only if the condition cannot have this truth. Tries harder than `assume`.
@@ -33,14 +36,17 @@ class Transfer {
 
  private:
   /// Takes one state and the linear form that an expression has in it.
-  using Continuation = std::function<void(State, const ir::Expr&, const LinearExpr&)>;
+  using Continuation = std::function<void(State&&, const ir::Expr&, const LinearExpr&)>;
 
-  void with_linear_form(const ir::Expr& expr, State state, const Continuation& next);
-  void filter(const ir::Expr& condition, bool truth, State state, States& result);
-  void compare(ir::Op op, const ir::Expr& left, const ir::Expr& right, State state, States& result);
-  void constrain(const LinearExpr& expr, bool is_equality, State state, States& result);
+  void with_linear_form(const ir::Expr& expr, State&& state, const Continuation& next);
+  void store(VarId target, const ir::Expr& value, const LinearExpr& form, State&& state, States& result);
+  void charge(std::size_t nodes, const State& state);
+  void filter(const ir::Expr& condition, bool truth, State&& state, States& result);
+  void compare(ir::Op op, const ir::Expr& left, const ir::Expr& right, State&& state, States& result);
+  void compare(ir::Op op, LinearExpr&& gap, State&& state, States& result);
+  void constrain(LinearExpr&& expr, bool is_equality, State&& state, States& result);
   void begin_instruction(std::size_t most_splits);
-  States end_instruction(States states);
+  void end_instruction(States& states) const;
   bool is_relational(const ir::Expr& expr) const;
 
   std::span<const ir::Variable> variables_;

@@ -50,10 +50,8 @@ class Writer {
     for (const Cases::Case& part : cases.cases()) {
       const State& state = part.state;
       ir::Case& all = result.emplace_back(facts(state.box));
-      for (const Constraint& constraint : state.relations.constraints()) {
-        const Expr sum = expr(Polynomial(constraint.expr));
-        all.push_back({constraint.is_equality ? equal(sum, Expr()) : less_equal(Expr(), sum)});
-      }
+      for (const Constraint& constraint : state.relations.constraints())
+        all.push_back({*as_condition(constraint, [&](VarId variable) { return program_.use(variable); })});
       for (const auto& [sum, modulus] : state.grid.congruences())
         all.push_back({is_multiple(expr(Polynomial(sum)), modulus)});
       for (const Polynomial& rule : state.equations.rules()) all.push_back({equal(expr(rule), Expr())});
@@ -100,8 +98,7 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
                                    const std::vector<ir::Footprint>& callees, ir::ProcedureId id) {
   const Writer writer(subject.program);
   std::vector<const ProcedureBoxes*> passes{&knowledge.boxes[id]};
-  // The first boxes say nothing that later ones do not.
-  for (const ProgramBoxes& earlier : knowledge.earlier_boxes | std::views::drop(1))
+  for (const ProgramBoxes& earlier : knowledge.earlier_boxes)
     passes.push_back(&earlier[id]);
   ir::ProcedureProof proof;
   for (const ProcedureBoxes* pass : passes) {
@@ -152,8 +149,8 @@ ir::Proof make_proof(const Subject& subject, const Knowledge& knowledge) {
   ir::Proof proof;
   for (ir::ProcedureId id = 0; id < subject.orders.size(); ++id)
     proof.procedures.push_back(prove_procedure(subject, knowledge, callees, id));
-  proof.verdicts = verdicts_of(subject, knowledge.outcomes);
-  const std::vector<Verdict> backed = verdicts_of(subject, knowledge.sites);
+  proof.verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
+  const std::vector<Verdict> backed = verdicts_of(subject, [&](SiteId site) { return knowledge.sites[site]; });
   for (ir::CheckId id = 0; id < backed.size(); ++id) {
     if (backed[id] != proof.verdicts[id]) proof.unrolled.push_back(id);
   }

@@ -40,10 +40,10 @@ void explain(const Subject& subject, const Knowledge& knowledge, const Site& sit
 
 }  // namespace
 
-std::vector<Verdict> verdicts_of(const Subject& subject, const std::vector<Possibilities>& sites) {
+std::vector<Verdict> verdicts_of(const Subject& subject, const std::function<Possibilities(SiteId)>& of_site) {
   std::vector<Possibilities> checks(subject.source.checks.size(), Possibilities::none());
-  for (SiteId site = 0; site < sites.size(); ++site)
-    checks[subject.sites[site].check->id].include(sites[site]);
+  for (SiteId site = 0; site < subject.sites.size(); ++site)
+    checks[subject.sites[site].check->id].include(of_site(site));
   std::vector<Verdict> verdicts;
   verdicts.reserve(checks.size());
   for (const auto [may_pass, may_fail] : checks) {
@@ -55,10 +55,10 @@ std::vector<Verdict> verdicts_of(const Subject& subject, const std::vector<Possi
 
 void list_checks(const Subject& subject, const Knowledge& knowledge, const Options& options,
                  Results& results) {
-  const std::vector<Verdict> verdicts = verdicts_of(subject, knowledge.outcomes);
+  const std::vector<Verdict> verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
   std::vector<const Site*> failing(verdicts.size());
   for (SiteId site = subject.sites.size(); site-- > 0;) {
-    if (knowledge.outcomes[site].may_fail) failing[subject.sites[site].check->id] = &subject.sites[site];
+    if (knowledge.outcome(site).may_fail) failing[subject.sites[site].check->id] = &subject.sites[site];
   }
   const auto is_hidden = [&](CheckKind kind) {
     return !options.checks.empty() && !options.checks.contains(kind);

@@ -11,15 +11,20 @@ constexpr std::size_t most_results_reused = 4;
 }  // namespace
 
 Knowledge::Knowledge(const Subject& subject)
-    : interfaces(interfaces_of(subject)),
+    : boxes(trivial_boxes(subject)),
+      interfaces(interfaces_of(subject)),
       cut_points(subject.orders.size()),
       sites(subject.sites.size()),
-      outcomes(sites) {
-  adopt(subject, trivial_boxes(subject));
+      unrolled(sites) {}
+
+Possibilities Knowledge::outcome(SiteId site) const {
+  Possibilities result = sites[site];
+  result.narrow(unrolled[site]);
+  return result;
 }
 
 void Knowledge::adopt(const Subject& subject, ProgramBoxes better) {
-  if (!boxes.empty()) earlier_boxes.push_back(std::move(boxes));
+  if (std::exchange(has_inferred_boxes, true)) earlier_boxes.push_back(std::move(boxes));
   boxes = std::move(better);
   Evaluator evaluator(subject.program.variables);
   std::vector<Possibilities> seen(sites.size(), Possibilities::none());
@@ -35,17 +40,19 @@ void Knowledge::adopt(const Subject& subject, ProgramBoxes better) {
              });
     }
   }
-  for (SiteId site = 0; site < sites.size(); ++site) {
-    sites[site].narrow(seen[site]);
-    outcomes[site].narrow(seen[site]);
+  for (SiteId site = 0; site < sites.size(); ++site) sites[site].narrow(seen[site]);
+}
+
+void Knowledge::adopt(const std::vector<ScalarCode>& code) {
+  std::vector<Possibilities> seen(sites.size(), Possibilities::none());
+  for (const ScalarCode& procedure : code) {
+    for (const auto& [site, possibilities] : procedure.reached) seen[site] = possibilities;
   }
+  for (SiteId site = 0; site < sites.size(); ++site) sites[site].narrow(seen[site]);
 }
 
 void Knowledge::adopt(ir::ProcedureId procedure, std::span<const SiteId> goals, Solution solution) {
-  for (std::size_t index = 0; index < goals.size(); ++index) {
-    sites[goals[index]].narrow(solution.checks[index]);
-    outcomes[goals[index]].narrow(solution.checks[index]);
-  }
+  for (std::size_t index = 0; index < goals.size(); ++index) sites[goals[index]].narrow(solution.checks[index]);
   std::map<ir::BlockId, AtCutPoint>& points = cut_points[procedure];
   for (auto& [block, invariant] : solution.invariants)
     points[block].invariants.push_back(std::move(invariant));

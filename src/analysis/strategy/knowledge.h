@@ -5,6 +5,7 @@
 
 #include "analysis/intervals/interval_pass.h"
 #include "analysis/relational/interface.h"
+#include "analysis/relational/scalar_code.h"
 #include "analysis/relational/stratified_analysis.h"
 
 namespace stratify::analysis {
@@ -17,11 +18,13 @@ struct Knowledge {
     std::vector<TracedValue> trace;
   };
 
-  /// Knows what the text of each block shows.
+  /// Knows only which blocks no path leads to.
   explicit Knowledge(const Subject& subject);
 
   /// Takes the boxes of a new pass, and judges the sites by them.
   void adopt(const Subject& subject, ProgramBoxes better);
+  /// Judges the sites by what the boxes showed while the code of all procedures was made.
+  void adopt(const std::vector<ScalarCode>& code);
   void adopt(ir::ProcedureId procedure, std::span<const SiteId> goals, Solution solution);
 
   /// What is known of some variables at the start of a block, in the domains that an analysis keeps up to
@@ -31,15 +34,18 @@ struct Knowledge {
   /// What the relations say of single variables at the loop heads; nothing if the boxes already say it all.
   std::optional<HeadBoxes> narrowed_boxes(const Subject& subject, Limits& limits) const;
 
+  /// What a site may do, by all accounts.
+  Possibilities outcome(SiteId site) const;
+
   ProgramBoxes boxes;
+  bool has_inferred_boxes = false;
   /// Those of earlier passes. Widening is not monotone, so the latest need not imply them, and proofs rest on
   /// them.
   std::vector<ProgramBoxes> earlier_boxes;
   std::vector<Interface> interfaces;
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
-  std::vector<Possibilities> sites;
-  /// As `sites`, with what unrolling added. No invariant backs the difference.
-  std::vector<Possibilities> outcomes;
+  std::vector<Possibilities> sites;     ///< By the invariants.
+  std::vector<Possibilities> unrolled;  ///< By unrolling, which no invariant backs.
 };
 
 /// The same loops under the classic scheme and under a stratified one.

@@ -25,13 +25,8 @@ Stage polynomial_stage(const Settings& settings, Reach reach) {
           [](const Features& features) { return features.has_product || features.has_accumulator; }};
 }
 
-}  // namespace
-
-std::vector<Stage> stages_for_checks(const Settings& settings) {
-  std::vector<Stage> stages{
-      {"strata", Reach::near, convex(settings, false), settings.scheme, million, 15 * million},
-      {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * million, 8 * million},
-  };
+std::vector<Stage> costly_stages(const Settings& settings) {
+  std::vector<Stage> stages;
   Precision precision = convex(settings, true);
   precision.width = settings.uses(Technique::disjunction) ? 12 : 1;
   precision.peels = settings.uses(Technique::partitioning);
@@ -48,9 +43,23 @@ std::vector<Stage> stages_for_checks(const Settings& settings) {
   return stages;
 }
 
+}  // namespace
+
+std::vector<Stage> stages_for_checks(const Settings& settings) {
+  std::vector<Stage> stages{
+      {"strata", Reach::near, convex(settings, false), settings.scheme, million, 15 * million},
+      {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * million, 8 * million},
+  };
+  std::vector<Stage> costly = costly_stages(settings);
+  if (!costly.empty()) costly.front().renews_boxes = true;
+  stages.insert(stages.end(), costly.begin(), costly.end());
+  return stages;
+}
+
 std::vector<Stage> stages_for_loops(const Settings& settings) {
   std::vector<Stage> stages{
       {"classic pass", Reach::wide, convex(settings, true), Scheme::classic, 4 * million, 30 * million}};
+  stages.front().sets_focus = true;
   if (settings.scheme != Scheme::classic)
     stages.push_back(
         {"strata", Reach::wide, convex(settings, true), settings.scheme, 8 * million, 40 * million});

@@ -20,12 +20,17 @@ struct Stage {
   std::uint64_t steps;  ///< For all jobs together, in a small program. A large one gets a few times more.
   /// Whether it can do more on a slice than the stages before it; always, if missing.
   bool (*applies)(const Features&) = nullptr;
+  /// Whether the boxes are first inferred again, so that the bounds which relations have found flow on through
+  /// tables and calls.
+  bool renews_boxes = false;
+  /// Whether the loops that lose a bound in it are those that `--focus` leaves to the later stages.
+  bool sets_focus = false;
 };
 
 /// For the checks that are still open, cheapest first.
 std::vector<Stage> stages_for_checks(const Settings& settings);
 
-/// For the loops whose invariants are asked for. The first is the cheap classic pass that `--focus` looks at.
+/// For the loops whose invariants are asked for.
 std::vector<Stage> stages_for_loops(const Settings& settings);
 
 /// For the relations that go into and come out of the procedures that were not expanded.

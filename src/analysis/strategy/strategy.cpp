@@ -20,19 +20,20 @@ void Strategy::announce(const std::string& stage) const {
 std::vector<SiteId> Strategy::open_sites(const Knowledge& knowledge) const {
   std::vector<SiteId> open;
   for (SiteId site = 0; site < subject_.sites.size(); ++site) {
-    if (knowledge.outcomes[site].may_fail &&
+    if (knowledge.outcome(site).may_fail &&
         (options_.checks.empty() || options_.checks.contains(subject_.kind(site))))
       open.push_back(site);
   }
   return open;
 }
 
-void Strategy::specialise(const Knowledge& knowledge) {
+void Strategy::specialise(Knowledge& knowledge) {
   if (!code_.empty()) return;
   code_.resize(subject_.orders.size());
   for_each_index(code_.size(), options_.jobs, [&](std::size_t id) {
     code_[id] = scalar_code(subject_, knowledge.boxes, knowledge.interfaces, knowledge.sites, id);
   });
+  knowledge.adopt(code_);
 }
 
 StageRun Strategy::begin(const Stage& stage, Knowledge& knowledge) {
@@ -64,7 +65,7 @@ void Strategy::run_bare(Knowledge& knowledge) {
 void Strategy::infer_boxes(Knowledge& knowledge, const HeadBoxes& known) {
   announce("intervals");
   Budget budget(limits_, Budget::unlimited);
-  knowledge.adopt(subject_, analysis::infer_boxes(subject_, settings_, known, budget));
+  knowledge.adopt(subject_, analysis::infer_boxes(subject_, settings_, thresholds_, known, budget));
   interval_steps_ = budget.spent();
   code_.clear();
 }
@@ -79,10 +80,9 @@ void Strategy::describe_loops(Knowledge& knowledge) {
   specialise(knowledge);
   std::vector<Job> jobs = jobs_for_loops(subject_, code_);
   for (const Stage& stage : stages_for_loops(settings_)) {
-    const bool is_first = stage.scheme == Scheme::classic && !stage.precision.has_equations;
     StageRun run = begin(stage, knowledge);
     run.run(jobs);
-    if (!is_first || settings_.focus == Focus::all) continue;
+    if (!stage.sets_focus || settings_.focus == Focus::all) continue;
     std::erase_if(jobs, [&](const Job& job) {
       return std::ranges::none_of(job.observed, [&](const auto& loop) {
         return run.lost_bounds().contains({job.procedure, loop.first});
@@ -102,17 +102,15 @@ void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
     (scouts.try_emplace(subject_.sites[site].check->id, site).second ? ahead : rest).push_back(site);
   run.run(jobs_for_checks(subject_, code_, ahead));
   std::erase_if(rest, [&](SiteId site) {
-    return knowledge.outcomes[scouts.at(subject_.sites[site].check->id)].may_fail;
+    return knowledge.outcome(scouts.at(subject_.sites[site].check->id)).may_fail;
   });
   run.run(jobs_for_checks(subject_, code_, rest));
 }
 
 void Strategy::escalate(Knowledge& knowledge) {
-  std::size_t done = 0;
   for (const Stage& stage : stages_for_checks(settings_)) {
     if (open_sites(knowledge).empty() || limits_.are_reached()) return;
-    // Bounds that relations found flow on, through tables and calls, when the boxes are inferred again.
-    if (done++ == 2) narrow_boxes(knowledge);
+    if (stage.renews_boxes) narrow_boxes(knowledge);
     run_on_checks(stage, knowledge);
   }
 }
@@ -124,8 +122,8 @@ void Strategy::unroll(Knowledge& knowledge) {
   std::vector<bool> open(subject_.sites.size());
   for (const SiteId site : sites) open[site] = true;
   const std::vector<Possibilities> seen =
-      analysis::unroll(subject_, knowledge.boxes, open, unrolling_steps, limits_);
-  for (const SiteId site : sites) knowledge.outcomes[site].narrow(seen[site]);
+      analysis::unroll(subject_, knowledge.boxes, thresholds_, open, unrolling_steps, limits_);
+  for (const SiteId site : sites) knowledge.unrolled[site] = seen[site];
 }
 
 Knowledge Strategy::prove() {
@@ -148,7 +146,8 @@ Knowledge Strategy::prove() {
     escalate(knowledge);
     if (options_.outputs.checks) unroll(knowledge);
   } catch (const Abandoned&) {
-    return knowledge;
+    // Each block's own text still decides many checks.
+    if (!knowledge.has_inferred_boxes) specialise(knowledge);
   }
   return knowledge;
 }

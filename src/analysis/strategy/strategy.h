@@ -8,7 +8,7 @@ namespace stratify::analysis {
 class Strategy {
  public:
   Strategy(const Subject& subject, const Settings& settings, const Options& options, Limits& limits)
-      : subject_(subject), settings_(settings), options_(options), limits_(limits) {}
+      : subject_(subject), settings_(settings), options_(options), limits_(limits), thresholds_(subject) {}
 
   Knowledge prove();
   Rivals compare();
@@ -27,7 +27,7 @@ class Strategy {
   void run_on_checks(const Stage& stage, Knowledge& knowledge);
 
   StageRun begin(const Stage& stage, Knowledge& knowledge);
-  void specialise(const Knowledge& knowledge);
+  void specialise(Knowledge& knowledge);
   std::vector<SiteId> open_sites(const Knowledge& knowledge) const;
   void announce(const std::string& stage) const;
 
@@ -35,6 +35,7 @@ class Strategy {
   const Settings& settings_;
   const Options& options_;
   Limits& limits_;
+  ProgramThresholds thresholds_;
   std::vector<ScalarCode> code_;  ///< By procedure; empty when out of date.
   std::uint64_t interval_steps_ = 0;
   bool gave_up_ = false;

@@ -259,25 +259,19 @@ template Parts factor(Cone<Word>, const VarSet&, Work&);
 template Parts factor(Cone<Integer>, const VarSet&, Work&);
 
 Extent extent(const Parts& parts, const LinearExpr& expr) {
-  Extent sum{Ratio{expr.constant()}, Ratio{expr.constant()}};
+  Interval on_box = Interval::point(expr.constant());
   std::size_t missing = 0;
   for (const auto& [variable, coefficient] : expr.terms()) {
-    const Interval* range = parts.box.find(variable);
-    if (!range) {
+    if (const Interval* range = parts.box.find(variable)) {
+      on_box.add_multiple(*range, coefficient);
+    } else {
       ++missing;
-      continue;
     }
-    const auto add = [&](std::optional<Ratio>& end, const std::optional<Integer>& bound) {
-      if (end && bound) {
-        end->numerator += coefficient * *bound;
-      } else {
-        end.reset();
-      }
-    };
-    const bool is_positive = coefficient.sign() > 0;
-    add(sum.low, is_positive ? range->low : range->high);
-    add(sum.high, is_positive ? range->high : range->low);
   }
+  Extent sum;
+  if (on_box.is_all()) return sum;
+  if (on_box.low) sum.low.emplace(Ratio{*on_box.low});
+  if (on_box.high) sum.high.emplace(Ratio{*on_box.high});
   for (auto block = parts.blocks.begin(); missing != 0 && block != parts.blocks.end(); ++block)
     missing -= (*block)->add_extent(expr, sum);
   if (missing != 0) sum = {};

@@ -44,7 +44,9 @@ BitMatrix saturation(const Matrix<N>& rows, const Matrix<N>& columns, Work& work
   work.spend(rows.size() * columns.size() * rows.width() * step_cost<N> / 8);
   BitMatrix result(words_for(columns.size() + spare), rows.size());
   if constexpr (std::is_same_v<N, Word>) {
-    if (saturate_unchecked(rows, columns, result)) return result;
+    // For a few products, the transposition would cost more than the kernel saves.
+    constexpr std::size_t few_products = 24;
+    if (rows.size() * columns.size() > few_products && saturate_unchecked(rows, columns, result)) return result;
   }
   for (std::size_t i = 0; i < rows.size(); ++i)
     for (std::size_t j = 0; j < columns.size(); ++j)

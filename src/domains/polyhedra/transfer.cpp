@@ -15,9 +15,13 @@ Interval Polyhedra::bounds(const LinearExpr& expr) const {
 bool Polyhedra::narrow_box(const Constraint& constraint) {
   if (constraint.expr.terms().size() != 1) return false;
   const auto& [variable, coefficient] = constraint.expr.terms().front();
-  if (parts_.block_of(variable) || !(constraint.expr.constant() % coefficient).is_zero()) return false;
-  Interval range = Interval::point(-constraint.expr.constant() / coefficient);
-  if (!constraint.is_equality) (coefficient.sign() > 0 ? range.high : range.low).reset();
+  if (parts_.block_of(variable)) return false;
+  const Integer& constant = constraint.expr.constant();
+  const Integer bound = coefficient == -1 ? constant : coefficient == 1 ? -constant : -constant / coefficient;
+  if (bound * coefficient != -constant) return false;
+  Interval range;
+  if (constraint.is_equality || coefficient.sign() > 0) range.low = bound;
+  if (constraint.is_equality || coefficient.sign() < 0) range.high = bound;
   parts_.narrow(variable, range);
   return true;
 }
@@ -94,7 +98,6 @@ void Polyhedra::forget(const VarSet& variables) {
       parts_.blocks.erase(place);
       continue;
     }
-    // The copy keeps `set` alive as the block is replaced.
     // The copy keeps `set` alive while the block is replaced.
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const Shared<Block> block = *place;
