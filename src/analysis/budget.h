@@ -48,6 +48,9 @@ class Budget {
     if (limits_.are_reached()) throw Abandoned{};
   }
   std::uint64_t spent() const { return spent_; }
+  bool is_unlimited() const { return steps_ == unlimited; }
+  /// An unlimited budget under the same limits of the run, for the calling thread.
+  Budget unlimited_sibling() const { return {limits_, unlimited}; }
 
  private:
   static constexpr std::uint64_t steps_between_looks = 2000;

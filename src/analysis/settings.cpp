@@ -26,7 +26,7 @@ Settings::Settings(const Options& options)
                                        : Focus::unproved)),
       delay(options.delay.value_or(is_bare ? 0 : 2)),
       narrowing(options.narrowing.value_or(2)),
-      threads(options.jobs),
+      workers(options.jobs),
       without(options.without),
       top(domains::Relations::make(domain, options.backend, options.widening, operation_budget(options))) {}
 

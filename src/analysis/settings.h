@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/workers.h"
 #include "domains/relations.h"
 #include "stratify/options.h"
 
@@ -18,7 +19,7 @@ struct Settings {
   Focus focus;
   unsigned delay;
   unsigned narrowing;
-  unsigned threads;
+  Workers workers;
   std::set<Technique> without;
   domains::Relations top;  ///< Of the relational domain.
 };

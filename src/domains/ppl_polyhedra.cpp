@@ -151,7 +151,7 @@ void PplPolyhedra::forget(const VarSet& variables) {
 }
 
 bool PplPolyhedra::mentions(const VarSet& variables) const {
-  return !set_intersection(variables, space_->variables).empty();
+  return overlap(variables, space_->variables);
 }
 
 Interval PplPolyhedra::bounds(const LinearExpr& expr) const {

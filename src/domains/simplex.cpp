@@ -169,8 +169,8 @@ class Tableau {
 
   Matrix<N> rows_;
   std::vector<std::size_t> row_labels_;
-  std::vector<std::size_t>
-      column_labels_;  // A column with no label is free, and zero in all but the objective.
+  /// A column with no label is free, and zero in all but the objective.
+  std::vector<std::size_t> column_labels_;
   std::size_t first_equality_ = 0;
   std::size_t pivots_left_;
 };

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "fixpoint/proved.h"
 #include "fixpoint/schemes/classic.h"
 #include "fixpoint/schemes/restricted.h"
 #include "fixpoint/schemes/upto.h"
@@ -14,10 +15,6 @@
 
 namespace stratify::fixpoint {
 
-/// The values at some loop heads.
-template <Domain D>
-using HeadValues = std::vector<std::pair<Node, D>>;
-
 /// Solves the program restricted to a stratum, beginning each ascent as told.
 template <Domain D>
 using SolveStratum = std::function<HeadValues<D>(std::size_t stratum, const Begin<D>& begin)>;
@@ -25,31 +22,31 @@ using SolveStratum = std::function<HeadValues<D>(std::size_t stratum, const Begi
 /// Whether a stratum can add anything at a head. Saying no is always sound.
 using Matters = std::function<bool(Node head, const strata::Stratum& stratum)>;
 
-/// Solves the strata one by one, each within what its immediate predecessors proved.
+/// Calls a task on each index below a count, in any order or at the same time.
+using Spread = std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)>;
+
+inline void one_by_one(std::size_t count, const std::function<void(std::size_t)>& task) {
+  for (std::size_t index = 0; index < count; ++index) task(index);
+}
+
+/// Solves each stratum after those below it, within what they proved.
 template <template <typename> typename Sequence, Domain D>
-void solve_in_turn(std::span<const strata::Stratum> strata, const SolveStratum<D>& solve_stratum) {
-  struct Results {
-    std::vector<std::size_t> strata;
-    std::unordered_map<std::size_t, D> values;
-  };
-  std::unordered_map<Node, Results> proved;
-  for (std::size_t index = 0; index < strata.size(); ++index) {
-    std::unordered_map<Node, std::optional<D>> known_at;
-    const Begin<D> begin = [&](Node head, const D& entry) -> std::unique_ptr<Ascent<D>> {
-      const auto [place, is_new] = known_at.try_emplace(head);
-      std::optional<D>& known = place->second;
-      if (is_new) {
-        const Results& results = proved[head];
-        for (const std::size_t lower : strata::greatest_below(strata, strata[index], results.strata))
-          known = known ? meet(*known, results.values.at(lower)) : results.values.at(lower);
-      }
-      if (!known) return begin_classic(head, entry);
-      return std::make_unique<Sequence<D>>(entry, *known);
-    };
-    for (auto& [head, value] : solve_stratum(index, begin)) {
-      proved[head].strata.push_back(index);
-      proved[head].values.emplace(index, std::move(value));
-    }
+void solve_in_turn(std::span<const strata::Stratum> strata, const SolveStratum<D>& solve_stratum,
+                   const Spread& spread) {
+  Proved<D> proved(strata);
+  for (const std::vector<std::size_t>& level : strata::levels(strata)) {
+    std::vector<HeadValues<D>> results(level.size());
+    spread(level.size(), [&](std::size_t member) {
+      std::unordered_map<Node, std::optional<D>> known_at;
+      results[member] = solve_stratum(level[member], [&](Node head, const D& entry) -> std::unique_ptr<Ascent<D>> {
+        const auto [known, is_new] = known_at.try_emplace(head);
+        if (is_new) known->second = proved.below(level[member], head);
+        if (!known->second) return begin_classic(head, entry);
+        return std::make_unique<Sequence<D>>(entry, *known->second);
+      });
+    });
+    for (std::size_t member = 0; member < level.size(); ++member)
+      proved.add(level[member], std::move(results[member]));
   }
 }
 
@@ -69,15 +66,15 @@ void solve_at_once(std::span<const strata::Stratum> strata, const SolveStratum<D
 /// Runs a scheme. The last stratum holds all variables; its solution comes last and is the result.
 template <Domain D>
 void run_scheme(Scheme scheme, std::span<const strata::Stratum> strata, const SolveStratum<D>& solve_stratum,
-                const Matters& matters = nullptr) {
+                const Matters& matters = nullptr, const Spread& spread = one_by_one) {
   switch (scheme) {
     case Scheme::classic:
       solve_stratum(strata.size() - 1, begin_classic<D>);
       return;
     case Scheme::restricted:
-      return solve_in_turn<Restricted>(strata, solve_stratum);
+      return solve_in_turn<Restricted>(strata, solve_stratum, spread);
     case Scheme::upto:
-      return solve_in_turn<UpTo>(strata, solve_stratum);
+      return solve_in_turn<UpTo>(strata, solve_stratum, spread);
     case Scheme::widening1:
       return solve_at_once<Widening1>(strata, solve_stratum, matters);
     case Scheme::widening2:

@@ -98,7 +98,6 @@ class Expr {
   /// Whether the operator gives a truth value.
   bool is_condition() const { return op() >= Op::less && op() <= Op::logical_or; }
 
-  bool is_comparison() const { return op() >= Op::less && op() <= Op::not_equal; }
   /// Whether the operator is `!`, `&&` or `||`.
   bool is_logical() const { return op() >= Op::logical_not && op() <= Op::logical_or; }
 

@@ -28,6 +28,8 @@ struct Type {
 
   bool is_integer() const { return kind == Kind::integer; }
   bool is_floating() const { return kind == Kind::floating; }
+  /// Whether this is a floating type of which something is known.
+  bool is_ieee() const { return is_floating() && (bits == 32 || bits == 64); }
   bool is_pointer() const { return kind == Kind::pointer; }
 
   /// The values of an integer type.

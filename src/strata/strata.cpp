@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <ranges>
+#include <unordered_map>
 
 namespace stratify::strata {
 
@@ -32,6 +33,24 @@ std::vector<std::size_t> greatest_below(std::span<const Stratum> strata, const S
   }
   std::ranges::reverse(chosen);
   return chosen;
+}
+
+std::vector<std::vector<std::size_t>> levels(std::span<const Stratum> strata) {
+  std::vector<std::vector<std::size_t>> result;
+  // A stratum is below those that hold its first own variable.
+  std::unordered_map<VarId, std::size_t> level_of;
+  for (std::size_t index = 0; index + 1 < strata.size(); ++index) {
+    std::size_t level = 0;
+    for (const VarId variable : strata[index].variables) {
+      if (const auto lower = level_of.find(variable); lower != level_of.end())
+        level = std::max(level, lower->second + 1);
+    }
+    level_of.emplace(strata[index].own.front(), level);
+    if (level == result.size()) result.emplace_back();
+    result[level].push_back(index);
+  }
+  result.push_back({strata.size() - 1});
+  return result;
 }
 
 std::vector<std::vector<std::size_t>> immediate_predecessors(std::span<const Stratum> strata) {

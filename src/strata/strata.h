@@ -27,6 +27,10 @@ std::vector<Stratum> stratify(const DependencyGraph& graph,
 std::vector<std::size_t> greatest_below(std::span<const Stratum> strata, const Stratum& upper,
                                         std::span<const std::size_t> candidates);
 
+/// The strata in groups, each ascending and above only earlier groups, so that those of a group do not depend
+/// on each other. The last stratum is alone in the last group.
+std::vector<std::vector<std::size_t>> levels(std::span<const Stratum> strata);
+
 /// For each stratum, those directly below it.
 std::vector<std::vector<std::size_t>> immediate_predecessors(std::span<const Stratum> strata);
 

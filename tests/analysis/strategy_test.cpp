@@ -91,16 +91,17 @@ TEST(Jobs, ResultsDoNotDependOnTheThreads) {
   for (int loop = 0; loop < 40; ++loop)
     text += "{ int n = input() & 63, k = 0; for (int i = 0; i < n; i++) k += " + std::to_string(loop % 5) +
             "; assert(k <= 3 * n); }\n";
-  const auto summary = [&](unsigned jobs) {
-    const Results results = analysed(text + "}", {.outputs = {.invariants = true}, .jobs = jobs});
+  const auto summary = [&](unsigned jobs, bool bare) {
+    const Results results = analysed(text + "}", {.outputs = {.invariants = true}, .bare = bare, .jobs = jobs});
     std::pair<std::vector<Verdict>, std::vector<Invariant>> result;
     for (const CheckResult& check : results.checks) result.first.push_back(check.verdict);
     for (const LoopResult& loop : results.functions.at(0).loops) result.second.push_back(loop.invariant);
     return result;
   };
-  const auto alone = summary(1);
+  const auto alone = summary(1, false);
   EXPECT_EQ(std::ranges::count(alone.first, Verdict::unproved), 8);
-  EXPECT_EQ(alone, summary(4));
+  EXPECT_EQ(alone, summary(4, false));
+  EXPECT_EQ(summary(1, true), summary(4, true));
 }
 
 }  // namespace

@@ -62,6 +62,13 @@ TEST(Strata, ControlDependenciesFollowLoopExits) {
             (std::vector<VarSet>{{n}, {i, j, n}}));
 }
 
+TEST(Strata, ThoseOfALevelDoNotDependOnEachOther) {
+  // 0 flows into 2 and 3, 1 into 3, and 2 into 4.
+  const std::vector<Stratum> all = stratify({{0, 1, 2, 3, 4}, {{}, {}, {0}, {0, 1}, {2}}});
+  ASSERT_EQ(all.at(4).variables, (VarSet{0, 2, 4}));
+  EXPECT_EQ(levels(all), (std::vector<std::vector<std::size_t>>{{0, 1}, {2, 3}, {4}, {5}}));
+}
+
 TEST(Control, AnEndlessLoopDoesNotHideItsBranches) {
   // 0 -> 1 -> {2, 3} -> 4 -> 1
   const ir::Edges deciders = control_dependences({{1}, {2, 3}, {4}, {4}, {1}});

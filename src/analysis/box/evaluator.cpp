@@ -66,7 +66,7 @@ Number Evaluator::number(const Expr& expr, const Box& box) {
 
 Real Evaluator::real(const Expr& expr, const Box& box) {
   ++work_;
-  if (!is_modelled(expr.type())) return {};
+  if (!expr.type().is_ieee()) return {};
   switch (expr.op()) {
     case Op::constant:
       return Real::point(expr.real());

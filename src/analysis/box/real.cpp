@@ -54,7 +54,7 @@ Real operator-(const Real& a) { return {-a.high, -a.low, a.may_be_nan}; }
 
 Real apply(Op op, const Real& a, const Real& b, ir::Type type) {
   if (a.is_empty() || b.is_empty()) return Real::empty();
-  if (!is_modelled(type) || op < Op::add || op > Op::divide) return {};
+  if (!type.is_ieee() || op < Op::add || op > Op::divide) return {};
   if (!a.has_numbers() || !b.has_numbers()) return Real::point(std::nan(""));
   if (op == Op::divide && b.contains(0)) return {};
   // Rounding is monotone, so the extremes are at the corners.
@@ -96,7 +96,7 @@ double next_value(double value, double towards, ir::Type type) {
 }
 
 Real to_real(const Real& a, ir::Type type) {
-  return is_modelled(type) ? Real{rounded(a.low, type), rounded(a.high, type), a.may_be_nan} : Real();
+  return type.is_ieee() ? Real{rounded(a.low, type), rounded(a.high, type), a.may_be_nan} : Real();
 }
 
 Real to_real(const Number& a, ir::Type type) {

@@ -25,9 +25,6 @@ struct Real {
   friend bool operator==(const Real&, const Real&) = default;
 };
 
-/// Whether the type is binary32 or binary64. Of any other nothing is known.
-inline bool is_modelled(ir::Type type) { return type.bits == 32 || type.bits == 64; }
-
 bool leq(const Real& a, const Real& b);
 Real join(const Real& a, const Real& b);
 Real meet(const Real& a, const Real& b);

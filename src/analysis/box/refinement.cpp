@@ -99,7 +99,7 @@ void Evaluator::assume_real_order(const Expr& condition, bool truth, Box& box) {
   const ir::Type type = condition[0].type();
   const Real sides[] = {real(condition[0], box), real(condition[1], box)};
   if (!compare(condition.op(), sides[0], sides[1]).contains(truth)) box = Box::bottom();
-  if (box.is_bottom() || !is_modelled(type) || sides[0].is_empty() || sides[1].is_empty()) return;
+  if (box.is_bottom() || !type.is_ieee() || sides[0].is_empty() || sides[1].is_empty()) return;
   const bool is_order = condition.op() == Op::less || condition.op() == Op::less_equal;
   if (!is_order && truth != (condition.op() == Op::equal)) return;
   for (const int side : {0, 1}) {

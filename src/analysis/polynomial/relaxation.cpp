@@ -56,7 +56,7 @@ std::vector<Constraint> relax(const std::vector<Constraint>& linear, const Equat
   std::vector<Polynomial> factors;
   for (const Constraint& constraint : linear) {
     Polynomial factor = all.remainder(Polynomial(constraint.expr));
-    if (!constraint.is_equality && !set_intersection(factor.variables(), multiplied).empty() &&
+    if (!constraint.is_equality && overlap(factor.variables(), multiplied) &&
         std::ranges::find(factors, factor) == factors.end())
       factors.push_back(std::move(factor));
   }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "analysis/relational/linearizer.h"
+#include "analysis/relational/linear_form.h"
 
 namespace stratify::analysis {
 namespace {

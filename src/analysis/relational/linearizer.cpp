@@ -255,42 +255,4 @@ LinearExpr Linearizer::inexact(Op op, const LinearExpr& a, const LinearExpr& b) 
   return result;
 }
 
-bool add_if_linear(const Expr& expr, const Integer& factor, std::span<const ir::Variable> variables,
-                   LinearExpr& sum) {
-  const auto add = [&](const Expr& part, const Integer& by) { return add_if_linear(part, by, variables, sum); };
-  switch (expr.op()) {
-    case Op::constant:
-      sum.add_constant(expr.value() * factor);
-      return true;
-    case Op::variable:
-      sum.add_term(expr.id(), factor);
-      return !variables[expr.id()].is_label;
-    case Op::negate:
-      return add(expr[0], -factor);
-    case Op::add:
-      return add(expr[0], factor) && add(expr[1], factor);
-    case Op::subtract:
-      return add(expr[0], factor) && add(expr[1], -factor);
-    case Op::multiply:
-      if (expr[0].is_integer_constant()) return add(expr[1], factor * expr[0].value());
-      return expr[1].is_integer_constant() && add(expr[0], factor * expr[1].value());
-    default:
-      return false;
-  }
-}
-
-std::optional<LinearExpr> linear_guess(const Expr& expr) {
-  if (expr.op() == Op::constant) return LinearExpr(expr.value());
-  if (expr.op() == Op::variable) return LinearExpr::of(expr.id());
-  if (expr.op() == Op::convert) return linear_guess(expr[0]);
-  if (!is_ring_operator(expr.op())) return std::nullopt;
-  const std::optional<LinearExpr> a = linear_guess(expr[0]);
-  if (expr.op() == Op::negate) return a ? std::optional(-*a) : a;
-  const std::optional<LinearExpr> b = linear_guess(expr[1]);
-  if (!a || !b) return std::nullopt;
-  if (expr.op() != Op::multiply) return expr.op() == Op::add ? *a + *b : *a - *b;
-  if (a->is_constant()) return *b * a->constant();
-  return b->is_constant() ? std::optional(*a * b->constant()) : std::nullopt;
-}
-
 }  // namespace stratify::analysis

@@ -49,12 +49,4 @@ class Linearizer {
   std::optional<ir::Expr> wish_;
 };
 
-/// Adds `factor` times the expression to `sum` if it is linear as it stands, and reads no label. Most are, and
-/// need no `Linearizer`. Otherwise `sum` is of no use.
-bool add_if_linear(const ir::Expr& expr, const Integer& factor, std::span<const ir::Variable> variables,
-                   LinearExpr& sum);
-
-/// The expression, if it is linear once its conversions are ignored. A guess at what matters, never a fact.
-std::optional<LinearExpr> linear_guess(const ir::Expr& expr);
-
 }  // namespace stratify::analysis

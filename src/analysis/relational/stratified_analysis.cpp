@@ -22,18 +22,33 @@ class StratifiedAnalysis {
 
   Solution run() && {
     strata_ = method_.scheme == Scheme::classic ? std::vector<Stratum>(1) : choose_strata();
+    by_products_.resize(strata_.size());
+    // A limited budget is one for all strata, and so keeps them on one thread. Such slices are small, and
+    // many of them run at once.
+    const fixpoint::Spread spread =
+        environment_.budget.is_unlimited()
+            ? fixpoint::Spread(std::bind_front(&Workers::for_each, &environment_.settings.workers))
+            : fixpoint::one_by_one;
     fixpoint::run_scheme<Cases>(
         method_.scheme, strata_,
         [&](std::size_t index, const fixpoint::Begin<Cases>& begin) {
-          return index + 1 == strata_.size() ? solve_whole(begin) : solve_lower(strata_[index], begin);
+          return index + 1 == strata_.size() ? solve_whole(begin) : solve_lower(index, begin);
         },
-        [&](ir::BlockId head, const Stratum& stratum) {
-          return !set_intersection(stratum.own, slice_.live[head]).empty();
-        });
+        [&](ir::BlockId head, const Stratum& stratum) { return overlap(stratum.own, slice_.live[head]); }, spread);
+    for (auto& [lemmas, traces] : by_products_) {
+      std::ranges::move(lemmas, std::back_inserter(solution_.lemmas));
+      for (auto& [head, trace] : traces) std::ranges::move(trace, std::back_inserter(solution_.traces[head]));
+    }
     return std::move(solution_);
   }
 
  private:
+  /// What one stratum adds to the solution, kept apart so that strata can run at the same time.
+  struct ByProducts {
+    std::vector<std::pair<ir::BlockId, Cases>> lemmas;
+    std::map<ir::BlockId, std::vector<TracedValue>> traces;
+  };
+
   /// The heads of the loops that assign one of the variables and carry it round.
   std::vector<ir::BlockId> loops_changing(const VarSet& variables) const {
     std::vector<ir::BlockId> heads;
@@ -79,12 +94,12 @@ class StratifiedAnalysis {
     return all;
   }
 
-  SliceProblem::Observer observer(const VarSet& stratum) {
+  SliceProblem::Observer observer(const VarSet& stratum, ByProducts& kept) const {
     if (!method_.is_traced) return nullptr;
-    return [this, stratum](ir::BlockId head, bool is_descending, unsigned step, const Cases& value) {
-      std::vector<TracedValue>& trace = solution_.traces[head];
+    return [this, stratum, &kept](ir::BlockId head, bool is_descending, unsigned step, const Cases& value) {
+      std::vector<TracedValue>& trace = kept.traces[head];
       // Of an inner loop, only the last visit is shown.
-      if (step == 0) std::erase_if(trace, [&](const TracedValue& old) { return old.stratum == stratum; });
+      if (step == 0) trace.clear();
       trace.push_back({method_.scheme, stratum, is_descending, step, value});
     };
   }
@@ -93,13 +108,18 @@ class StratifiedAnalysis {
     return origin != ir::none && environment_.subject.is_cut_point[procedure_][origin];
   }
 
-  fixpoint::HeadValues<Cases> solve_lower(const Stratum& stratum, const fixpoint::Begin<Cases>& begin) {
+  fixpoint::HeadValues<Cases> solve_lower(std::size_t index, const fixpoint::Begin<Cases>& begin) {
+    const Stratum& stratum = strata_[index];
+    Budget own = environment_.budget.unlimited_sibling();
+    const Environment environment{environment_.subject, environment_.settings, environment_.precision,
+                                  environment_.budget.is_unlimited() ? own : environment_.budget,
+                                  environment_.known};
     strata::Criterion criterion;
     for (const ir::BlockId head : loops_changing(stratum.own))
       criterion.observed[head] = set_intersection(stratum.variables, slice_.live[head]);
     strata::Slice part =
         strata::restrict_to(slice_.code, order_.predecessors(), criterion, stratum.variables);
-    environment_.budget.spend(40 * part.origin.size());
+    environment.budget.spend(40 * part.origin.size());
     const std::vector<ir::BlockId> in_whole = part.origin;
     for (ir::BlockId& origin : part.origin) origin = origin == ir::none ? origin : slice_.origin[origin];
     // The whole slice's entry is no block of the procedure, so what follows it begins the paths.
@@ -111,13 +131,13 @@ class StratifiedAnalysis {
     }
 
     const fixpoint::Order order(ir::successors(part.code));
-    SliceProblem problem(environment_, part, order, observer(stratum.variables));
+    SliceProblem problem(environment, part, order, observer(stratum.variables, by_products_[index]));
     const std::vector<Cases> at_start = fixpoint::solve<Cases>(
         order, problem, [&](ir::BlockId head, const Cases& entry) { return begin(in_whole[head], entry); });
     fixpoint::HeadValues<Cases> result;
     for (const ir::BlockId block : order.nodes()) {
       if (is_cut_point(part.origin[block]))
-        solution_.lemmas.emplace_back(part.origin[block], at_start[block]);
+        by_products_[index].lemmas.emplace_back(part.origin[block], at_start[block]);
       if (part.origin[block] != ir::none && order_.is_head(in_whole[block]))
         result.emplace_back(in_whole[block], project(at_start[block], slice_.live[in_whole[block]]));
     }
@@ -127,8 +147,8 @@ class StratifiedAnalysis {
   fixpoint::HeadValues<Cases> solve_whole(const fixpoint::Begin<Cases>& begin) {
     VarSet variables;
     for (const VarSet& live : method_.is_traced ? slice_.live : std::vector<VarSet>())
-      variables = set_union(variables, live);
-    SliceProblem problem(environment_, slice_, order_, observer(variables));
+      unite(variables, live);
+    SliceProblem problem(environment_, slice_, order_, observer(variables, by_products_.back()));
     std::map<ir::BlockId, Cases> entries;
     std::vector<Cases> at_start =
         fixpoint::solve<Cases>(order_, problem, [&](ir::BlockId head, const Cases& entry) {
@@ -169,6 +189,7 @@ class StratifiedAnalysis {
   fixpoint::Order order_;
   std::unordered_map<VarId, std::vector<ir::BlockId>> loops_;
   std::vector<Stratum> strata_;
+  std::vector<ByProducts> by_products_;
   Solution solution_;
 };
 

@@ -21,7 +21,8 @@ struct TracedValue {
 struct Solution {
   std::vector<Possibilities> checks;  ///< For each of the slice's criterion.
   domains::Relations probed;          ///< Or, if the criterion is a probe, its answer.
-                                      /// At each cut point and source loop of the slice.
+
+  /// At each cut point and source loop of the slice.
   std::map<ir::BlockId, Cases> invariants;
   /// Those of the lower strata, on which the others rest.
   std::vector<std::pair<ir::BlockId, Cases>> lemmas;

@@ -1,5 +1,6 @@
 #include "analysis/relational/transfer.h"
 
+#include "analysis/relational/linear_form.h"
 #include "analysis/relational/linearizer.h"
 
 namespace stratify::analysis {
@@ -45,6 +46,11 @@ bool is_type_like(const Constraint& constraint) {
 bool Transfer::is_relational(const Expr& expr) const {
   if (expr.op() == Op::variable) return !variables_[expr.id()].is_label;
   return std::ranges::any_of(expr.operands(), [&](const Expr& operand) { return is_relational(operand); });
+}
+
+bool Transfer::reads_label(const LinearExpr& expr) const {
+  return std::ranges::any_of(expr.terms(),
+                             [&](const LinearExpr::Term& term) { return variables_[term.variable].is_label; });
 }
 
 void Transfer::begin_instruction(std::size_t most_splits) {
@@ -93,7 +99,7 @@ void Transfer::assign(const ir::Assign& instruction, State&& state, States& resu
   if (variables_[target].is_label && !is_relational(instruction.value)) {
     evaluator_.execute(instruction, state.box);
     if (!state.is_bottom()) result.push_back(std::move(state));
-  } else if (LinearExpr plain; add_if_linear(instruction.value, 1, variables_, plain)) {
+  } else if (LinearExpr plain; add_if_linear(instruction.value, 1, plain) && !reads_label(plain)) {
     charge(instruction.value.size(), state);
     store(target, instruction.value, plain, std::move(state), result);
   } else {
@@ -196,7 +202,7 @@ void Transfer::filter(const Expr& condition, bool truth, State&& state, States& 
 }
 
 void Transfer::compare(Op op, const Expr& left, const Expr& right, State&& state, States& result) {
-  if (LinearExpr gap; add_if_linear(right, 1, variables_, gap) && add_if_linear(left, -1, variables_, gap)) {
+  if (LinearExpr gap; add_if_linear(right, 1, gap) && add_if_linear(left, -1, gap) && !reads_label(gap)) {
     charge(left.size() + right.size(), state);
     return compare(op, std::move(gap), std::move(state), result);
   }

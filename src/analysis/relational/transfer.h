@@ -48,6 +48,7 @@ class Transfer {
   void begin_instruction(std::size_t most_splits);
   void end_instruction(States& states) const;
   bool is_relational(const ir::Expr& expr) const;
+  bool reads_label(const LinearExpr& expr) const;
 
   std::span<const ir::Variable> variables_;
   Precision precision_;

@@ -1,6 +1,6 @@
 #include "analysis/strategy/features.h"
 
-#include "analysis/relational/linearizer.h"
+#include "analysis/relational/linear_form.h"
 #include "fixpoint/order.h"
 #include "ir/flow.h"
 

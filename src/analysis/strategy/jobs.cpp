@@ -52,7 +52,7 @@ std::vector<Job> jobs_for_checks(const Subject& subject, const std::vector<Scala
     std::vector<Group>& groups = regions[{procedure, region_of(subject.orders[procedure], block)}];
     auto group = std::ranges::find_if(groups, [&](const Group& other) {
       return other.variables == variables ||
-             (!set_intersection(other.variables, variables).empty() &&
+             (overlap(other.variables, variables) &&
               set_union(other.variables, variables).size() <= most_goal_variables);
     });
     if (group == groups.end()) {

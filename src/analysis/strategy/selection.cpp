@@ -63,7 +63,7 @@ class LocalSelection final : public strata::Selection {
     const ir::BlockId branch = before.size() == 1 && is_first(block, guard) ? before.front() : block;
     const ir::BlockId loop = order_.innermost_loop(branch);
     if (loop != Order::none && !relevant_loops_.contains(loop)) return false;
-    if (!set_intersection(reads, is_wide_ ? followed_ : live).empty()) return true;
+    if (overlap(reads, is_wide_ ? followed_ : live)) return true;
     return is_wide_ && set_union(followed_, reads).size() <= most_variables_ / 2;
   }
 

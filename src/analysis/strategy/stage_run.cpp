@@ -1,6 +1,5 @@
 #include "analysis/strategy/stage_run.h"
 
-#include "analysis/strategy/parallel.h"
 
 namespace stratify::analysis {
 namespace {
@@ -74,7 +73,7 @@ void StageRun::run(const std::vector<Job>& jobs) {
     const std::uint64_t wave =
         stage_.steps == Budget::unlimited ? jobs.size() : std::max<std::uint64_t>(affordable, 2);
     std::vector<Report> reports(std::min<std::uint64_t>(wave, jobs.size() - first));
-    for_each_index(reports.size(), ground_.settings.threads,
+    ground_.settings.workers.for_each(reports.size(),
                    [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
     for (Report& report : reports) adopt(jobs[first++], std::move(report));
   }

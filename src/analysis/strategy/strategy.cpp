@@ -2,7 +2,6 @@
 
 #include "analysis/intervals/unrolling.h"
 #include "analysis/strategy/contracts.h"
-#include "analysis/strategy/parallel.h"
 
 namespace stratify::analysis {
 namespace {
@@ -30,7 +29,7 @@ std::vector<SiteId> Strategy::open_sites(const Knowledge& knowledge) const {
 void Strategy::specialise(Knowledge& knowledge) {
   if (!code_.empty()) return;
   code_.resize(subject_.orders.size());
-  for_each_index(code_.size(), options_.jobs, [&](std::size_t id) {
+  settings_.workers.for_each(code_.size(), [&](std::size_t id) {
     code_[id] = scalar_code(subject_, knowledge.boxes, knowledge.interfaces, knowledge.sites, id);
   });
   knowledge.adopt(code_);

@@ -100,7 +100,7 @@ Expr within(const Expr& value, const Interval& range) {
 
 Expr truncates_into(const Expr& value, ir::Type type) {
   const ir::Type real = value.type();
-  if (!is_ieee(real)) return Expr::any(ir::Type::boolean());
+  if (!real.is_ieee()) return Expr::any(ir::Type::boolean());
   const int width = type.is_signed ? type.bits - 1 : type.bits;
   const bool is_single = real.bits == 32;
   const int digits = is_single ? std::numeric_limits<float>::digits : std::numeric_limits<double>::digits;

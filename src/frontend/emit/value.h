@@ -38,7 +38,4 @@ ir::Expr truncates_into(const ir::Expr& value, ir::Type type);
 ir::Expr advance(const ir::Expr& pointer, const ir::Expr& index, std::uint64_t scale);
 ir::Expr offset_by(const ir::Expr& pointer, const Integer& bytes);
 
-/// Whether the IR knows the format of this floating type.
-inline bool is_ieee(ir::Type type) { return type.bits == 32 || type.bits == 64; }
-
 }  // namespace stratify::frontend

@@ -98,7 +98,7 @@ Integer to_integer(const llvm::APSInt& value) {
 }
 
 ir::Expr to_real(llvm::APFloat value, ir::Type type) {
-  if (!is_ieee(type)) return ir::Expr::any(type);
+  if (!type.is_ieee()) return ir::Expr::any(type);
   bool loses_information = false;
   value.convert(llvm::APFloat::IEEEdouble(), llvm::APFloat::rmNearestTiesToEven, &loses_information);
   return ir::Expr::real(value.convertToDouble(), type);
