@@ -42,9 +42,9 @@ def improved(study: Study) -> str:
             better += len(functions)
             if not functions and suite is not study.kernels:
                 continue
-            strata, restricted, classic = (
-                study.analyser.run(command, run.program, bare(scheme), suite.limit) for command, scheme in
-                (("strata", "restricted"), ("invariants", "restricted"), ("invariants", "classic")))
+            strata = study.analyser.run("strata", run.program, bare("restricted"), suite.limit)
+            restricted, classic = (study.analyser.quickest("invariants", run.program, bare(scheme), suite.limit)
+                                   for scheme in ("restricted", "classic"))
             rows += [[suite.name, run.program.name, function["name"], len(function["strata"][-1]),
                       len(function["strata"]), time_ratio([restricted], [classic]),
                       "yes" if function["name"] in functions else "no"]

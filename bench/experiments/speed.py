@@ -15,9 +15,10 @@ def polyhedra(study: Study) -> str:
     suites = study.named("tacle-kernel", "polybench")
     if not suites:
         return NO_CORPUS
-    restricted = study.runs("invariants", suites, *bare("restricted"))
-    classic = study.runs("invariants", suites, *bare("classic"))
-    ppl = study.runs("invariants", suites, *bare("restricted"), "--backend", "ppl")
+    sides = (bare("restricted"), bare("classic"), (*bare("restricted"), "--backend", "ppl"))
+    restricted, classic, ppl = zip(*(
+        [study.analyser.quickest("invariants", program, [*suite.checks, *options], suite.limit) for options in sides]
+        for suite in suites for program in suite.programs))
     return table(["analysis time of", "over that of", "programs", "geometric mean", "time-outs"], [
         ["`restricted`, PPL", "`restricted`, native", len(ppl), time_ratio(ppl, restricted),
          f"{time_outs(ppl)} and {time_outs(restricted)}"],
@@ -46,12 +47,10 @@ def many_functions(count: int) -> str:
 
 
 def quickest(study: Study, source: str, jobs: int) -> Run:
-    """The best of three runs."""
     with tempfile.TemporaryDirectory() as folder:
         program = Program("generated", (Path(folder, "generated.c"),))
         program.files[0].write_text(source)
-        runs = [study.analyser.run("check", program, ["--jobs", str(jobs)], study.kernels.limit) for _ in range(3)]
-    return min(runs, key=lambda run: run.analysis_seconds)
+        return study.analyser.quickest("check", program, ["--jobs", str(jobs)], study.kernels.limit)
 
 
 def scaling(study: Study) -> str:

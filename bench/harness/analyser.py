@@ -79,6 +79,13 @@ class Analyser:
         except json.JSONDecodeError:
             return Run(program, process, {})
 
+    def quickest(self, command: str, program: Program, options: Sequence[str], limit: float) -> Run:
+        """The best of five runs, since noise only ever adds time. A run that gives no result is not repeated."""
+        runs = [self.run(command, program, options, limit)]
+        while len(runs) < 5 and runs[-1].report:
+            runs.append(self.run(command, program, options, limit))
+        return min(runs, key=lambda run: run.analysis_seconds)
+
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """In order, and as soon as each is ready."""
         with ThreadPoolExecutor(self.parallel) as pool:
