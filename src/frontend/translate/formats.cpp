@@ -158,9 +158,11 @@ Value Translator::scan(const clang::CallExpr* expr) {
   std::size_t before = 0;
   for (const Directive& directive : *directives) {
     if (!is_stored(directive)) continue;
-    store_scanned(directive, *argument++,
-                  is_counted(directive) ? less(Expr::constant(before++), count.expr)
-                                        : truth(body_.any(ir::Type::boolean()).expr));
+    const auto perhaps = [&] { return truth(body_.any(ir::Type::boolean()).expr); };
+    Expr happens = is_counted(directive) ? less(Expr::constant(before++), count.expr) : perhaps();
+    // Input that ends within `%4c` is stored, though the conversion fails.
+    if (directive.conversion == 'c' && directive.width > 1) happens = ir::logical_or(happens, perhaps());
+    store_scanned(directive, *argument++, happens);
   }
   return count;
 }
