@@ -203,8 +203,9 @@ struct CheckSite {
   Position position;
   Position end;  ///< Just past the checked expression.
   FunctionId function;
-  std::string claim;  ///< What must hold, in the user's terms: "index 'i' is within 'table[8]'".
-  std::string alarm;  ///< What may go wrong: "index 'i' may be outside 'table[8]'".
+  std::string claim;      ///< What must hold, in the user's terms: "index 'i' is within 'table[8]'".
+  std::string alarm;      ///< What may go wrong: "index 'i' may be outside 'table[8]'".
+  bool is_tacit = false;  ///< So seldom in doubt that it is listed only as an alarm.
 };
 
 /// Ids index the vectors of the same name.

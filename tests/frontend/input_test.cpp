@@ -116,7 +116,7 @@ TEST_F(Database, GivesEachFileItsFlags) {
             (Lines{"2:36 index 'i' is within 'a[3]'", "1:37 index 'i' is within 'b[5]'"}));
   EXPECT_FALSE(std::filesystem::exists(folder / "src/a.d"));
   input.files = {folder / "src/b.c"};
-  EXPECT_EQ(load(input).checks.size(), 1);
+  EXPECT_EQ(claims(load(input)).size(), 1);
   input.files = {folder / "c.c"};
   EXPECT_TRUE(mentions(refusal(input), "has no entry for"));
 }

@@ -62,9 +62,11 @@ inline std::string repeat(const std::string& text, std::size_t count) {
 inline std::vector<std::string> claims(const ir::SourceProgram& program) {
   std::vector<std::string> found;
   found.reserve(program.checks.size());
-  for (const ir::CheckSite& check : program.checks)
+  for (const ir::CheckSite& check : program.checks) {
+    if (check.is_tacit) continue;
     found.push_back(std::to_string(check.position.line) + ":" + std::to_string(check.position.column) + " " +
                     check.claim);
+  }
   return found;
 }
 

@@ -37,9 +37,11 @@ TEST_F(Checks, EachAssertionIsOne) {
 TEST_F(Checks, BothOrdersOfEvaluationShareThem) {
   const ir::SourceProgram program =
       load_text("int g, a[2]; int set() { return g = 1; } int main() { return a[g] & set(); }");
-  EXPECT_EQ(program.checks.size(), 1);
+  EXPECT_EQ(claims(program), Lines{"1:62 index 'g' is within 'a[2]'"});
+  const auto bounds = std::ranges::find(program.checks, false, &ir::CheckSite::is_tacit);
+  const std::string mention = "check#" + std::to_string(bounds - program.checks.begin());
   const std::string text = to_string(program);
-  EXPECT_NE(text.find("check#0"), text.rfind("check#0"));
+  EXPECT_NE(text.find(mention), text.rfind(mention));
 }
 
 TEST_F(Checks, ThatAreNotMadeAreReported) {

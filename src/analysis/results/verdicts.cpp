@@ -40,7 +40,8 @@ void explain(const Subject& subject, const Knowledge& knowledge, const Site& sit
 
 }  // namespace
 
-std::vector<Verdict> verdicts_of(const Subject& subject, const std::function<Possibilities(SiteId)>& of_site) {
+std::vector<Verdict> verdicts_of(const Subject& subject,
+                                 const std::function<Possibilities(SiteId)>& of_site) {
   std::vector<Possibilities> checks(subject.source.checks.size(), Possibilities::none());
   for (SiteId site = 0; site < subject.sites.size(); ++site)
     checks[subject.sites[site].check->id].include(of_site(site));
@@ -55,7 +56,8 @@ std::vector<Verdict> verdicts_of(const Subject& subject, const std::function<Pos
 
 void list_checks(const Subject& subject, const Knowledge& knowledge, const Options& options,
                  Results& results) {
-  const std::vector<Verdict> verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
+  const std::vector<Verdict> verdicts =
+      verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
   std::vector<const Site*> failing(verdicts.size());
   for (SiteId site = subject.sites.size(); site-- > 0;) {
     if (knowledge.outcome(site).may_fail) failing[subject.sites[site].check->id] = &subject.sites[site];
@@ -70,6 +72,7 @@ void list_checks(const Subject& subject, const Knowledge& knowledge, const Optio
   if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
   for (ir::CheckId id = 0; id < verdicts.size(); ++id) {
     const ir::CheckSite& check = subject.source.checks[id];
+    if (check.is_tacit && failing[id] == nullptr) continue;
     if (is_hidden(check.kind)) {
       if (verdicts[id] != Verdict::violated) continue;
       results.assumptions.push_back(

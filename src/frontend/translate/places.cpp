@@ -99,7 +99,9 @@ Translator::Place Translator::named_place(const clang::DeclRefExpr* expr) {
   return {.type = expr->getType(),
           .source = expr,
           .address = Expr::object_address(id),
-          .pointer = is_within ? nullptr : expr};
+          .pointer = is_within ? nullptr : expr,
+          .may_be_uninitialized = !program_.program().objects[id].is_constant,
+          .is_static = true};
 }
 
 Translator::Place Translator::through(const clang::Expr* expr, const clang::Expr* pointer,
@@ -222,6 +224,7 @@ Value Translator::read(const Place& place) {
     is_checked = false;
   }
   const ir::CheckId initialized = is_checked ? initialization_check(place.source) : ir::none;
+  if (initialized != ir::none) program_.program().checks[initialized].is_tacit = place.is_static;
   if (place.bits) {
     const BitField& bits = *place.bits;
     const Value unit =

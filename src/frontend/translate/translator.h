@@ -57,6 +57,8 @@ class Translator {
     /// The pointer that it is reached through. Without one, it is known to lie within a live object.
     const clang::Expr* pointer = nullptr;
     bool may_be_uninitialized = false;
+    bool is_static =
+        false;  ///< It starts with a value, so only a copy of unset bytes can make it uninitialised.
     bool is_literal = false;  ///< Part of a string literal, which must not be written.
     /// For `argv[i]`: whether it is the null pointer at the end.
     std::optional<ir::Expr> is_terminator;

@@ -16,6 +16,9 @@ class Cells {
   const std::vector<Cell>& of(Label label) const { return cells_[label]; }
 
   Datum load(const Value& pointer, std::int64_t bytes, Type type) const;
+  /// What the objects alone say of a read: true if none of them is ever uninitialised, and otherwise any
+  /// truth.
+  Expr is_initialized(const Value& source) const;
   void store(const Place& place, std::int64_t bytes, Type type, const Value& value) const;
   /// `lengths` are the values that `bytes` may have. Without a byte, each gets any value.
   void fill(const Place& place, const Expr& bytes, const Strided& lengths,
@@ -34,7 +37,6 @@ class Cells {
                     const Value& value) const;
   Datum load_from(const Place& place, std::int64_t bytes, Type type) const;
   Datum load_shifted(Value source, const Expr& shift, const Strided& shifts, const View& view) const;
-  Expr is_initialized(const Value& source) const;
   Datum hold(const Datum& datum, Type type) const;
 
   const Encoding& in_;

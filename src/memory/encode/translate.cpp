@@ -139,7 +139,9 @@ class Translator {
     const Value pointer = accessed(step.pointer);
     const Type type = in_.program.variables[step.target].type;
     Datum datum = cells_.load(pointer, step.bytes, type);
-    in_.out.check(step.initialized, datum.is_initialized, false);
+    const bool is_tacit = step.initialized != none && in_.program.source->checks[step.initialized].is_tacit;
+    if (!is_tacit || !cells_.is_initialized(pointer).is_constant(1))
+      in_.out.check(step.initialized, datum.is_initialized, false);
     if (step.bytes == 1 && type.is_integer())
       datum.value.main = ir::select(strings_.is_terminator(pointer), number(0), datum.value.main);
     assign(step.target, datum.value);

@@ -17,5 +17,6 @@ int main(void) {
   int *port = some_register();
   *port = 1;  // FAILS
   *(int *)0x200 = 2;
-  assert(*port == 1);  // FAILS assertion
+  int seen = *port;   // UNPROVED
+  assert(seen == 1);  // FAILS assertion
 }

@@ -10,7 +10,7 @@ static int *block, fallback;
 int main(void) {
   int *current = &fallback;
   if (setjmp(recover)) {
-    if (choice()) return *current;  // FAILS lifetime
+    if (choice()) return *current;  // FAILS lifetime uninitialized
     int *kept = block;
     return kept ? *kept : 0;  // FAILS uninitialized
   }
