@@ -8,7 +8,6 @@
 
 namespace stratify::domains {
 
-
 /// The position of a member in its set.
 inline std::size_t rank(const VarSet& set, VarId variable) {
   return std::lower_bound(set.begin(), set.end(), variable) - set.begin();

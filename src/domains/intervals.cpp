@@ -8,8 +8,6 @@ Intervals Intervals::bottom() const {
   return result;
 }
 
-
-
 void Intervals::set(VarId variable, Interval range) {
   const auto at = entries_.begin() + place(variable);
   const bool present = at != entries_.end() && at->variable == variable;

@@ -150,9 +150,7 @@ void PplPolyhedra::forget(const VarSet& variables) {
   space_->remove(variables);
 }
 
-bool PplPolyhedra::mentions(const VarSet& variables) const {
-  return overlap(variables, space_->variables);
-}
+bool PplPolyhedra::mentions(const VarSet& variables) const { return overlap(variables, space_->variables); }
 
 Interval PplPolyhedra::bounds(const LinearExpr& expr) const {
   const auto lock = lock_library();

@@ -38,12 +38,13 @@ void solve_in_turn(std::span<const strata::Stratum> strata, const SolveStratum<D
     std::vector<HeadValues<D>> results(level.size());
     spread(level.size(), [&](std::size_t member) {
       std::unordered_map<Node, std::optional<D>> known_at;
-      results[member] = solve_stratum(level[member], [&](Node head, const D& entry) -> std::unique_ptr<Ascent<D>> {
-        const auto [known, is_new] = known_at.try_emplace(head);
-        if (is_new) known->second = proved.below(level[member], head);
-        if (!known->second) return begin_classic(head, entry);
-        return std::make_unique<Sequence<D>>(entry, *known->second);
-      });
+      results[member] =
+          solve_stratum(level[member], [&](Node head, const D& entry) -> std::unique_ptr<Ascent<D>> {
+            const auto [known, is_new] = known_at.try_emplace(head);
+            if (is_new) known->second = proved.below(level[member], head);
+            if (!known->second) return begin_classic(head, entry);
+            return std::make_unique<Sequence<D>>(entry, *known->second);
+          });
     });
     for (std::size_t member = 0; member < level.size(); ++member)
       proved.add(level[member], std::move(results[member]));

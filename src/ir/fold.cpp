@@ -140,8 +140,7 @@ std::optional<Expr> fold(Op op, const std::vector<Expr>& operands) {
 
 std::optional<Expr> fold_conversion(const Expr& operand, Type type) {
   if (operand.type() == type) return operand;
-  if (operand.is_integer_constant() && type.is_ieee() &&
-      operand.value().bit_width() <= 24)
+  if (operand.is_integer_constant() && type.is_ieee() && operand.value().bit_width() <= 24)
     return Expr::real(operand.value().to_double(), type);
   if (!operand.type().is_integer() || !type.is_integer()) return std::nullopt;
   if (operand.is_integer_constant()) return Expr::constant(type.wrap(operand.value()));

@@ -139,8 +139,8 @@ class Slicer {
         const auto& [is_kept, reads] = part.statements[at];
         if (!is_kept) continue;
         const ir::Instruction& instruction = source.statements[at];
-        block.statements.push_back(std::ranges::all_of(*reads, is_followed) ? instruction
-                                                               : restrict_reads(instruction, outside));
+        block.statements.push_back(
+            std::ranges::all_of(*reads, is_followed) ? instruction : restrict_reads(instruction, outside));
       }
       for (const ir::BlockId successor : source.successors) {
         if (const auto found = index_.find(successor); found != index_.end())
@@ -157,8 +157,9 @@ class Slicer {
     for (const auto [block, index] : criterion_.checks) {
       const std::size_t part = index_.at(block);
       const auto before = std::span(parts_[part].statements).first(index);
-      result.checks.push_back({static_cast<ir::BlockId>(first + part),
-                               static_cast<std::uint32_t>(std::ranges::count_if(before, &Statement::is_kept))});
+      result.checks.push_back(
+          {static_cast<ir::BlockId>(first + part),
+           static_cast<std::uint32_t>(std::ranges::count_if(before, &Statement::is_kept))});
     }
     return result;
   }

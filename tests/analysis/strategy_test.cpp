@@ -92,7 +92,8 @@ TEST(Jobs, ResultsDoNotDependOnTheThreads) {
     text += "{ int n = input() & 63, k = 0; for (int i = 0; i < n; i++) k += " + std::to_string(loop % 5) +
             "; assert(k <= 3 * n); }\n";
   const auto summary = [&](unsigned jobs, bool bare) {
-    const Results results = analysed(text + "}", {.outputs = {.invariants = true}, .bare = bare, .jobs = jobs});
+    const Results results =
+        analysed(text + "}", {.outputs = {.invariants = true}, .bare = bare, .jobs = jobs});
     std::pair<std::vector<Verdict>, std::vector<Invariant>> result;
     for (const CheckResult& check : results.checks) result.first.push_back(check.verdict);
     for (const LoopResult& loop : results.functions.at(0).loops) result.second.push_back(loop.invariant);

@@ -44,7 +44,8 @@ struct Growth {
 /// its caller goes on with a result; a caller is analysed again when a postcondition that it used has grown.
 class ProgramPass {
  public:
-  ProgramPass(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known, Budget& budget)
+  ProgramPass(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds,
+              const HeadBoxes& known, Budget& budget)
       : subject_(subject),
         settings_(settings),
         thresholds_(thresholds),
@@ -176,8 +177,8 @@ ProgramBoxes trivial_boxes(const Subject& subject) {
   return boxes;
 }
 
-ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known,
-                         Budget& budget) {
+ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds,
+                         const HeadBoxes& known, Budget& budget) {
   return ProgramPass(subject, settings, thresholds, known, budget).run();
 }
 

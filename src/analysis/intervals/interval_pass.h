@@ -24,8 +24,8 @@ using HeadBoxes = std::vector<std::map<ir::BlockId, Box>>;
 ProgramBoxes trivial_boxes(const Subject& subject);
 
 /// Analyses the whole program on boxes, within what is `known` to hold. May throw `Abandoned`.
-ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds, const HeadBoxes& known,
-                         Budget& budget);
+ProgramBoxes infer_boxes(const Subject& subject, const Settings& settings, ProgramThresholds& thresholds,
+                         const HeadBoxes& known, Budget& budget);
 
 /// Shows each instruction of a block that is reached, with its index and the box before it. Returns the box
 /// at the end.

@@ -45,8 +45,8 @@ std::vector<bool> relevant_variables(const Subject& subject, const std::vector<b
 
 class Unroller {
  public:
-  Unroller(const Subject& subject, const ProgramBoxes& boxes, ProgramThresholds& thresholds, const std::vector<bool>& open,
-           std::uint64_t steps, Limits& limits)
+  Unroller(const Subject& subject, const ProgramBoxes& boxes, ProgramThresholds& thresholds,
+           const std::vector<bool>& open, std::uint64_t steps, Limits& limits)
       : subject_(subject),
         boxes_(boxes),
         open_(open),
@@ -257,8 +257,9 @@ class Unroller {
 
 }  // namespace
 
-std::vector<Possibilities> unroll(const Subject& subject, const ProgramBoxes& boxes, ProgramThresholds& thresholds,
-                                  const std::vector<bool>& open, std::uint64_t steps, Limits& limits) {
+std::vector<Possibilities> unroll(const Subject& subject, const ProgramBoxes& boxes,
+                                  ProgramThresholds& thresholds, const std::vector<bool>& open,
+                                  std::uint64_t steps, Limits& limits) {
   return Unroller(subject, boxes, thresholds, open, steps, limits).run();
 }
 

@@ -120,8 +120,7 @@ class Specialiser {
                                                                : std::nullopt;
       // An argument can only be read again if the call has left it alone.
       const Expr argument = specialise(input(call, variable), box, true);
-      const bool is_intact =
-          argument.is_deterministic() && !overlap(ir::variables_of(argument), written);
+      const bool is_intact = argument.is_deterministic() && !overlap(ir::variables_of(argument), written);
       return is_intact ? std::optional(argument) : std::nullopt;
     });
   }

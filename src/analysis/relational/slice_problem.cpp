@@ -56,7 +56,8 @@ void SliceProblem::execute(const ir::Instruction& instruction, Cases& cases) {
 
 Cases SliceProblem::transfer(ir::BlockId block, Cases before) {
   environment_.budget.spend(8);
-  for (const ir::Instruction& instruction : slice_.code.blocks[block].statements) execute(instruction, before);
+  for (const ir::Instruction& instruction : slice_.code.blocks[block].statements)
+    execute(instruction, before);
   return before;
 }
 
@@ -133,8 +134,7 @@ domains::Relations SliceProblem::relate(const std::vector<Cases>& at_start, cons
   const auto [block, first] = slice_.checks.front();
   const std::vector<ir::Instruction>& statements = slice_.code.blocks[block].statements;
   Cases states = at_start[block];
-  for (std::uint32_t index = 0; index < first; ++index)
-    execute(statements[index], states);
+  for (std::uint32_t index = 0; index < first; ++index) execute(statements[index], states);
   std::vector<ir::Expr> values;
   values.reserve(slice_.checks.size());
   for (const strata::Place& place : slice_.checks)

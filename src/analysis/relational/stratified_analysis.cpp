@@ -34,7 +34,8 @@ class StratifiedAnalysis {
         [&](std::size_t index, const fixpoint::Begin<Cases>& begin) {
           return index + 1 == strata_.size() ? solve_whole(begin) : solve_lower(index, begin);
         },
-        [&](ir::BlockId head, const Stratum& stratum) { return overlap(stratum.own, slice_.live[head]); }, spread);
+        [&](ir::BlockId head, const Stratum& stratum) { return overlap(stratum.own, slice_.live[head]); },
+        spread);
     for (auto& [lemmas, traces] : by_products_) {
       std::ranges::move(lemmas, std::back_inserter(solution_.lemmas));
       for (auto& [head, trace] : traces) std::ranges::move(trace, std::back_inserter(solution_.traces[head]));
@@ -146,8 +147,7 @@ class StratifiedAnalysis {
 
   fixpoint::HeadValues<Cases> solve_whole(const fixpoint::Begin<Cases>& begin) {
     VarSet variables;
-    for (const VarSet& live : method_.is_traced ? slice_.live : std::vector<VarSet>())
-      unite(variables, live);
+    for (const VarSet& live : method_.is_traced ? slice_.live : std::vector<VarSet>()) unite(variables, live);
     SliceProblem problem(environment_, slice_, order_, observer(variables, by_products_.back()));
     std::map<ir::BlockId, Cases> entries;
     std::vector<Cases> at_start =

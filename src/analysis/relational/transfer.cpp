@@ -49,8 +49,8 @@ bool Transfer::is_relational(const Expr& expr) const {
 }
 
 bool Transfer::reads_label(const LinearExpr& expr) const {
-  return std::ranges::any_of(expr.terms(),
-                             [&](const LinearExpr::Term& term) { return variables_[term.variable].is_label; });
+  return std::ranges::any_of(
+      expr.terms(), [&](const LinearExpr::Term& term) { return variables_[term.variable].is_label; });
 }
 
 void Transfer::begin_instruction(std::size_t most_splits) {
@@ -206,9 +206,10 @@ void Transfer::compare(Op op, const Expr& left, const Expr& right, State&& state
     charge(left.size() + right.size(), state);
     return compare(op, std::move(gap), std::move(state), result);
   }
-  with_linear_form(right - left, std::move(state), [&](State&& told, const Expr& /*gap*/, const LinearExpr& gap) {
-    compare(op, LinearExpr(gap), std::move(told), result);
-  });
+  with_linear_form(right - left, std::move(state),
+                   [&](State&& told, const Expr& /*gap*/, const LinearExpr& gap) {
+                     compare(op, LinearExpr(gap), std::move(told), result);
+                   });
 }
 
 void Transfer::compare(Op op, LinearExpr&& gap, State&& state, States& result) {

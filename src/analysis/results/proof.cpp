@@ -98,8 +98,7 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
                                    const std::vector<ir::Footprint>& callees, ir::ProcedureId id) {
   const Writer writer(subject.program);
   std::vector<const ProcedureBoxes*> passes{&knowledge.boxes[id]};
-  for (const ProgramBoxes& earlier : knowledge.earlier_boxes)
-    passes.push_back(&earlier[id]);
+  for (const ProgramBoxes& earlier : knowledge.earlier_boxes) passes.push_back(&earlier[id]);
   ir::ProcedureProof proof;
   for (const ProcedureBoxes* pass : passes) {
     proof.precondition.push_back(writer.clause(pass->contract.before));
@@ -150,7 +149,8 @@ ir::Proof make_proof(const Subject& subject, const Knowledge& knowledge) {
   for (ir::ProcedureId id = 0; id < subject.orders.size(); ++id)
     proof.procedures.push_back(prove_procedure(subject, knowledge, callees, id));
   proof.verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
-  const std::vector<Verdict> backed = verdicts_of(subject, [&](SiteId site) { return knowledge.sites[site]; });
+  const std::vector<Verdict> backed =
+      verdicts_of(subject, [&](SiteId site) { return knowledge.sites[site]; });
   for (ir::CheckId id = 0; id < backed.size(); ++id) {
     if (backed[id] != proof.verdicts[id]) proof.unrolled.push_back(id);
   }

@@ -52,7 +52,8 @@ void Knowledge::adopt(const std::vector<ScalarCode>& code) {
 }
 
 void Knowledge::adopt(ir::ProcedureId procedure, std::span<const SiteId> goals, Solution solution) {
-  for (std::size_t index = 0; index < goals.size(); ++index) sites[goals[index]].narrow(solution.checks[index]);
+  for (std::size_t index = 0; index < goals.size(); ++index)
+    sites[goals[index]].narrow(solution.checks[index]);
   std::map<ir::BlockId, AtCutPoint>& points = cut_points[procedure];
   for (auto& [block, invariant] : solution.invariants)
     points[block].invariants.push_back(std::move(invariant));

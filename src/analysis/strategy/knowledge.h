@@ -44,8 +44,8 @@ struct Knowledge {
   std::vector<ProgramBoxes> earlier_boxes;
   std::vector<Interface> interfaces;
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
-  std::vector<Possibilities> sites;     ///< By the invariants.
-  std::vector<Possibilities> unrolled;  ///< By unrolling, which no invariant backs.
+  std::vector<Possibilities> sites;                           ///< By the invariants.
+  std::vector<Possibilities> unrolled;                        ///< By unrolling, which no invariant backs.
 };
 
 /// The same loops under the classic scheme and under a stratified one.

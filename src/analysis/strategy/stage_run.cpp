@@ -1,6 +1,5 @@
 #include "analysis/strategy/stage_run.h"
 
-
 namespace stratify::analysis {
 namespace {
 
@@ -73,8 +72,8 @@ void StageRun::run(const std::vector<Job>& jobs) {
     const std::uint64_t wave =
         stage_.steps == Budget::unlimited ? jobs.size() : std::max<std::uint64_t>(affordable, 2);
     std::vector<Report> reports(std::min<std::uint64_t>(wave, jobs.size() - first));
-    ground_.settings.workers.for_each(reports.size(),
-                   [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
+    ground_.settings.workers.for_each(
+        reports.size(), [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
     for (Report& report : reports) adopt(jobs[first++], std::move(report));
   }
 }

@@ -20,8 +20,8 @@ struct Stage {
   std::uint64_t steps;  ///< For all jobs together, in a small program. A large one gets a few times more.
   /// Whether it can do more on a slice than the stages before it; always, if missing.
   bool (*applies)(const Features&) = nullptr;
-  /// Whether the boxes are first inferred again, so that the bounds which relations have found flow on through
-  /// tables and calls.
+  /// Whether the boxes are first inferred again, so that the bounds which relations have found flow on
+  /// through tables and calls.
   bool renews_boxes = false;
   /// Whether the loops that lose a bound in it are those that `--focus` leaves to the later stages.
   bool sets_focus = false;

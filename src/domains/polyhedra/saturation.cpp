@@ -46,7 +46,8 @@ BitMatrix saturation(const Matrix<N>& rows, const Matrix<N>& columns, Work& work
   if constexpr (std::is_same_v<N, Word>) {
     // For a few products, the transposition would cost more than the kernel saves.
     constexpr std::size_t few_products = 24;
-    if (rows.size() * columns.size() > few_products && saturate_unchecked(rows, columns, result)) return result;
+    if (rows.size() * columns.size() > few_products && saturate_unchecked(rows, columns, result))
+      return result;
   }
   for (std::size_t i = 0; i < rows.size(); ++i)
     for (std::size_t j = 0; j < columns.size(); ++j)
