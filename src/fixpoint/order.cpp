@@ -7,29 +7,34 @@ namespace stratify::fixpoint {
 
 // Of the nodes that are left within a loop, the first in reverse postorder enters a component that no other
 // leads to, and the component is those of them that reach it (Kosaraju).
-Order::Order(const Edges& successors)
-    : nodes_(ir::reverse_postorder(successors, 0)),
-      facts_(successors.size()),
-      predecessors_(ir::reversed(successors)) {
-  std::vector<bool> is_listed(size());
-  for (const Node node : nodes_) is_listed[node] = true;
+Order::Order(const Edges& successors) : facts_(successors.size()), predecessors_(ir::reversed(successors)) {
+  // A stack. The body of a loop is pushed again when its head is placed, and so comes next.
+  std::vector<Node> pending = ir::reverse_postorder(successors, 0);
+  std::ranges::reverse(pending);
+  std::vector<std::uint32_t> postorder(size(), none);
+  for (std::uint32_t index = 0; index < pending.size(); ++index) postorder[pending[index]] = index;
   for (std::vector<Node>& before : predecessors_)
-    std::erase_if(before, [&](Node node) { return !is_listed[node]; });
+    std::erase_if(before, [&](Node node) { return postorder[node] == none; });
 
-  for (std::uint32_t position = 0; position < nodes_.size(); ++position) {
-    const Node node = nodes_[position];
-    facts_[node].position = position;
-    const std::size_t members = claim_body(node);
-    facts_[node].end = position + 1 + members;
-    facts_[node].height = members > 0 || std::ranges::count(successors[node], node) > 0 ? 1 : 0;
-    gather_body(node);
+  nodes_.reserve(pending.size());
+  while (!pending.empty()) {
+    const Node node = pending.back();
+    pending.pop_back();
+    if (is_reached(node)) continue;
+    facts_[node].position = nodes_.size();
+    nodes_.push_back(node);
+    std::vector<Node> body = claim_body(node);
+    facts_[node].end = nodes_.size() + body.size();
+    facts_[node].height = !body.empty() || std::ranges::count(successors[node], node) > 0 ? 1 : 0;
+    std::ranges::sort(body, {}, [&](Node member) { return postorder[member]; });
+    pending.insert(pending.end(), body.begin(), body.end());
   }
   for (const Node node : std::views::reverse(nodes_)) {
     if (parent(node) != none) facts_[parent(node)].height = std::max(height(parent(node)), height(node) + 1);
   }
 }
 
-std::size_t Order::claim_body(Node head) {
+std::vector<Node> Order::claim_body(Node head) {
   std::vector<Node> body;
   const auto claim_sources = [&](Node node) {
     for (const Node source : predecessors_[node]) {
@@ -40,19 +45,7 @@ std::size_t Order::claim_body(Node head) {
   };
   claim_sources(head);
   for (std::size_t done = 0; done < body.size();) claim_sources(body[done++]);
-  return body.size();
-}
-
-void Order::gather_body(Node head) {
-  std::vector<Node> passed;
-  for (std::uint32_t to = position(head) + 1, from = to; to < end(head); ++from) {
-    if (parent(nodes_[from]) == head) {
-      nodes_[to++] = nodes_[from];
-    } else {
-      passed.push_back(nodes_[from]);
-    }
-  }
-  std::ranges::copy(passed, nodes_.begin() + end(head));
+  return body;
 }
 
 }  // namespace stratify::fixpoint

@@ -54,10 +54,8 @@ class Order {
     unsigned height = 0;
   };
 
-  /// Makes a node the parent of the others of its component, and returns their number.
-  std::size_t claim_body(Node head);
-  /// Moves them up behind it, and keeps the order otherwise.
-  void gather_body(Node head);
+  /// Makes a node the parent of the others of its component, and returns them.
+  std::vector<Node> claim_body(Node head);
 
   std::vector<Node> nodes_;
   std::vector<Facts> facts_;
