@@ -16,8 +16,8 @@ void ProgramBuilder::assume(const std::string& assumption) {
   if (assumptions_.insert(assumption).second) program_.assumptions.push_back(assumption);
 }
 
-ir::ObjectId ProgramBuilder::outside_strings(const std::string& source) {
-  const auto [entry, is_new] = outside_strings_.try_emplace(source);
+ir::ObjectId ProgramBuilder::outside_strings(Strings kind) {
+  const auto [entry, is_new] = outside_strings_.try_emplace(kind);
   if (is_new)
     entry->second = add(ir::Object{.element_size = 1, .is_defined = false, .is_outside_string = true});
   return entry->second;

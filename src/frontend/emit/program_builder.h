@@ -8,6 +8,9 @@
 
 namespace stratify::frontend {
 
+/// The strings that a program is given: those of `argv`, and those of the environment and the C library.
+enum class Strings { arguments, others };
+
 /// Hands out the ids of a program under construction.
 class ProgramBuilder {
  public:
@@ -22,8 +25,8 @@ class ProgramBuilder {
   /// Records, once, something that the results rest on.
   void assume(const std::string& assumption);
 
-  /// The object that stands for the strings that `source` gives, such as `argv`.
-  ir::ObjectId outside_strings(const std::string& source);
+  /// The object that stands for all such strings.
+  ir::ObjectId outside_strings(Strings kind);
 
  private:
   template <typename T>
@@ -34,7 +37,7 @@ class ProgramBuilder {
 
   ir::SourceProgram program_;
   std::unordered_map<std::string, ir::CheckId> checks_;
-  std::unordered_map<std::string, ir::ObjectId> outside_strings_;
+  std::unordered_map<Strings, ir::ObjectId> outside_strings_;
   std::set<std::string> assumptions_;
 };
 

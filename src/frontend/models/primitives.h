@@ -27,6 +27,8 @@ long long __between(long long low, long long high);
 void __assume(_Bool condition);
 /* One of the strings that the model's caller does not own. */
 char* __outside_string(void);
+/* One of the strings of `argv`. */
+char* __argument_string(void);
 
 /* Checks that the bytes may be read, or written. */
 void __readable(const void* pointer, size_t bytes);

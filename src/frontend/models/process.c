@@ -47,7 +47,7 @@ int getopt(int count, char *const *arguments, const char *options) {
   __length(options);
   optind = __between(1, optind > count ? optind : count < 1 ? 1 : count);
   optopt = __any_int();
-  optarg = __maybe() ? __outside_string() : NULL;
+  optarg = __maybe() ? __argument_string() : NULL;
   return __any_int();
 }
 
@@ -122,6 +122,6 @@ void *signal(int number, void (*handler)(int)) {
 /* Every C library but that of MIPS puts the handler first. */
 int sigaction(int number, void *const *action, void *old_action) {
   if (action) __spawn(*action, number, __any_pointer(), __any_pointer());
-  if (old_action) __clobber(old_action);
+  if (old_action) __writable(old_action, sizeof(void *)), __clobber(old_action);
   return __between(-1, 0);
 }

@@ -125,23 +125,24 @@ char *strtok(char *string, const char *separators) {
 
 char *strerror(int number) { return __outside_string(); }
 
-static void parse_number(const char *string, char **end) {
+static void parse_number(const char *string, char **end, int base) {
   size_t length = __length(string);
+  if ((base < 0 || base == 1 || base > 36) && __maybe()) return;
   if (end) *end = (char *)string + __between(0, length);
 }
 
-#define PARSER(type, name, any, ...)                           \
+#define PARSER(type, name, any, radix, ...)                  \
   type name(const char *string, char **end, ##__VA_ARGS__) { \
-    parse_number(string, end);                                 \
-    return any();                                              \
+    parse_number(string, end, radix);                        \
+    return any();                                            \
   }
-PARSER(long, strtol, __any_long, int base)
-PARSER(long long, strtoll, __any_long_long, int base)
-PARSER(unsigned long, strtoul, __any_unsigned_long, int base)
-PARSER(unsigned long long, strtoull, __any_unsigned_long_long, int base)
-PARSER(float, strtof, __any_float)
-PARSER(double, strtod, __any_double)
-PARSER(long double, strtold, __any_long_double)
+PARSER(long, strtol, __any_long, base, int base)
+PARSER(long long, strtoll, __any_long_long, base, int base)
+PARSER(unsigned long, strtoul, __any_unsigned_long, base, int base)
+PARSER(unsigned long long, strtoull, __any_unsigned_long_long, base, int base)
+PARSER(float, strtof, __any_float, 10)
+PARSER(double, strtod, __any_double, 10)
+PARSER(long double, strtold, __any_long_double, 10)
 
 int atoi(const char *string) { return __length(string), __any_int(); }
 long atol(const char *string) { return __length(string), __any_long(); }

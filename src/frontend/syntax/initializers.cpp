@@ -16,6 +16,7 @@ struct PartWalker {
   llvm::function_ref<void(const InitializedPart&)> visit;
   /// The parts override an earlier value, as in `{.point = origin, .point.x = 1}`, so zeros must be stated.
   bool is_update = false;
+  llvm::function_ref<void(std::uint64_t, std::uint64_t)> visit_gap;
 
   void walk(const InitializedPart& whole) const {
     if (whole.value == nullptr || isa<clang::NoInitExpr>(whole.value)) return;
@@ -24,7 +25,7 @@ struct PartWalker {
     if (isa<clang::ImplicitValueInitExpr>(whole.value)) return;
     if (const auto* update = dyn_cast<clang::DesignatedInitUpdateExpr>(whole.value)) {
       walk({whole.member, whole.type, update->getBase()});
-      PartWalker{context, visit, true}.walk({whole.member, whole.type, update->getUpdater()});
+      PartWalker{context, visit, true, visit_gap}.walk({whole.member, whole.type, update->getUpdater()});
     } else if (list == nullptr) {
       visit(whole);
     } else if (list->getNumInits() > 0) {
@@ -79,14 +80,22 @@ struct PartWalker {
   void walk_fields(const clang::InitListExpr* list, const clang::RecordDecl* record,
                    std::uint64_t offset) const {
     unsigned next = 0;
+    std::uint64_t covered = 0;
+    const auto cover = [&](std::uint64_t start, std::uint64_t bytes) {
+      if (visit_gap && covered < start) visit_gap(offset + covered, start - covered);
+      covered = std::max(covered, start + bytes);
+    };
     for (const clang::FieldDecl* field : record->fields()) {
-      if (next == list->getNumInits()) return;
+      if (next == list->getNumInits() && !record->isUnion()) return;
       if (field->isUnnamedBitField() || (record->isUnion() && field != list->getInitializedFieldInUnion()))
         continue;
       Member member = locate(context, field);
+      cover(member.offset,
+            member.bits ? member.bits->unit_bytes : constant_size(context, field->getType()).value_or(0));
       member.offset += offset;
       walk({member, field->getType(), list->getInit(next++)});
     }
+    cover(constant_size(context, context.getRecordType(record)).value_or(0), 0);
   }
 };
 
@@ -95,6 +104,11 @@ struct PartWalker {
 void for_each_part(const clang::ASTContext& context, const InitializedPart& whole,
                    llvm::function_ref<void(const InitializedPart&)> visit) {
   PartWalker{context, visit}.walk(whole);
+}
+
+void for_each_gap(const clang::ASTContext& context, const InitializedPart& whole,
+                  llvm::function_ref<void(std::uint64_t, std::uint64_t)> visit) {
+  PartWalker{context, [](const InitializedPart&) {}, false, visit}.walk(whole);
 }
 
 const clang::StringLiteral* as_string(const clang::Expr* expr) {

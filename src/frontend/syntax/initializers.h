@@ -13,9 +13,13 @@ struct InitializedPart {
   const clang::Expr* value;  ///< Null for zeros that replace an earlier part.
 };
 
-/// Visits the parts in order. What is not visited is zero.
+/// Visits the parts in order. The members that are not visited are zero.
 void for_each_part(const clang::ASTContext& context, const InitializedPart& whole,
                    llvm::function_ref<void(const InitializedPart&)> visit);
+
+/// Visits the whole bytes that an initialiser list leaves unspecified: padding, and the rest of a union.
+void for_each_gap(const clang::ASTContext& context, const InitializedPart& whole,
+                  llvm::function_ref<void(std::uint64_t offset, std::uint64_t bytes)> visit);
 
 /// The string that `expr` is, if it is a literal or `__func__`.
 const clang::StringLiteral* as_string(const clang::Expr* expr);

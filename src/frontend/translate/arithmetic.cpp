@@ -58,8 +58,9 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
     const bool is_pointer_first = a.expr.type().is_pointer();
     const Value index =
         op == Op::add ? (is_pointer_first ? b : a) : Value(Expr::make(Op::negate, {b.expr}), -b.range);
-    return add_to_pointer(is_pointer_first ? a : b, index,
-                          operation.type.getAtomicUnqualifiedType()->getPointeeType());
+    const clang::QualType pointee = operation.type.getAtomicUnqualifiedType()->getPointeeType();
+    check_step(operation.whole, index, pointee);
+    return add_to_pointer(is_pointer_first ? a : b, index, pointee);
   }
   if (a.expr.type().is_pointer()) {
     const Value size = size_of(operation.left->getType()->getPointeeType());
@@ -188,6 +189,21 @@ Value Translator::fit(const Operation& operation, const Value& result, Operands 
   emit_check(std::move(check));
   const Interval passed = meet(result.range, type.range());
   return passed.is_empty() ? Value() : Value(result.expr, passed);
+}
+
+// Offsets are exact while addresses wrap, so a guard like `p + length > end` means what it says only after
+// this.
+void Translator::check_step(const clang::Expr* whole, const Value& index, clang::QualType pointee) {
+  if (is_exact()) return;
+  const Interval reach = type_of(context_.getPointerDiffType()).range();
+  const Value bytes = compute(Op::multiply, index, size_of(pointee));
+  if (leq(bytes.range, reach)) return;
+  const std::string name = text(whole);
+  const ir::CheckId id =
+      add_check(CheckKind::bounds, whole, fmt::format("the address '{}' does not wrap", name),
+                fmt::format("the address '{}' may wrap around", name));
+  program_.program().checks[id].is_tacit = true;
+  emit_check({id, within(bytes.expr, reach)});
 }
 
 Value Translator::add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee) {

@@ -28,7 +28,8 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
   const bool is_builtin = name.consume_front("__builtin_");
   if (is_contained({"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp"}, name)) return set_jump(expr);
   if (name.starts_with("__sync_") && expr->getNumArgs() > 0)
-    return atomic_operation(expr, {expr->getArgs(), expr->getNumArgs()}, true);
+    return atomic_operation(expr, {expr->getArgs(), expr->getNumArgs()},
+                            name.starts_with("__sync_lock_release") ? AtomicUse::store : AtomicUse::update);
   if (!is_builtin) return std::nullopt;
 
   // These do not evaluate their operands, and an optimiser may know more than the front end does.
@@ -62,8 +63,11 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
 
 Value Translator::set_jump(const clang::CallExpr* expr) {
   const std::vector<Actual> arguments = evaluate_arguments(expr);
-  if (!arguments.empty() && arguments[0].value.expr.type().is_pointer())
-    body_.emit(pointer_check(arguments[0].value.expr, expr, text(arguments[0].source)));
+  if (!arguments.empty() && arguments[0].value.expr.type().is_pointer()) {
+    const clang::QualType written = arguments[0].source->IgnoreParenImpCasts()->getType();
+    const clang::QualType buffer = written->isPointerType() ? written->getPointeeType() : written;
+    check_pointer(arguments[0].value.expr, size_of(buffer).expr, true, expr, text(arguments[0].source));
+  }
   const ir::BlockId first = body_.resume();
   const Value passed = body_.any(type_of(context_.IntTy));
   body_.assume({truth(passed.expr)});
@@ -81,12 +85,13 @@ Value Translator::checked_arithmetic(const clang::CallExpr* expr, Op op) {
 
 // The first operand points to the atomic object. Others may point to where an old value is to be put.
 Value Translator::atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands,
-                                   bool writes) {
+                                   AtomicUse use) {
   const std::vector<Value> values =
       evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
   Place object = through(expr, operands[0], values[0].expr);
   object.type = operands[0]->getType()->getPointeeType();
-  if (!writes) return read(object);
+  if (use == AtomicUse::load) return read(object);
+  if (use == AtomicUse::update) read(object);
   body_.expose_contents(object.address, Expr::constant(bytes_of(object.type)));
   ir::Clobber escaped;
   for (std::size_t i = 1; i < operands.size(); ++i) {

@@ -86,6 +86,9 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
   });
   if (const Value size = size_of(place.type); !size.expr.is_constant(covered))
     body_.emit(ir::Fill{place.address, Expr(), size.expr});
+  for_each_gap(context_, whole, [&](std::uint64_t offset, std::uint64_t bytes) {
+    body_.emit(ir::Fill{offset_by(place.address, offset), std::nullopt, Expr::constant(bytes)});
+  });
 
   for_each_part(context_, whole, [&](const InitializedPart& part) {
     const Expr start = offset_by(place.address, part.member.offset);

@@ -32,7 +32,11 @@ Value Translator::evaluate(const clang::Expr* expr) {
   if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) {
     const bool is_load = atomic->getOp() == clang::AtomicExpr::AO__c11_atomic_load ||
                          atomic->getOp() == clang::AtomicExpr::AO__atomic_load_n;
-    return atomic_operation(expr, {atomic->getSubExprs(), atomic->getNumSubExprs()}, !is_load);
+    const bool is_store =
+        atomic->getOpAsString().contains("_store") || atomic->getOpAsString().ends_with("_init");
+    const AtomicUse change = is_store ? AtomicUse::store : AtomicUse::update;
+    return atomic_operation(expr, {atomic->getSubExprs(), atomic->getNumSubExprs()},
+                            is_load ? AtomicUse::load : change);
   }
   if (const auto* list = dyn_cast<clang::InitListExpr>(expr)) {
     if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType()))
@@ -43,7 +47,7 @@ Value Translator::evaluate(const clang::Expr* expr) {
       size->getTypeOfArgument()->isVariableArrayType()) {
     if (size->isArgumentType()) {
       evaluate_array_lengths(size->getArgumentType());
-    } else {
+    } else if (size->getArgumentExpr()->HasSideEffects(context_)) {
       address(size->getArgumentExpr());
     }
     return wrap(size_of(size->getTypeOfArgument()), type_of(expr->getType()));

@@ -42,16 +42,37 @@ clang::QualType number_type(const clang::ASTContext& context, const Directive& d
   return is_among(directive.conversion, "din") ? type : context.getCorrespondingUnsignedType(type);
 }
 
+/// What `printf` takes from its arguments for a directive.
+clang::QualType printed_type(const clang::ASTContext& context, const Directive& directive) {
+  if (is_floating(directive)) return directive.length == "L" ? context.LongDoubleTy : context.DoubleTy;
+  if (directive.conversion == 'c' || directive.length.starts_with('h')) return context.IntTy;
+  return number_type(context, directive);
+}
+
+/// Whether `printf` finds a number of this type where it looks for one. A call passes floats apart from the
+/// rest, and gives each argument whole words.
+bool is_passed_like(const clang::ASTContext& context, clang::QualType given, clang::QualType wanted) {
+  const auto words = [&](clang::QualType type) {
+    return llvm::divideCeil(context.getTypeSize(type), context.getTypeSize(context.VoidPtrTy));
+  };
+  return (given->isIntegerType() || given->isPointerType() || given->isNullPtrType() ||
+          given->isRealFloatingType()) &&
+         given->isRealFloatingType() == wanted->isRealFloatingType() && words(given) == words(wanted);
+}
+
 /// The most characters that a number takes, without padding.
-std::size_t longest_number(const clang::ASTContext& context, const Directive& directive,
-                           const Value& number) {
+std::size_t longest_number(const clang::ASTContext& context, const Directive& directive, const Value& number,
+                           clang::QualType given) {
   if (is_among(directive.conversion, "fF"))
     return directive.precision.value_or(6) +
            (directive.length == "L" ? max_long_double_characters : max_double_characters);
   if (is_floating(directive)) return directive.precision.value_or(6) + max_exponent_characters;
   if (directive.conversion == 'p') return 3 + context.getTypeSize(context.VoidPtrTy) / 4;
   const Interval all = scalar_type(context, number_type(context, directive))->range();
-  const Interval range = number.expr.type().is_integer() && leq(number.range, all) ? number.range : all;
+  // The rest of a word that a narrower argument lies in may hold anything.
+  const bool is_known = number.expr.type().is_integer() && leq(number.range, all) &&
+                        context.getTypeSize(given) >= context.getTypeSize(printed_type(context, directive));
+  const Interval range = is_known ? number.range : all;
   const Integer largest = std::max(abs(*range.low), abs(*range.high));
   const unsigned bits_per_digit = directive.conversion == 'o' ? 3 : 4;
   const std::size_t digits = is_among(directive.conversion, "diu")
@@ -73,15 +94,18 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
     measure(value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
   } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
     std::size_t next = named;
-    const auto take = [&](bool is_pointer) {
-      if (next == arguments.size()) return false;
-      const Actual& argument = arguments[next++];
-      return argument.value.expr.type().is_pointer() || !is_pointer;
+    const auto take_pointer = [&] {
+      return next < arguments.size() && arguments[next++].value.expr.type().is_pointer();
+    };
+    const auto take = [&](clang::QualType type) {
+      return next < arguments.size() && is_passed_like(context_, arguments[next++].source->getType(), type);
     };
     const bool all_given = std::ranges::all_of(*directives, [&](const Directive& directive) {
       if (directive.conversion == 0 || (is_scan && directive.has_star_width)) return true;
-      return (!directive.has_star_width || take(false)) && (!directive.has_star_precision || take(false)) &&
-             take(is_scan || is_among(directive.conversion, "sn"));
+      if (directive.has_star_width && !take(context_.IntTy)) return false;
+      if (directive.has_star_precision && !take(context_.IntTy)) return false;
+      return is_scan || is_among(directive.conversion, "sn") ? take_pointer()
+                                                             : take(printed_type(context_, directive));
     });
     if (all_given) return directives;
     emit_check({add_check(CheckKind::bounds, expr, "each conversion of the format has its argument",
@@ -133,7 +157,9 @@ Value Translator::print(const clang::CallExpr* expr) {
       add(length, compute(Op::add, length, Expr::constant(width)));
     } else {
       const std::size_t most =
-          directive.conversion == 'c' ? 1 : longest_number(context_, directive, printed.value);
+          directive.conversion == 'c'
+              ? 1
+              : longest_number(context_, directive, printed.value, printed.source->getType());
       add(Expr::constant(width), Expr::constant(std::max(width, most)));
     }
     if (directive.has_star_width || (directive.has_star_precision && directive.conversion != 's'))

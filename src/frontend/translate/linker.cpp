@@ -145,6 +145,8 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (variable->getTLSKind() != clang::VarDecl::TLS_None &&
       (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create")))
     object.is_volatile = true;
+  // A global register variable, such as the stack pointer, changes by itself.
+  if (variable->getStorageClass() == clang::SC_Register) object.is_volatile = true;
   if (variable->hasInit() && variable->hasFlexibleArrayInit(*unit->context))
     *object.size += variable->getFlexibleArrayInitChars(*unit->context).getQuantity();
   const ir::ObjectId id = entry->second = builder_.add(std::move(object));

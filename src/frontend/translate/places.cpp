@@ -134,6 +134,7 @@ Translator::Place Translator::subscript_place(const clang::ArraySubscriptExpr* e
   const std::array<const clang::Expr*, 2> operands{base, expr->getIdx()};
   const std::vector<Value> values =
       evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
+  if (use == Use::address) check_step(expr, values[1], expr->getType());
   const auto* member = array != nullptr ? dyn_cast<clang::MemberExpr>(array->IgnoreParens()) : nullptr;
   Place element = through(expr, member != nullptr && member->isArrow() ? member->getBase() : base,
                           body_.shallow(add_to_pointer(values[0], values[1], expr->getType())).expr);

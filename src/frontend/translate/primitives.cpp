@@ -15,7 +15,8 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
   }
   if (name == "__print") return print(expr);
   if (name == "__scan") return scan(expr);
-  if (name == "__outside_string") return Expr::object_address(program_.outside_strings(model_call_->callee));
+  if (name == "__outside_string") return Expr::object_address(program_.outside_strings(Strings::others));
+  if (name == "__argument_string") return Expr::object_address(program_.outside_strings(Strings::arguments));
 
   const std::vector<Actual> arguments = evaluate_arguments(expr);
   const auto at = [&](std::size_t i) { return arguments[i].value.expr; };

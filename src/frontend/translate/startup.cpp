@@ -155,7 +155,8 @@ class Driver {
     const ir::BlockId again = body_.add_block();
     const ir::BlockId done = body_.add_block();
     body_.continue_in(head);
-    store(index, Expr::object_address(builder.outside_strings(parameter->getName().str())));
+    const Strings kind = parameter->getFunctionScopeIndex() == 1 ? Strings::arguments : Strings::others;
+    store(index, Expr::object_address(builder.outside_strings(kind)));
     body_.branch({less(index, count.expr)}, again, done);
     body_.continue_in(again);
     body_.assign(index, index + Expr::constant(1));

@@ -51,8 +51,9 @@ void Translator::run_by_kind(const Stmt* statement) {
     branch_to_label(direct->getLabel());
     body_.stop();
   } else if (const auto* computed = dyn_cast<clang::IndirectGotoStmt>(statement)) {
-    discard(computed->getTarget());
-    for (const clang::LabelDecl* target : facts_.labels_as_values) branch_to_label(target);
+    const clang::Expr* target = computed->getTarget();
+    body_.emit(pointer_check(value(target).expr, target, text(target)));
+    for (const clang::LabelDecl* taken : facts_.labels_as_values) branch_to_label(taken);
     body_.stop();
   } else if (const auto* assembly = dyn_cast<clang::AsmStmt>(statement)) {
     run_assembly(assembly);

@@ -66,6 +66,7 @@ class Translator {
 
   /// `&a[n]` is valid where `a[n]` is not.
   enum class Use { access, address };
+  enum class AtomicUse { load, store, update };
 
   /// Where a jump lands.
   struct Target {
@@ -165,6 +166,7 @@ class Translator {
   Value fit(const Operation& operation, const Value& result, Operands operands);
   ir::Check overflow_check(const Operation& operation, Operands operands);
   void check_divisor(const Operation& operation, const Value& divisor);
+  void check_step(const clang::Expr* whole, const Value& index, clang::QualType pointee);
   Value add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee);
   /// A conversion that the program makes, with its check.
   Value convert(const Value& operand, clang::QualType type, const clang::Expr* source);
@@ -210,7 +212,7 @@ class Translator {
   std::optional<Value> builtin(const clang::CallExpr* expr, llvm::StringRef name);
   Value set_jump(const clang::CallExpr* expr);
   Value checked_arithmetic(const clang::CallExpr* expr, ir::Op op);
-  Value atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands, bool writes);
+  Value atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands, AtomicUse use);
 
   // variadic.cpp
   /// The address of an object that holds the further arguments of a call.

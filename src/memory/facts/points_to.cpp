@@ -284,7 +284,8 @@ bool PointsTo::add_call_targets(CallTargets& targets) const {
     const auto* escape = std::get_if<Escape>(&step);
     if (escape == nullptr) return;
     const Reach reached = reach(*escape);
-    hands_out_exposed = hands_out_exposed || reached.reads_exposed;
+    // A function may also be handed out as an integer.
+    hands_out_exposed = hands_out_exposed || reached.reads_exposed || escape->is_call;
     for (const Label label : reached.read) hand_out(program_.regions[label].code);
   });
   if (hands_out_exposed) std::ranges::for_each(exposed, hand_out);

@@ -14,6 +14,9 @@ int main(void) {
     case 5: printf("%d %d", 1); break;  // FAILS bounds
     case 6: printf("ab%n", &count); assert(count == 0); break;  // FAILS assertion
     case 7: scanf("%d", &unset); return unset;  // FAILS uninitialized
-    case 8: if (scanf("%2c", bare) < 1) assert(bare[0] == 'a');  // FAILS assertion
+    case 8: sprintf(word, "%ld", (signed char)input()); break;  // FAILS bounds
+    case 9: printf("%d %s", 1.5, "x"); break;  // FAILS bounds
+    case 10: printf("%f %s", 1, "x"); break;  // FAILS bounds
+    case 11: if (scanf("%2c", bare) < 1) assert(bare[0] == 'a');  // FAILS assertion
   }
 }
