@@ -1,7 +1,14 @@
 /* Allocation, and the mem* functions of <string.h>. */
 #include "primitives.h"
 
-void *malloc(size_t bytes) { return or_null(__allocate(bytes)); }
+/* C libraries refuse an object so large that its pointers could not be subtracted. */
+#define LARGEST_OBJECT __PTRDIFF_MAX__
+
+void *malloc(size_t bytes) {
+  if (bytes > LARGEST_OBJECT) return NULL;
+  return or_null(__allocate(bytes));
+}
+
 void *valloc(size_t bytes) { return malloc(bytes); }
 void *aligned_alloc(size_t alignment, size_t bytes) { return malloc(bytes); }
 void *memalign(size_t alignment, size_t bytes) { return malloc(bytes); }
@@ -9,7 +16,7 @@ void *alloca(size_t bytes) { return __allocate_on_stack(bytes); }
 void free(void *pointer) { __release(pointer); }
 
 void *calloc(size_t count, size_t size) {
-  if (count * size > __SIZE_MAX__) return NULL;
+  if (count * size > LARGEST_OBJECT) return NULL;
   void *block = __allocate(count * size);
   __fill(block, 0, count * size);
   return or_null(block);
@@ -17,7 +24,7 @@ void *calloc(size_t count, size_t size) {
 
 int posix_memalign(void **result, size_t alignment, size_t bytes) {
   void *block = __allocate(bytes);
-  if (__maybe()) return __between(1, INT_MAX);
+  if (bytes > LARGEST_OBJECT || __maybe()) return __between(1, INT_MAX);
   *result = block;
   return 0;
 }
@@ -25,7 +32,7 @@ int posix_memalign(void **result, size_t alignment, size_t bytes) {
 /* A size of zero may free the old block and still give null. The old block goes before the new one comes, so
    that the two cannot be mistaken for each other; the copy checks nothing. */
 void *realloc(void *pointer, size_t bytes) {
-  if (__maybe()) {
+  if (bytes > LARGEST_OBJECT || __maybe()) {
     if (bytes == 0 && __maybe()) __release(pointer);
     return NULL;
   }
@@ -36,7 +43,7 @@ void *realloc(void *pointer, size_t bytes) {
 }
 
 void *reallocarray(void *pointer, size_t count, size_t size) {
-  if (count * size > __SIZE_MAX__) return NULL;
+  if (count * size > LARGEST_OBJECT) return NULL;
   return realloc(pointer, count * size);
 }
 

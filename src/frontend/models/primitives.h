@@ -67,8 +67,8 @@ static void* or_null(void* pointer) {
    length of the output. `__scan` stores through the arguments, and gives the number that it stored. */
 size_t __print(const char* format);
 int __scan(const char* format);
-/* `__print` for arguments in a `va_list`, which are not checked. */
-size_t __print_list(const char* format);
+/* `__print` for arguments in a `va_list`, which are not checked. It uses the list up. */
+size_t __print_list(const char* format, void* arguments);
 
 /* Ends the program, at once or after the exit handlers and destructors. */
 void __stop(void);

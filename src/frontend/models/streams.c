@@ -16,18 +16,20 @@ FILE *fopen(const char *path, const char *mode) { return __length(path), __lengt
 FILE *fdopen(int descriptor, const char *mode) { return __length(mode), tmpfile(); }
 FILE *popen(const char *command, const char *mode) { return fopen(command, mode); }
 
-FILE *freopen(const char *path, const char *mode, FILE *stream) {
-  if (path) __length(path);
-  __length(mode);
-  use_stream(stream);
-  return __maybe() ? stream : NULL;
-}
-
 int fclose(FILE *stream) {
   const char *self = (const char *)stream;
   use_stream(stream);
   if (self != &standard_input && self != &standard_output && self != &standard_error) __release(stream);
   return zero_or_error();
+}
+
+FILE *freopen(const char *path, const char *mode, FILE *stream) {
+  if (path) __length(path);
+  __length(mode);
+  use_stream(stream);
+  if (__maybe()) return stream;
+  fclose(stream);
+  return NULL;
 }
 
 int pclose(FILE *stream) { return fclose(stream), __any_int(); }
@@ -150,12 +152,12 @@ static int print_within(char *buffer, size_t size, size_t length) {
 int sprintf(char *buffer, const char *format, ...) { return print_whole(buffer, __print(format)); }
 int snprintf(char *buffer, size_t size, const char *format, ...) { return print_within(buffer, size, __print(format)); }
 
-int vprintf(const char *format, void *arguments) { return __print_list(format), count_or_error(); }
+int vprintf(const char *format, void *arguments) { return __print_list(format, arguments), count_or_error(); }
 int vfprintf(FILE *stream, const char *format, void *arguments) { return use_stream(stream), vprintf(format, arguments); }
-int vsprintf(char *buffer, const char *format, void *arguments) { return print_whole(buffer, __print_list(format)); }
+int vsprintf(char *buffer, const char *format, void *arguments) { return print_whole(buffer, __print_list(format, arguments)); }
 
 int vsnprintf(char *buffer, size_t size, const char *format, void *arguments) {
-  int result = print_within(buffer, size, __print_list(format));
+  int result = print_within(buffer, size, __print_list(format, arguments));
   return __maybe() ? result : -1;
 }
 

@@ -10,9 +10,8 @@ namespace {
 namespace vfs = llvm::vfs;
 
 /// Each C library spells `assert` in its own way; this gives one call, with the user's condition.
-/// Clang finds the host's glibc for some other targets too, but not the part of it that they would need.
 constexpr const char* assert_header = R"(
-#if __has_include_next(<assert.h>) && (!__has_include(<gnu-versions.h>) || __has_include(<bits/wordsize.h>))
+#if __has_include_next(<assert.h>)
 #include_next <assert.h>
 #elif __STDC_VERSION__ >= 201112L && __STDC_VERSION__ < 202311L
 #define static_assert _Static_assert

@@ -3,6 +3,7 @@
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/Utils.h>
+#include <clang/Lex/HeaderSearchOptions.h>
 #include <clang/Lex/PreprocessorOptions.h>
 #include <fmt/format.h>
 
@@ -25,6 +26,24 @@ void make_harmless(clang::CompilerInvocation& invocation) {
   std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
   includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
   precompiled.clear();
+}
+
+/// For some other targets Clang finds the host's glibc, though not its `bits` folder. Even `<stdint.h>` then
+/// fails.
+void drop_unusable_library(clang::HeaderSearchOptions& search, const std::filesystem::path& directory) {
+  const std::string host = "/usr/include";
+  const auto has = [&](const std::string& folder, const char* header) {
+    std::error_code ignored;
+    return std::filesystem::exists(directory / folder / header, ignored);
+  };
+  const auto has_bits = [&](const std::string& folder) { return has(folder, "bits/wordsize.h"); };
+  const bool has_own_root = !search.Sysroot.empty() && search.Sysroot != "/";
+  if (has_own_root || !has(host, "gnu-versions.h") || has_bits(host) ||
+      std::ranges::any_of(search.UserEntries, has_bits, &clang::HeaderSearchOptions::Entry::Path))
+    return;
+  search.UseStandardSystemIncludes = false;
+  std::erase_if(search.UserEntries,
+                [&](const clang::HeaderSearchOptions::Entry& entry) { return entry.Path == host; });
 }
 
 /// Empty if Clang knows the target and its options.
@@ -63,6 +82,7 @@ std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command
   if (!collector.errors.empty()) throw InputError(collector.errors);
   if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
   make_harmless(*invocation);
+  drop_unusable_library(invocation->getHeaderSearchOpts(), command.directory);
   return invocation;
 }
 

@@ -58,6 +58,8 @@ BodyFacts::BodyFacts(const clang::FunctionDecl* function) {
       if (next->getSubExpr()->isGLValue()) take_address(next->getSubExpr());
     } else if (const auto* assembly = dyn_cast<clang::AsmStmt>(node)) {
       for (const clang::Expr* output : assembly->outputs()) assigned.insert(root_variable(output));
+      for (const clang::Expr* input : assembly->inputs())
+        if (input->isGLValue()) take_address(input);
     } else if (const auto* label = dyn_cast<clang::AddrLabelExpr>(node)) {
       if (!llvm::is_contained(labels_as_values, label->getLabel()))
         labels_as_values.push_back(label->getLabel());

@@ -3,20 +3,12 @@
 namespace stratify::frontend {
 namespace {
 
-/// Null unless the type is an array, a vector or a complex number.
-clang::QualType element_type(const clang::ASTContext& context, clang::QualType type) {
-  if (const clang::ArrayType* array = context.getAsArrayType(type)) return array->getElementType();
-  if (const auto* vector = type->getAs<clang::VectorType>()) return vector->getElementType();
-  if (const auto* complex = type->getAs<clang::ComplexType>()) return complex->getElementType();
-  return {};
-}
-
 struct PartWalker {
   const clang::ASTContext& context;
   llvm::function_ref<void(const InitializedPart&)> visit;
   /// The parts override an earlier value, as in `{.point = origin, .point.x = 1}`, so zeros must be stated.
   bool is_update = false;
-  llvm::function_ref<void(std::uint64_t, std::uint64_t)> visit_gap;
+  llvm::function_ref<void(const Gap&)> visit_gap;
 
   void walk(const InitializedPart& whole) const {
     if (whole.value == nullptr || isa<clang::NoInitExpr>(whole.value)) return;
@@ -81,8 +73,9 @@ struct PartWalker {
                    std::uint64_t offset) const {
     unsigned next = 0;
     std::uint64_t covered = 0;
+    bool is_after_characters = false;
     const auto cover = [&](std::uint64_t start, std::uint64_t bytes) {
-      if (visit_gap && covered < start) visit_gap(offset + covered, start - covered);
+      if (visit_gap && covered < start) visit_gap({offset + covered, start - covered, is_after_characters});
       covered = std::max(covered, start + bytes);
     };
     for (const clang::FieldDecl* field : record->fields()) {
@@ -92,6 +85,9 @@ struct PartWalker {
       Member member = locate(context, field);
       cover(member.offset,
             member.bits ? member.bits->unit_bytes : constant_size(context, field->getType()).value_or(0));
+      const clang::ConstantArrayType* array = context.getAsConstantArrayType(field->getType());
+      is_after_characters =
+          array != nullptr && array->getZExtSize() > 0 && context.getBaseElementType(array)->isCharType();
       member.offset += offset;
       walk({member, field->getType(), list->getInit(next++)});
     }
@@ -107,7 +103,7 @@ void for_each_part(const clang::ASTContext& context, const InitializedPart& whol
 }
 
 void for_each_gap(const clang::ASTContext& context, const InitializedPart& whole,
-                  llvm::function_ref<void(std::uint64_t, std::uint64_t)> visit) {
+                  llvm::function_ref<void(const Gap&)> visit) {
   PartWalker{context, [](const InitializedPart&) {}, false, visit}.walk(whole);
 }
 

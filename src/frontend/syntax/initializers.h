@@ -17,9 +17,15 @@ struct InitializedPart {
 void for_each_part(const clang::ASTContext& context, const InitializedPart& whole,
                    llvm::function_ref<void(const InitializedPart&)> visit);
 
-/// Visits the whole bytes that an initialiser list leaves unspecified: padding, and the rest of a union.
+/// Whole bytes that an initialiser list leaves unspecified: padding, or the rest of a union.
+struct Gap {
+  std::uint64_t offset;
+  std::uint64_t bytes;
+  bool follows_characters;  ///< An array of them ends where it starts.
+};
+
 void for_each_gap(const clang::ASTContext& context, const InitializedPart& whole,
-                  llvm::function_ref<void(std::uint64_t offset, std::uint64_t bytes)> visit);
+                  llvm::function_ref<void(const Gap&)> visit);
 
 /// The string that `expr` is, if it is a literal or `__func__`.
 const clang::StringLiteral* as_string(const clang::Expr* expr);

@@ -44,6 +44,13 @@ bool is_aggregate(const clang::ASTContext& context, clang::QualType type) {
   return !type->isVoidType() && !type->isFunctionType() && !scalar_type(context, type);
 }
 
+clang::QualType element_type(const clang::ASTContext& context, clang::QualType type) {
+  if (const clang::ArrayType* array = context.getAsArrayType(type)) return array->getElementType();
+  if (const auto* vector = type->getAs<clang::VectorType>()) return vector->getElementType();
+  if (const auto* complex = type->getAs<clang::ComplexType>()) return complex->getElementType();
+  return {};
+}
+
 bool points_to_const(clang::QualType type) {
   return type->isPointerType() && type->getPointeeType().isConstQualified();
 }

@@ -19,6 +19,9 @@ inline bool has_integer_parts(clang::QualType type) {
   return (type->isVectorType() && type->hasIntegerRepresentation()) || type->isComplexIntegerType();
 }
 
+/// Null unless the type is an array, a vector or a complex number.
+clang::QualType element_type(const clang::ASTContext& context, clang::QualType type);
+
 bool points_to_const(clang::QualType type);
 
 /// Nothing for an incomplete type or a variable-length array. As in GNU C, `void` and functions have size 1.

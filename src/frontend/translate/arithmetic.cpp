@@ -59,7 +59,7 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
     const Value index =
         op == Op::add ? (is_pointer_first ? b : a) : Value(Expr::make(Op::negate, {b.expr}), -b.range);
     const clang::QualType pointee = operation.type.getAtomicUnqualifiedType()->getPointeeType();
-    check_step(operation.whole, index, pointee);
+    check_step(operation.whole, is_pointer_first ? a : b, index, pointee);
     return add_to_pointer(is_pointer_first ? a : b, index, pointee);
   }
   if (a.expr.type().is_pointer()) {
@@ -193,11 +193,17 @@ Value Translator::fit(const Operation& operation, const Value& result, Operands 
 
 // Offsets are exact while addresses wrap, so a guard like `p + length > end` means what it says only after
 // this.
-void Translator::check_step(const clang::Expr* whole, const Value& index, clang::QualType pointee) {
+void Translator::check_step(const clang::Expr* whole, const Value& pointer, const Value& index,
+                            clang::QualType pointee) {
   if (is_exact()) return;
   const Interval reach = type_of(context_.getPointerDiffType()).range();
   const Value bytes = compute(Op::multiply, index, size_of(pointee));
   if (leq(bytes.range, reach)) return;
+  // A fixed address may be moved far on purpose, as into another segment.
+  const Expr& base = pointer.expr;
+  if (base.op() == Op::convert && base[0].is_integer_constant() &&
+      leq(compute(Op::add, base[0], bytes).range, type_of(context_.getUIntPtrType()).range()))
+    return;
   const std::string name = text(whole);
   const ir::CheckId id =
       add_check(CheckKind::bounds, whole, fmt::format("the address '{}' does not wrap", name),

@@ -8,17 +8,20 @@ void Translator::run_assembly(const clang::AsmStmt* statement) {
   program_.assume(
       fmt::format("{}: inline assembly has only the effects that its operands and clobbers declare",
                   unit_.file_and_line(statement->getAsmLoc())));
+  const auto may_hold_pointer = [](clang::QualType type) {
+    return type->isPointerType() || type->isRecordType();
+  };
   ir::Clobber clobber;
   for (const clang::Expr* input : statement->inputs()) {
     const Value operand = input->isGLValue() ? read(place(input)) : value(input);
-    if (input->getType()->isPointerType()) clobber.pointers.push_back(body_.hold(operand).expr);
+    if (may_hold_pointer(input->getType())) clobber.pointers.push_back(body_.hold(operand).expr);
   }
   std::vector<Place> outputs;
   for (unsigned i = 0; i < statement->getNumOutputs(); ++i) {
     outputs.push_back(place(statement->getOutputExpr(i)));
     if (!statement->isOutputPlusConstraint(i)) continue;
     const Value operand = read(outputs.back());
-    if (outputs.back().type->isPointerType()) clobber.pointers.push_back(operand.expr);
+    if (may_hold_pointer(outputs.back().type)) clobber.pointers.push_back(operand.expr);
   }
   clobber.all_memory = statement->isSimple();
   for (unsigned i = 0; i < statement->getNumClobbers(); ++i)

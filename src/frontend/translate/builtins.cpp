@@ -27,9 +27,11 @@ std::optional<Value> Translator::builtin(const clang::CallExpr* expr, llvm::Stri
   }
   const bool is_builtin = name.consume_front("__builtin_");
   if (is_contained({"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp"}, name)) return set_jump(expr);
-  if (name.starts_with("__sync_") && expr->getNumArgs() > 0)
+  const bool is_release = name.starts_with("__sync_lock_release") || name == "__atomic_clear";
+  if ((name.starts_with("__sync_") || name == "__atomic_test_and_set" || is_release) &&
+      expr->getNumArgs() > 0)
     return atomic_operation(expr, {expr->getArgs(), expr->getNumArgs()},
-                            name.starts_with("__sync_lock_release") ? AtomicUse::store : AtomicUse::update);
+                            is_release ? AtomicUse::store : AtomicUse::update);
   if (!is_builtin) return std::nullopt;
 
   // These do not evaluate their operands, and an optimiser may know more than the front end does.
@@ -83,26 +85,45 @@ Value Translator::checked_arithmetic(const clang::CallExpr* expr, Op op) {
   return logical_not(within(exact.expr, type_of(result.type).range()));
 }
 
-// The first operand points to the atomic object. Others may point to where an old value is to be put.
+Value Translator::atomic_expression(const clang::AtomicExpr* expr) {
+  const llvm::StringRef name = expr->getOpAsString();
+  AtomicUse use = AtomicUse::update;
+  if (name.contains("_load")) use = AtomicUse::load;
+  if (name.contains("_store") || name.ends_with("_init")) use = AtomicUse::store;
+  const clang::Expr* output = nullptr;
+  if (name.ends_with("__atomic_load")) output = expr->getVal1();
+  if (name.ends_with("__atomic_exchange")) output = expr->getVal2();
+  return atomic_operation(expr, {expr->getSubExprs(), expr->getNumSubExprs()}, use, output);
+}
+
+// The first operand points to the atomic object. Others may point to values of its type.
 Value Translator::atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands,
-                                   AtomicUse use) {
+                                   AtomicUse use, const clang::Expr* output) {
   const std::vector<Value> values =
       evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
-  Place object = through(expr, operands[0], values[0].expr);
-  object.type = operands[0]->getType()->getPointeeType();
-  if (use == AtomicUse::load) return read(object);
-  if (use == AtomicUse::update) read(object);
+  const auto pointed_to = [&](std::size_t i) {
+    Place target = through(expr, operands[i], values[i].expr);
+    target.type = operands[i]->getType()->getPointeeType();
+    if (target.type->isVoidType()) target.type = context_.UnsignedCharTy;
+    return target;
+  };
+  const Place object = pointed_to(0);
+  if (use == AtomicUse::load && output == nullptr) return read(object);
+  if (use != AtomicUse::store) read(object);
   body_.expose_contents(object.address, Expr::constant(bytes_of(object.type)));
   ir::Clobber escaped;
   for (std::size_t i = 1; i < operands.size(); ++i) {
     const clang::QualType pointee = operands[i]->getType()->getPointeeType();
     if (pointee.isNull()) continue;
+    if (operands[i] == output) {
+      write(pointed_to(i), arbitrary(pointed_to(i).type));
+      continue;
+    }
     escaped.pointers.push_back(values[i].expr);
-    if (context_.hasSameUnqualifiedType(pointee, object.type.getAtomicUnqualifiedType()))
-      check_pointer(values[i].expr, Expr::constant(bytes_of(pointee)), false, expr, text(operands[i]));
+    if (context_.hasSameUnqualifiedType(pointee, object.type.getAtomicUnqualifiedType())) read(pointed_to(i));
   }
   if (!escaped.pointers.empty()) body_.emit(std::move(escaped));
-  write(object, arbitrary(object.type));
+  if (use != AtomicUse::load) write(object, arbitrary(object.type));
   return arbitrary(expr->getType());
 }
 

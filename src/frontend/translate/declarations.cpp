@@ -86,8 +86,11 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
   });
   if (const Value size = size_of(place.type); !size.expr.is_constant(covered))
     body_.emit(ir::Fill{place.address, Expr(), size.expr});
-  for_each_gap(context_, whole, [&](std::uint64_t offset, std::uint64_t bytes) {
-    body_.emit(ir::Fill{offset_by(place.address, offset), std::nullopt, Expr::constant(bytes)});
+  for_each_gap(context_, whole, [&](const Gap& gap) {
+    body_.emit(ir::Fill{offset_by(place.address, gap.offset), std::nullopt, Expr::constant(gap.bytes)});
+    // Of the zeros that may end a string, the analysis keeps the last, which the gap may have taken.
+    if (gap.follows_characters)
+      body_.emit(ir::Fill{offset_by(place.address, gap.offset - 1), Expr(), Expr::constant(1)});
   });
 
   for_each_part(context_, whole, [&](const InitializedPart& part) {

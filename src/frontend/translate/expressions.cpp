@@ -29,15 +29,7 @@ Value Translator::evaluate(const clang::Expr* expr) {
   if (const auto saved = saved_.find(expr); isa<clang::OpaqueValueExpr>(expr) && saved != saved_.end())
     return saved->second;
   if (isa<clang::MemberExpr, clang::ArraySubscriptExpr>(expr)) return read(place(expr));
-  if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) {
-    const bool is_load = atomic->getOp() == clang::AtomicExpr::AO__c11_atomic_load ||
-                         atomic->getOp() == clang::AtomicExpr::AO__atomic_load_n;
-    const bool is_store =
-        atomic->getOpAsString().contains("_store") || atomic->getOpAsString().ends_with("_init");
-    const AtomicUse change = is_store ? AtomicUse::store : AtomicUse::update;
-    return atomic_operation(expr, {atomic->getSubExprs(), atomic->getNumSubExprs()},
-                            is_load ? AtomicUse::load : change);
-  }
+  if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) return atomic_expression(atomic);
   if (const auto* list = dyn_cast<clang::InitListExpr>(expr)) {
     if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType()))
       return list->getNumInits() == 0 ? zero_of(*type) : value(list->getInit(0));

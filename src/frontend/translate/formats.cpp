@@ -93,12 +93,11 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
   if (literal == nullptr || literal->getCharByteWidth() != 1) {
     measure(value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
   } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
-    std::size_t next = named;
-    const auto take_pointer = [&] {
-      return next < arguments.size() && arguments[next++].value.expr.type().is_pointer();
-    };
+    llvm::ArrayRef<Actual> rest = llvm::ArrayRef(arguments).drop_front(named);
+    const auto next = [&]() -> const Actual& { return std::exchange(rest, rest.drop_front()).front(); };
+    const auto take_pointer = [&] { return !rest.empty() && next().value.expr.type().is_pointer(); };
     const auto take = [&](clang::QualType type) {
-      return next < arguments.size() && is_passed_like(context_, arguments[next++].source->getType(), type);
+      return !rest.empty() && is_passed_like(context_, next().source->getType(), type);
     };
     const bool all_given = std::ranges::all_of(*directives, [&](const Directive& directive) {
       if (directive.conversion == 0 || (is_scan && directive.has_star_width)) return true;

@@ -134,7 +134,7 @@ Translator::Place Translator::subscript_place(const clang::ArraySubscriptExpr* e
   const std::array<const clang::Expr*, 2> operands{base, expr->getIdx()};
   const std::vector<Value> values =
       evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
-  if (use == Use::address) check_step(expr, values[1], expr->getType());
+  if (use == Use::address) check_step(expr, values[0], values[1], expr->getType());
   const auto* member = array != nullptr ? dyn_cast<clang::MemberExpr>(array->IgnoreParens()) : nullptr;
   Place element = through(expr, member != nullptr && member->isArrow() ? member->getBase() : base,
                           body_.shallow(add_to_pointer(values[0], values[1], expr->getType())).expr);
@@ -216,9 +216,12 @@ Value Translator::read(const Place& place) {
   if ((is_volatile && may_lose_pointer) || place.type->isVectorType())
     body_.expose_contents(place.address, Expr::constant(bytes_of(place.type)));
   if (is_volatile) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
-  if (!type) return place.address;
 
   bool is_checked = place.may_be_uninitialized && annotation_ == nullptr && !place.is_terminator;
+  if (!type) {
+    if (is_checked) read_parts(place);
+    return place.address;
+  }
   if (is_checked && place.bits && place.bits->type.bits < place.bits->unit_bytes * 8) {
     // Only whole bytes are known to be written, and writing a neighbour would pass for writing this field.
     program_.assume("a bit-field that fills no whole bytes is initialised when it is read");
@@ -238,6 +241,19 @@ Value Translator::read(const Place& place) {
   const ir::BlockId before_end = body_.add_block();
   body_.branch({*place.is_terminator}, at_end, before_end);
   return body_.merge({{at_end, Expr::null()}, {before_end, loaded}});
+}
+
+// Unlike a struct, a complex number or a vector is read as a whole, so each part must be set.
+void Translator::read_parts(const Place& whole) {
+  const auto* vector = whole.type->getAs<clang::VectorType>();
+  if ((vector == nullptr && !whole.type->isAnyComplexType()) || whole.type->isExtVectorBoolType()) return;
+  Place part = whole;
+  part.type = element_type(context_, whole.type);
+  part.pointer = nullptr;
+  for (unsigned i = 0; i < (vector != nullptr ? vector->getNumElements() : 2); ++i) {
+    part.address = offset_by(whole.address, i * bytes_of(part.type));
+    read(part);
+  }
 }
 
 Value Translator::write(const Place& place, const Value& value) {

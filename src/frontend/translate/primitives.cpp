@@ -28,6 +28,7 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     program_.assume(
         fmt::format("'{}' is given the arguments that its format needs, and no '%n'", model_call_->callee));
     measure(at(0), std::nullopt, first);
+    use_up_list(arguments[1]);
     return any_between({}, largest(context_.IntTy));
   }
   if (name == "__allocate") return allocate(ir::Object::Storage::heap, arguments[0].value);

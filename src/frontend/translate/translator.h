@@ -166,7 +166,8 @@ class Translator {
   Value fit(const Operation& operation, const Value& result, Operands operands);
   ir::Check overflow_check(const Operation& operation, Operands operands);
   void check_divisor(const Operation& operation, const Value& divisor);
-  void check_step(const clang::Expr* whole, const Value& index, clang::QualType pointee);
+  void check_step(const clang::Expr* whole, const Value& pointer, const Value& index,
+                  clang::QualType pointee);
   Value add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee);
   /// A conversion that the program makes, with its check.
   Value convert(const Value& operand, clang::QualType type, const clang::Expr* source);
@@ -184,6 +185,7 @@ class Translator {
   Place through(const clang::Expr* expr, const clang::Expr* pointer, const ir::Expr& address);
   ir::Expr address(const clang::Expr* lvalue);
   Value read(const Place& place);
+  void read_parts(const Place& whole);
   Value write(const Place& place, const Value& value);
   void check_access(const Place& place, bool is_write);
   Value load(const ir::Expr& address, ir::Type type, std::uint64_t bytes, ir::CheckId initialized = ir::none);
@@ -212,12 +214,16 @@ class Translator {
   std::optional<Value> builtin(const clang::CallExpr* expr, llvm::StringRef name);
   Value set_jump(const clang::CallExpr* expr);
   Value checked_arithmetic(const clang::CallExpr* expr, ir::Op op);
-  Value atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands, AtomicUse use);
+  Value atomic_expression(const clang::AtomicExpr* expr);
+  /// `output` is the operand, if any, that points to where the old value is put.
+  Value atomic_operation(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr*> operands, AtomicUse use,
+                         const clang::Expr* output = nullptr);
 
   // variadic.cpp
   /// The address of an object that holds the further arguments of a call.
   ir::Expr pack(llvm::ArrayRef<Actual> arguments);
   std::optional<Value> variadic_builtin(const clang::CallExpr* expr, llvm::StringRef name);
+  void use_up_list(const Actual& list);
   Value next_variadic_argument(const clang::VAArgExpr* expr);
   ir::Expr list_address(const clang::Expr* list);
 

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {
@@ -36,6 +38,17 @@ std::optional<Value> Translator::variadic_builtin(const clang::CallExpr* expr, l
                                        : load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
   store(list, next, ir::Type::pointer(), width);
   return Value();
+}
+
+// Where a `va_list` is an array, the callee moves the caller's own list. Elsewhere it gets a copy.
+void Translator::use_up_list(const Actual& list) {
+  if (!context_.getBuiltinVaListType()->isArrayType()) return;
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const std::string name = text(list.source);
+  emit_check({add_check(CheckKind::lifetime, list.source, fmt::format("the list '{}' is not used up", name),
+                        fmt::format("the list '{}' may be used up", name)),
+              truth(load(list.value.expr, ir::Type::pointer(), width).expr)});
+  store(list.value.expr, Expr::null(), ir::Type::pointer(), width);
 }
 
 Value Translator::next_variadic_argument(const clang::VAArgExpr* expr) {

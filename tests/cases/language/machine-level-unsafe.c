@@ -11,7 +11,10 @@ static void on_byte(void) { received[count++] = 1; }  // FAILS bounds
 
 int main(void) {
   static void *const handlers[4] = {&&even, &&odd};
-  int unset, stored;
+  static const int limit = 3;
+  int unset, stored, divisor = 1;
+  float _Complex sum;
+  float lanes __attribute__((vector_size(16)));
   switch (input()) {
     case 0: assert(stack_pointer == 0); break;  // FAILS assertion
     case 1: set_vector(3, (unsigned long)on_byte); break;
@@ -19,6 +22,15 @@ int main(void) {
     case 3: goto *handlers[input() & 1];
     case 4: __atomic_fetch_add(&unset, 1, __ATOMIC_SEQ_CST); break;  // FAILS uninitialized
     case 5: __atomic_store_n(&stored, 1, __ATOMIC_SEQ_CST); break;
+    case 6: __atomic_compare_exchange_n(&count, &unset, 1, 0, 5, 5); break;  // FAILS uninitialized
+    case 7: __atomic_load(&limit, &stored, __ATOMIC_SEQ_CST); return stored;
+    case 8: __atomic_clear(received + 4, __ATOMIC_SEQ_CST); break;  // FAILS bounds
+    case 9: __atomic_test_and_set(&unset, __ATOMIC_SEQ_CST); break;  // FAILS uninitialized
+    case 10: __asm__ volatile("movl $0, %0" : : "m"(divisor) : "memory"); return 9 / divisor;  // FAILS division
+    case 11: sum += 1; break;  // FAILS uninitialized
+    case 12: __real__ sum = 0; return sum == 0;  // FAILS uninitialized
+    case 13: __real__ sum = __imag__ sum = 0; return sum == 0;
+    case 14: lanes += lanes; break;  // FAILS uninitialized
   }
 even:
   return 0;

@@ -1,11 +1,22 @@
 #include <assert.h>
 #include <setjmp.h>
 #include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 int input(void);
 
 static long too_small[2];
+
+static void log_twice(const char *format, ...) {
+  va_list list, copy;
+  va_start(list, format);
+  va_copy(copy, list);
+  vprintf(format, list);
+  vprintf(format, copy);
+  vprintf(format, list);  // FAILS lifetime
+}
 
 int main(int argc, char **argv) {
   char *end, *small = malloc(1);
@@ -24,5 +35,12 @@ int main(int argc, char **argv) {
     case 3:
       strtol("12", &end, 99);
       return end != 0;  // FAILS uninitialized
+    case 4:
+      log_twice("%d", 1);
+      break;
+    case 5: {
+      FILE *log = fopen("old.log", "r");
+      if (log && !freopen("new.log", "r", log)) return fgetc(log);  // FAILS lifetime
+    }
   }
 }
