@@ -31,8 +31,8 @@ void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>
   std::vector<std::exception_ptr> failures(count);
   // oneTBB orders the tasks after what comes before and before what follows, but inside a library that
   // ThreadSanitizer cannot see. Passing through a lock says it again, and costs nothing beside a task.
-  std::mutex begun;
-  std::mutex ended;
+  static std::mutex begun;
+  static std::mutex ended;
   const auto pass = [](std::mutex& gate) { const std::scoped_lock lock(gate); };
   pass(begun);
   arena_->threads.execute([&] {
