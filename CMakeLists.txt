@@ -22,7 +22,7 @@ find_package(fmt REQUIRED)
 
 file(GLOB layers CONFIGURE_DEPENDS src/*/CMakeLists.txt tools/CMakeLists.txt)
 if(STRATIFY_TESTS)
-  file(GLOB suites CONFIGURE_DEPENDS tests/*/CMakeLists.txt bench/CMakeLists.txt fuzz/CMakeLists.txt bench/micro/CMakeLists.txt)
+  file(GLOB suites CONFIGURE_DEPENDS tests/*/CMakeLists.txt fuzz/CMakeLists.txt bench/micro/CMakeLists.txt)
 endif()
 foreach(list_file IN LISTS layers suites)
   cmake_path(GET list_file PARENT_PATH folder)
