@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "numeric/interval.h"
@@ -23,6 +24,7 @@ concept NumericalDomain =
       { known.top() } -> std::same_as<D>;
       { known.bottom() } -> std::same_as<D>;
       value.add(constraint);
+      value.add_all(std::span<const Constraint>());
       value.assign(variable, expr);
       value.forget(variables);
       /// The integers that `expr` may equal.
@@ -33,6 +35,8 @@ concept NumericalDomain =
       { known.constraints_around(variables) } -> std::same_as<std::vector<Constraint>>;
       /// The variables that may be constrained.
       { known.variables() } -> std::same_as<VarSet>;
+      /// Whether one of these is among them.
+      { known.mentions(variables) } -> std::same_as<bool>;
       /// The size of the representation, by which budgets estimate the work of an operation.
       { known.weight() } -> std::same_as<std::size_t>;
     };

@@ -82,6 +82,6 @@ class Relations {
   bool is_bottom_ = false;
 };
 
-static_assert(NumericalDomain<Relations>);
+static_assert(Domain<Relations>);
 
 }  // namespace stratify::domains

@@ -13,16 +13,11 @@ namespace {
 constexpr int period = 6;
 using Points = std::set<Point>;
 
-bool is_multiple(const Integer& value, const Integer& modulus) {
-  return (modulus.is_zero() ? value : value % modulus).is_zero();
-}
-
 Points points_of(const Grid& grid) {
   const std::vector<Congruence> congruences = grid.congruences();
   Points result;
   for (const Point& point : cube(0, period - 1)) {
-    const auto holds = [&](const Congruence& c) { return is_multiple(evaluate(c.expr, point), c.modulus); };
-    if (std::ranges::all_of(congruences, holds)) result.insert(point);
+    if (holds_at(congruences, point)) result.insert(point);
   }
   return result;
 }

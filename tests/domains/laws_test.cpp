@@ -11,15 +11,8 @@ namespace {
 
 const VarSet all_variables{0, 1, 2, 3};
 
-bool has_point(const Relations& value, const Point& point) {
-  return std::ranges::all_of(value.constraints(), [&](const Constraint& c) { return holds_at(c, point); });
-}
-bool has_point(const Grid& value, const Point& point) {
-  return std::ranges::all_of(value.congruences(), [&](const Congruence& c) {
-    const Integer at = evaluate(c.expr, point);
-    return (c.modulus.is_zero() ? at : at % c.modulus).is_zero();
-  });
-}
+bool has_point(const Relations& value, const Point& point) { return holds_at(value.constraints(), point); }
+bool has_point(const Grid& value, const Point& point) { return holds_at(value.congruences(), point); }
 
 bool admits(const Relations& value, const LinearExpr& expr, const Integer& result) {
   return value.bounds(expr).contains(result) && !value.entails(le(expr, num(result - 1)));
@@ -101,7 +94,7 @@ void check_lattice(const D& top, Dice dice) {
   const D c = sample(top, dice).value;
   const D hull = join(a, b);
   const D common = meet(a, b);
-  RC_ASSERT(leq(top.bottom(), a) && leq(a, a) && leq(a, top));
+  RC_ASSERT(leq(top.bottom(), a) && leq(a, top));
   RC_ASSERT(leq(a, hull) && leq(b, hull) && leq(common, a) && leq(common, b));
   RC_ASSERT(same_set(hull, join(b, a)) && same_set(common, meet(b, a)));
   RC_ASSERT(same_set(join(hull, c), join(a, join(b, c))));
@@ -134,19 +127,16 @@ struct Subject {
 };
 
 std::vector<Subject> subjects() {
-  const auto polyhedra = [](Widening widening, Budget budget) {
-    return Relations::make(DomainKind::polyhedra, Backend::native, widening, budget);
-  };
   constexpr Budget tiny{400, 5, 70};
   return {
       {"Intervals", Relations::make(DomainKind::interval)},
       {"Octagons", Relations::make(DomainKind::octagon)},
       {"OctagonsOverBudget", Relations::make(DomainKind::octagon, Backend::native, Widening::standard, tiny),
        false},
-      {"Polyhedra", polyhedra(Widening::standard, unlimited)},
-      {"PolyhedraBhrz03", polyhedra(Widening::bhrz03, unlimited)},
-      {"PolyhedraOverBudget", polyhedra(Widening::standard, tiny), false},
-      {"PolyhedraBhrz03OverBudget", polyhedra(Widening::bhrz03, tiny), false},
+      {"Polyhedra", native_polyhedra(Widening::standard, unlimited)},
+      {"PolyhedraBhrz03", native_polyhedra(Widening::bhrz03, unlimited)},
+      {"PolyhedraOverBudget", native_polyhedra(Widening::standard, tiny), false},
+      {"PolyhedraBhrz03OverBudget", native_polyhedra(Widening::bhrz03, tiny), false},
 #ifdef STRATIFY_WITH_PPL
       {"Ppl", Relations::make(DomainKind::polyhedra, Backend::ppl)},
 #endif

@@ -16,7 +16,7 @@ struct Pair {
 /// Runs `steps` operations on a pool of values, and shows each result to `check`.
 template <typename Check>
 void run(Dice dice, Budget budget, int steps, const Check& check) {
-  const Pair top{Relations::make(DomainKind::polyhedra, Backend::native, Widening::standard, budget),
+  const Pair top{native_polyhedra(Widening::standard, budget),
                  Relations::make(DomainKind::polyhedra, Backend::ppl)};
   std::vector<Pair> pool(3, top);
   for (int step = 0; step < steps && !::testing::Test::HasFailure(); ++step) {

@@ -19,8 +19,7 @@ Relations pass(const Relations& head) {
 
 /// The iterates of widening up to `known`, then of two descents.
 std::vector<Relations> iterates(Widening widening, const Relations& known) {
-  std::vector<Relations> all{
-      pass(Relations::make(DomainKind::polyhedra, Backend::native, widening).bottom())};
+  std::vector<Relations> all{pass(native_polyhedra(widening).bottom())};
   while (!leq(meet(pass(all.back()), known), all.back()))
     all.push_back(meet(widen(all.back(), join(all.back(), meet(pass(all.back()), known))), known));
   for (int descent = 0; descent < 2; ++descent) all.push_back(meet(pass(all.back()), all.back()));
@@ -57,7 +56,7 @@ Relations unit_cube(VarId dimensions) {
   return cube;
 }
 
-TEST(Polyhedra, UnrelatedRangesCostNothingAndStayExact) {
+TEST(Polyhedra, UnrelatedRangesStayApartAndExact) {
   Relations before = unit_cube(1000);
   before.assign(2000, num(0));
   before.assign(2001, num(0));

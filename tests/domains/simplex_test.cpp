@@ -20,8 +20,7 @@ TEST(Simplex, AgreesWithTheVerticesOfThePolyhedron) {
   for (unsigned seed = 0; seed < 4000; ++seed) {
     Dice dice(seed, {1, 4, 9, 16, UINT32_MAX}, seed % 4 == 0);
     const std::vector<Constraint> system = random_system(dice, 14);
-    Relations polyhedron =
-        Relations::make(DomainKind::polyhedra, Backend::native, Widening::standard, unlimited);
+    Relations polyhedron = native_polyhedra(Widening::standard, unlimited);
     polyhedron.add_all(system);
     const LinearExpr objective = dice.expr();
     ASSERT_EQ(is_infeasible(system), polyhedron.is_bottom()) << seed;
@@ -37,7 +36,7 @@ TEST(Simplex, CoversEveryIntegerSolutionWithAnyBudget) {
     const LinearExpr objective = dice.expr();
     const Interval range = bounds(system, objective, seed % 4);
     for (const Point& point : points) {
-      if (!std::ranges::all_of(system, [&](const Constraint& c) { return holds_at(c, point); })) continue;
+      if (!holds_at(system, point)) continue;
       ASSERT_TRUE(range.contains(evaluate(objective, point))) << seed;
     }
   }

@@ -4,6 +4,7 @@
 #include <random>
 #include <string>
 
+#include "domains/grid.h"
 #include "domains/relations.h"
 
 namespace stratify::domains::testing {
@@ -45,6 +46,19 @@ inline bool holds_at(const Constraint& constraint, const Point& point) {
   return constraint.is_equality ? value == 0 : value >= 0;
 }
 
+inline bool is_multiple(const Integer& value, const Integer& modulus) {
+  return (modulus.is_zero() ? value : value % modulus).is_zero();
+}
+
+inline bool holds_at(const Congruence& congruence, const Point& point) {
+  return is_multiple(evaluate(congruence.expr, point), congruence.modulus);
+}
+
+template <typename Fact>
+bool holds_at(const std::vector<Fact>& facts, const Point& point) {
+  return std::ranges::all_of(facts, [&](const Fact& fact) { return holds_at(fact, point); });
+}
+
 /// The points of three coordinates from `low` to `high`.
 inline std::vector<Point> cube(int low, int high) {
   std::vector<Point> points;
@@ -55,6 +69,10 @@ inline std::vector<Point> cube(int low, int high) {
 }
 
 constexpr Budget unlimited{UINT32_MAX, UINT32_MAX, UINT32_MAX};
+
+inline Relations native_polyhedra(Widening widening, Budget budget = {}) {
+  return Relations::make(DomainKind::polyhedra, Backend::native, widening, budget);
+}
 
 /// Seeded random expressions, the same with any standard library.
 class Dice {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "domains/relations.h"
+#include "domains/support.h"
 #include "fixpoint/iteration.h"
 #include "fixpoint/stratified.h"
 
@@ -10,6 +10,7 @@ namespace stratify::fixpoint {
 namespace {
 
 using domains::Relations;
+using domains::testing::same_set;
 
 const LinearExpr i = LinearExpr::of(0);
 const LinearExpr j = LinearExpr::of(1);
@@ -75,8 +76,6 @@ class Loop : public Problem<Relations> {
   VarSet stratum_{0, 1};
 };
 
-bool are_equal(const Relations& a, const Relations& b) { return leq(a, b) && leq(b, a); }
-
 /// The paper's Listing 3: if (i <= j) i++; else j++;
 const std::vector<Command> alternation{{j - i, 0, i + 1}, {i - j - 1, 1, j + 1}};
 
@@ -84,7 +83,7 @@ TEST(Schemes, AllEndOnAlternatingIncrements) {
   Relations expected;
   for (const LinearExpr& bound : {i - j, j - i + 1, j}) expected.add(Constraint::at_least_zero(bound));
   for (const Scheme scheme : all_schemes)
-    EXPECT_TRUE(are_equal(Loop(DomainKind::polyhedra, alternation, 3).solve_by(scheme), expected));
+    EXPECT_TRUE(same_set(Loop(DomainKind::polyhedra, alternation, 3).solve_by(scheme), expected));
 }
 
 /// The tempting variant of `widening2`, in which each stratum also learns from those above it.
@@ -132,8 +131,8 @@ class WatchedLoop final : public Loop {
   Relations extrapolate(Node at, unsigned step, const Relations& current, const Relations& next) override {
     Relations result = Loop::extrapolate(at, step, current, next);
     for (const VarId variable : {0, 1})
-      commutes = commutes && are_equal(project(result, {variable}),
-                                       widen(project(current, {variable}), project(next, {variable})));
+      commutes = commutes && same_set(project(result, {variable}),
+                                      widen(project(current, {variable}), project(next, {variable})));
     return result;
   }
 
@@ -151,7 +150,7 @@ int test_lemma(DomainKind kind, int rounds) {
     if (!classic.commutes) continue;
     ++held;
     for (const Scheme scheme : {Scheme::widening1, Scheme::widening2})
-      EXPECT_TRUE(are_equal(Loop(kind, commands, 0).solve_by(scheme), expected)) << "loop " << round;
+      EXPECT_TRUE(same_set(Loop(kind, commands, 0).solve_by(scheme), expected)) << "loop " << round;
   }
   return held;
 }
