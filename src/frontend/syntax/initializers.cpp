@@ -3,6 +3,20 @@
 namespace stratify::frontend {
 namespace {
 
+/// Whether the last byte of the type is in an array of characters.
+bool ends_in_characters(const clang::ASTContext& context, clang::QualType type) {
+  if (const clang::ConstantArrayType* array = context.getAsConstantArrayType(type))
+    return array->getZExtSize() > 0 &&
+           (array->getElementType()->isCharType() || ends_in_characters(context, array->getElementType()));
+  const clang::RecordDecl* record = type->getAsRecordDecl();
+  if (record == nullptr || record->isUnion()) return false;
+  return llvm::any_of(record->fields(), [&](const clang::FieldDecl* field) {
+    return ends_in_characters(context, field->getType()) &&
+           locate(context, field).offset + *constant_size(context, field->getType()) ==
+               constant_size(context, type);
+  });
+}
+
 struct PartWalker {
   const clang::ASTContext& context;
   llvm::function_ref<void(const InitializedPart&)> visit;
@@ -85,9 +99,7 @@ struct PartWalker {
       Member member = locate(context, field);
       cover(member.offset,
             member.bits ? member.bits->unit_bytes : constant_size(context, field->getType()).value_or(0));
-      const clang::ConstantArrayType* array = context.getAsConstantArrayType(field->getType());
-      is_after_characters =
-          array != nullptr && array->getZExtSize() > 0 && context.getBaseElementType(array)->isCharType();
+      is_after_characters = ends_in_characters(context, field->getType());
       member.offset += offset;
       walk({member, field->getType(), list->getInit(next++)});
     }

@@ -126,7 +126,10 @@ void Symbols::add(VariableSymbol variable) {
   if (known && known.unit != variable.unit && strength(known.decl) == Strength::strong &&
       strength(variable.decl) == Strength::strong)
     throw defined_twice(known, variable);
-  const auto rank = [](VariableSymbol symbol) { return std::pair(strength(symbol.decl), size_of(symbol)); };
+  // A linker takes the largest of several tentative definitions, but the first of several weak ones.
+  const auto rank = [](VariableSymbol symbol) {
+    return std::pair(strength(symbol.decl), strength(symbol.decl) == Strength::weak ? 0 : size_of(symbol));
+  };
   if (!known || rank(known) < rank(variable)) known = variable;
 }
 

@@ -28,7 +28,16 @@ void Translator::run_assembly(const clang::AsmStmt* statement) {
     clobber.all_memory = clobber.all_memory || statement->getClobber(i) == "memory";
   if (clobber.all_memory || !clobber.pointers.empty()) body_.emit(std::move(clobber));
   for (Place& output : outputs) output.address = body_.hold(output.address).expr;
-  for (const Place& output : outputs) write(output, arbitrary(output.type));
+  for (const Place& output : outputs) {
+    if (constant_size(context_, output.type)) {
+      write(output, arbitrary(output.type));
+    } else if (output.type->isVariableArrayType()) {
+      check_access(output, true);
+      body_.emit(ir::Fill{output.address, std::nullopt, size_of(output.type).expr});
+    } else {
+      body_.emit(ir::Clobber{{output.address}});
+    }
+  }
 
   const auto* gnu = dyn_cast<clang::GCCAsmStmt>(statement);
   if (gnu == nullptr || !gnu->isAsmGoto()) return;

@@ -91,8 +91,8 @@ Value Translator::atomic_expression(const clang::AtomicExpr* expr) {
   if (name.contains("_load")) use = AtomicUse::load;
   if (name.contains("_store") || name.ends_with("_init")) use = AtomicUse::store;
   const clang::Expr* output = nullptr;
-  if (name.ends_with("__atomic_load")) output = expr->getVal1();
-  if (name.ends_with("__atomic_exchange")) output = expr->getVal2();
+  if (name == "__atomic_load" || name == "__scoped_atomic_load") output = expr->getVal1();
+  if (name == "__atomic_exchange" || name == "__scoped_atomic_exchange") output = expr->getVal2();
   return atomic_operation(expr, {expr->getSubExprs(), expr->getNumSubExprs()}, use, output);
 }
 

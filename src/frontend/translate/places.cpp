@@ -59,9 +59,26 @@ Translator::Place Translator::place(const clang::Expr* expr, Use use) {
   if (const auto* same = dyn_cast<clang::CastExpr>(expr);
       same != nullptr && same->getCastKind() == clang::CK_NoOp)
     return place(same->getSubExpr(), use);
-  // Such as some components of a vector: nothing is known of where they are.
+  if (const auto* components = dyn_cast<clang::ExtVectorElementExpr>(expr))
+    return component_place(components, use);
   for (const clang::Stmt* child : expr->children()) run(child);
   return through(expr, expr, body_.any(ir::Type::pointer()).expr);
+}
+
+Translator::Place Translator::component_place(const clang::ExtVectorElementExpr* expr, Use use) {
+  const clang::Expr* base = expr->getBase();
+  Place part = expr->isArrow() ? through(expr, base, value(base).expr) : place(base, use);
+  llvm::SmallVector<std::uint32_t> indices;
+  expr->getEncodedElementAccess(indices);
+  if (indices.size() != 1 || isa<clang::ExtVectorElementExpr>(base->IgnoreParens())) {
+    // Several components need not lie side by side, so they are anywhere in the vector.
+    body_.expose(part.address);
+    return through(expr, expr, body_.any(ir::Type::pointer()).expr);
+  }
+  part.type = expr->getType();
+  part.source = expr;
+  part.address = offset_by(part.address, indices[0] * bytes_of(part.type));
+  return part;
 }
 
 // As in `f().array`, whose address is valid only for the rest of the statement.

@@ -179,6 +179,7 @@ class Translator {
   Place materialize(const clang::Expr* expr);
   Place named_place(const clang::DeclRefExpr* expr);
   Place member_place(const clang::MemberExpr* expr, Use use);
+  Place component_place(const clang::ExtVectorElementExpr* expr, Use use);
   Place subscript_place(const clang::ArraySubscriptExpr* expr, Use use);
   Place element_place(const clang::ArraySubscriptExpr* expr, const clang::Expr* array);
   /// The place of `expr`, which is reached through `pointer`.

@@ -34,6 +34,8 @@ std::optional<Value> Translator::variadic_builtin(const clang::CallExpr* expr, l
   const Expr list = list_address(expr->getArg(0));
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
   if (name == "va_end") return Value();
+  // Null marks a list that is used up, but a caller outside the program passes any pointer.
+  if (name == "va_start" && function_->isVariadic()) body_.assume({truth(further_arguments_)});
   const Expr next = name == "va_start" ? further_arguments_
                                        : load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
   store(list, next, ir::Type::pointer(), width);

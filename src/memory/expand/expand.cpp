@@ -332,7 +332,7 @@ class Expander {
 
   /// Outside code writes what it was given, and calls any number of times what was ever handed out.
   void call_outside(FunctionId callee, const Call& call) {
-    Escape escape{.is_call = true, .function = callee};
+    Escape escape{.is_call = true, .is_asynchronous = call.is_asynchronous, .function = callee};
     for (const ir::Argument& argument : call.arguments) {
       if (argument.value.type().is_pointer()) escape.pointers.push_back(argument);
     }

@@ -46,6 +46,8 @@ struct Escape {
   std::vector<ir::Argument> pointers;
   bool all_memory = false;
   bool is_call = false;
+  bool is_asynchronous =
+      false;  ///< It starts a thread or installs a handler, which may write at any later time.
   FunctionId function = none;  ///< The function without a body that is called, if it is known.
 };
 

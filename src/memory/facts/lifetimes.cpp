@@ -161,8 +161,9 @@ void Lifetimes::scan_live_pointers(ProcedureId procedure, std::vector<Holders>& 
 void Lifetimes::find_races() {
   bool writes_exposed = false;
   points_to_.for_each_step([&](ProcedureId procedure, BlockId, const Step& step) {
-    if (!is_concurrent_[procedure]) return;
-    if (const auto* escape = std::get_if<Escape>(&step)) {
+    const auto* escape = std::get_if<Escape>(&step);
+    if (!is_concurrent_[procedure] && (escape == nullptr || !escape->is_asynchronous)) return;
+    if (escape != nullptr) {
       const Reach reach = points_to_.reach(*escape);
       for (const Label label : reach.written) lives_[label].is_raced = true;
       writes_exposed = writes_exposed || reach.writes_exposed;

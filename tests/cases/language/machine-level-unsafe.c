@@ -3,6 +3,8 @@
 int input(void);
 void set_vector(int number, unsigned long handler);
 
+typedef int int2 __attribute__((ext_vector_type(2)));
+
 register unsigned long stack_pointer __asm__("rsp");
 static char received[4];
 static int count;
@@ -14,6 +16,7 @@ int main(void) {
   static const int limit = 3;
   int unset, stored, divisor = 1;
   float _Complex sum;
+  int2 pair = {1, 1};
   float lanes __attribute__((vector_size(16)));
   switch (input()) {
     case 0: assert(stack_pointer == 0); break;  // FAILS assertion
@@ -31,6 +34,14 @@ int main(void) {
     case 12: __real__ sum = 0; return sum == 0;  // FAILS uninitialized
     case 13: __real__ sum = __imag__ sum = 0; return sum == 0;
     case 14: lanes += lanes; break;  // FAILS uninitialized
+    case 15: __scoped_atomic_load(&limit, &divisor, 5, 0); assert(divisor == 1); break;  // FAILS assertion
+    case 16: pair.y = 0; return 9 / pair.x + 9 / pair[1];  // FAILS division
+    case 17: {
+      int length = input() ? 2 : 4;
+      char bytes[4] = {1};
+      __asm__("movb $0, %0" : "=m"(*(char(*)[length])bytes));
+      return 9 / bytes[0];  // FAILS division
+    }
   }
 even:
   return 0;

@@ -8,4 +8,11 @@ struct message {
 int main(void) {
   struct message empty = {0};
   puts(empty.text);
+  struct {
+    struct {
+      char letters[3];
+    } code;
+    int rate;
+  } currency = {{"X"}, 1};
+  puts(currency.code.letters);
 }
