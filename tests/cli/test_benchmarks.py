@@ -5,6 +5,13 @@ import sys
 from session import OVERRUN, ROOT, STRATIFY, Session
 
 COUNTER = "int main(void) {\n  int i = 0;\n  while (i < 9) { i++; }\n  //@ assert i == %d;\n  return 0;\n}\n"
+ALIGNED = """#include <stdlib.h>
+int main(void) {
+  void *block = 0;
+  if (posix_memalign(&block, 16, sizeof(int)) == 0 && block) *(int *)block = 1;
+  return 0;
+}
+"""
 
 
 class Benchmarks(Session):
@@ -23,6 +30,12 @@ class Benchmarks(Session):
         self.assertIn("| plain | 4 | 1 | 1 | 1 | 1 |", output)
         self.assertIn("overrun.c 1 bounds", output)
         self.assertIn("| plain | 4 | 2 |", self.bench("run.py", "plain", "--", "--checks", "null"))
+
+    def test_eva_gets_real_arguments_and_the_library_it_asks_for(self) -> None:
+        self.write("plain/arguments.c", "int main(int argc, char **argv) { return argc > 1 && argv[0][0] == 'x'; }\n")
+        self.write("plain/aligned.c", ALIGNED)
+        output = self.bench("evaluate.py", "plain", "--out", "out", "--limit", "120", "--only", "peers")
+        self.assertIn("| plain | Frama-C Eva | 2 of 2 |", output)
 
     def test_the_evaluation_runs_on_a_corpus_laid_out_like_loopy(self) -> None:
         self.write("loopy/dataset/true.c", COUNTER % 9)
