@@ -10,6 +10,8 @@ import csmith
 HERE = Path(__file__).resolve().parent
 COMPILER = "clang-19"
 SANITIZERS = "address,signed-integer-overflow,integer-divide-by-zero,shift,array-bounds,null,float-cast-overflow"
+# Otherwise an array that ends a struct or a union counts as flexible, and a run goes on after overrunning it.
+CHECK_LAST_MEMBERS = "-fstrict-flex-arrays=3"
 RUNS = 200
 GENERATED_NAME = re.compile(r"\b(?:main|pair|word|f\d+|g[0acst])\b")
 CSMITH_NAME = re.compile(r"\b(?:main|[SU]\d+|g_\d+|func_\d+|__undefined|csmith_sink_)\b")
@@ -97,8 +99,8 @@ class Runner:
         source.write_text(batch_source(programs))
         subprocess.run([COMPILER, "-w", "-O0", "-gline-tables-only", "-gdwarf-4", "-no-pie", "-fuse-ld=lld",
                         f"-fsanitize={SANITIZERS}", "-fno-sanitize-recover=all", "-ftrivial-auto-var-init=pattern",
-                        "-ffp-contract=off", f"-I{HERE}", *csmith.FLAGS, source, self.observer, *self.wraps,
-                        "-o", binary],
+                        CHECK_LAST_MEMBERS, "-ffp-contract=off", f"-I{HERE}", *csmith.FLAGS, source, self.observer,
+                        *self.wraps, "-o", binary],
                        check=True, capture_output=True, text=True)
         output = subprocess.run([binary], check=True, capture_output=True, text=True).stdout
         events = [line.split() for line in output.splitlines()]

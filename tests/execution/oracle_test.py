@@ -33,6 +33,11 @@ class OracleTest(unittest.TestCase):
             self.assertTrue(wrong_verdicts([{"line": BODY, "kind": kind, "verdict": "proved"}], seen))
             self.assertFalse(wrong_verdicts([{"line": BODY, "kind": kind, "verdict": "unproved"}], seen))
 
+    def test_sees_the_overrun_of_a_last_member_into_valid_memory(self) -> None:
+        texts = [program(f"{kind} {{ int first; char last[4]; }} two[2] = {{0}}; two[0].last[input() & 7] = 1;")
+                 for kind in ("struct", "union")]
+        self.assertEqual([seen.failures for seen in observe(*texts)], [[(BODY, ["bounds"])]] * 2)
+
     def test_reads_invariants_over_the_integers_at_each_kind_of_head(self) -> None:
         text = program("unsigned i, j = 0, k = 0;", "for (i = 0; i < 5; i++) {}", "while (j < 5) j++;",
                        "do { k++; } while (k < 5);")
