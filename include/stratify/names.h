@@ -22,7 +22,8 @@ constexpr auto spelled(Text... text) {
 
 template <>
 inline constexpr auto names<CheckKind> =
-    spelled("assertion", "bounds", "null", "lifetime", "division", "overflow", "shift", "uninitialized");
+    spelled("assertion", "bounds", "null", "lifetime", "division", "overflow", "shift", "uninitialized",
+            "unsupported", "undefined");
 template <>
 inline constexpr auto names<Verdict> = spelled("proved", "unreachable", "unproved", "violated");
 template <>

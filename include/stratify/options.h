@@ -75,6 +75,10 @@ struct Options {
   const std::atomic<bool>* interrupt = nullptr;
   /// Told each stage's name as it starts, on the calling thread.
   std::function<void(const std::string&)> progress;
+
+  static constexpr unsigned least_effort = 1, default_effort = 3, most_effort = 9;
+  /// Each step about doubles every work budget, and loses no proof.
+  unsigned effort = default_effort;
 };
 
 }  // namespace stratify

@@ -30,7 +30,18 @@ struct SourceFile {
   std::string text;
 };
 
-enum class CheckKind { assertion, bounds, null, lifetime, division, overflow, shift, uninitialized };
+enum class CheckKind {
+  assertion,
+  bounds,
+  null,
+  lifetime,
+  division,
+  overflow,
+  shift,
+  uninitialized,
+  unsupported,
+  undefined
+};
 
 enum class Verdict {
   proved,
@@ -123,6 +134,22 @@ struct Certificate {
   std::size_t undecided = 0;
   std::vector<std::string> failures;  ///< Each invalid obligation and its place.
   std::vector<std::string> doubts;    ///< Each undecided obligation and its place.
+  std::size_t uncovered = 0;          ///< Checks that are proved or unreachable, but have no obligation.
+};
+
+/// A function of the user's files that nothing calls.
+struct Unreached {
+  std::string name;
+  Position position;
+};
+
+/// A work budget that ran out where an alarm is left. A higher `Options::effort` raises it.
+struct Limit {
+  std::string name;
+  std::string function;
+  Position position;
+
+  friend auto operator<=>(const Limit&, const Limit&) = default;
 };
 
 struct Results {
@@ -138,6 +165,8 @@ struct Results {
   unsigned pointer_bytes = 8;       ///< On the target.
   double frontend_seconds = 0;
   double analysis_seconds = 0;
+  std::vector<Unreached> unreached;  ///< In order of position.
+  std::vector<Limit> limits;         ///< In order of position.
 };
 
 }  // namespace stratify

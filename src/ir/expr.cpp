@@ -10,6 +10,7 @@ namespace {
 
 Type result_type(Op op, const std::vector<Expr>& operands) {
   if (op >= Op::less && op <= Op::logical_or) return Type::boolean();
+  if (op >= Op::same_object && op <= Op::is_known) return Type::boolean();
   if (op == Op::distance) return Type::unbounded();
   if (op == Op::select && operands[1].type() == operands[2].type()) return operands[1].type();
   const Type type = operands[op == Op::select ? 1 : 0].type();

@@ -53,6 +53,11 @@ enum class Op : std::uint8_t {
   advance,           ///< (pointer, index): moved by index * `value()` bytes.
   element,           ///< (pointer, index, count): `advance`, where a check has ensured 0 <= index < count.
   distance,          ///< (a, b): a - b in units of `value()` bytes, if both point into one object.
+  same_object,       ///< (a, b): 1 if both point into one instance of one object, or both are null; else 0.
+  is_aligned,        ///< (pointer): 1 if the address is a multiple of `value()`, a power of two; else 0.
+  /// (pointer): 0 or 1, as an analysis likes: 1 if it knows each byte there up to a zero. A library model
+  /// branches on it between its exact code and its summary, each of which covers every execution.
+  is_known,
 
   // Numeric programs only.
   read,  ///< (index): that element of the table `id()`.

@@ -133,6 +133,9 @@ std::optional<Expr> fold(Op op, const std::vector<Expr>& operands) {
     case Op::advance:
     case Op::element:
       return operands[1].is_constant(0) ? std::optional(first) : std::nullopt;
+    case Op::is_aligned:
+    case Op::is_known:
+      return std::nullopt;
     default:
       return fold_binary(op, first, operands[1]);
   }

@@ -9,10 +9,11 @@
 namespace stratify::ir {
 namespace {
 
-constexpr std::array spellings{"",   "",   "",   "between", "-",       "+",        "-",      "*",
-                               "/",  "%",  "<<", ">>",      "&",       "|",        "^",      "<",
-                               "<=", "==", "!=", "!",       "&&",      "||",       "select", "",
-                               "",   "",   "",   "advance", "element", "distance", ""};
+constexpr std::array spellings{
+    "",        "",        "",         "between",     "-",          "+",        "-", "*",  "/",
+    "%",       "<<",      ">>",       "&",           "|",          "^",        "<", "<=", "==",
+    "!=",      "!",       "&&",       "||",          "select",     "",         "",  "",   "",
+    "advance", "element", "distance", "same_object", "is_aligned", "is_known", ""};
 static_assert(spellings.size() == static_cast<std::size_t>(Op::read) + 1);
 
 template <typename Range, typename Show>
@@ -160,10 +161,13 @@ std::string to_string(const Expr& expr, const Namer& name) {
       return spelling + operand(expr[0]);
     case Op::between:
     case Op::select:
+    case Op::same_object:
+    case Op::is_known:
       return spelling + "(" + joined(expr.operands(), ", ", operand) + ")";
     case Op::advance:
     case Op::element:
     case Op::distance:
+    case Op::is_aligned:
       return spelling + expr.value().to_string() + "(" + joined(expr.operands(), ", ", operand) + ")";
     default:
       return operand(expr[0]) + " " + spelling + " " + operand(expr[1]);

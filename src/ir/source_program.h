@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <variant>
@@ -11,6 +12,9 @@
 /// What the front end makes of C: functions over scalar variables and objects in memory, with every check
 /// explicit.
 namespace stratify::ir {
+
+/// Numbers the types of functions.
+using SignatureId = std::uint32_t;
 
 /// A scalar local, parameter or temporary whose address is never taken. All else lives in an `Object`.
 struct SourceVariable {
@@ -58,6 +62,7 @@ struct Object {
   std::vector<InitialValue>
       initial;  ///< Sorted and disjoint. The other bytes of a defined, fixed object are zero.
   std::vector<Field> fields;
+  std::uint64_t alignment = 1;  ///< A power of two that divides its address.
 };
 
 /// The variable comes into being, with any value and not initialised.
@@ -80,8 +85,9 @@ struct CheckAccess {
   CheckId null = none;
   CheckId lifetime = none;
   CheckId bounds = none;
-  bool is_write = false;  ///< Writing to a constant object fails the bounds check.
-  std::string text;       ///< The pointer as the user wrote it.
+  bool is_write = false;       ///< Writing to a constant object fails the bounds check.
+  std::string text;            ///< The pointer as the user wrote it.
+  CheckId initialized = none;  ///< Fails, without stopping, unless each of the bytes was written.
 };
 
 /// Reads a value of the target's type.
@@ -160,6 +166,10 @@ struct Call {
   CheckId null = none;  ///< For a call through a pointer: fails unless it points to a function.
   /// The callee is a thread or a signal handler: it may run at any time from now on, any number of times.
   bool is_asynchronous = false;
+  /// For a call through a pointer: `type` fails, without stopping, unless the callee's signature is among
+  /// these, which are sorted.
+  std::vector<SignatureId> signatures;
+  CheckId type = none;
 };
 
 /// Code that is not modelled, such as inline assembly: may write whatever the pointers reach and, if
@@ -183,6 +193,11 @@ struct Function {
   std::optional<Graph<Statement>> body;  ///< Missing if it has neither a body nor a model.
   bool is_model = false;                 ///< Not the user's code: a library model or start-up code.
   bool never_returns = false;            ///< Declared so.
+  SignatureId signature = none;          ///< With `none`, a call of any type suits it.
+
+  bool suits(const std::vector<SignatureId>& signatures) const {
+    return signature == none || std::ranges::binary_search(signatures, signature);
+  }
 };
 
 /// A `while`, `for` or `do` statement of the user's.
@@ -224,8 +239,9 @@ struct SourceProgram {
   std::vector<FunctionId> entries;
 
   std::vector<std::string> assumptions;
-  std::vector<SourceFile> files;    ///< Each file that holds a function, loop or check.
-  std::vector<std::string> inputs;  ///< The path of every file that was read, headers included.
+  std::vector<Unreached> unreached;  ///< The user's functions that no translated code names.
+  std::vector<SourceFile> files;     ///< Each file that holds a function, loop or check.
+  std::vector<std::string> inputs;   ///< The path of every file that was read, headers included.
 };
 
 }  // namespace stratify::ir

@@ -41,6 +41,13 @@ constexpr std::array<Rule, names<CheckKind>.size()> rules = {{
     {"UninitializedRead", "A value may be read before it is set",
      "A variable or a piece of memory may be read on a path on which nothing was stored in it.",
      "Give it a value on every path.", 457},
+    {"UnsupportedCode", "The code does something that cannot be analysed",
+     "A construct or a system function has no model, so what it does to the program is not known.",
+     "Follow the remedy in the message, such as giving the function a body.", 676},
+    {"UndefinedBehavior", "The behaviour may be undefined",
+     "The code may break a rule of C, as by copying between overlapping ranges or ordering unrelated "
+     "pointers.",
+     "Keep to the rule that the message names.", 758},
 }};
 
 Json text(std::string_view content) { return {{"text", content}}; }

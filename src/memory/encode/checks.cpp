@@ -51,7 +51,7 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
       cases.add(target.label, is_wide ? at_most(number(first_device_address), pointer.offset) : number(1));
     } else if (region.object == nullptr) {
       cases.add(target.label, access.is_write ? number(0) : any_truth());
-    } else if (access.is_write && region.is_read_only()) {
+    } else if (access.is_write && region.object->is_constant) {
       cases.add(target.label, at_most(bytes, number(0)));
     } else {
       has_object = true;
@@ -96,6 +96,16 @@ void check_callable(const Encoding& in, const CheckCallable& call) {
     }
   }
   in.out.check(call.id, ir::logical_and(is_not_null(pointer), cases.finish(number(1))));
+  Cases types(pointer);
+  for (const Target& target : pointer.targets) {
+    const FunctionId callee = in.program.regions[target.label].code;
+    if (target.label == unknown_label) {
+      types.add(target.label, any_truth());
+    } else if (callee != none && !in.program.source->functions[callee].suits(call.signatures)) {
+      types.add(target.label, number(0));
+    }
+  }
+  in.out.check(call.type, types.finish(number(1)), false);
 }
 
 void check_release(const Encoding& in, const Value& pointer, ir::CheckId id) {

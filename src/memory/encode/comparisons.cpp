@@ -109,7 +109,30 @@ Expr Values::equality(const Value& a, const Value& b) const {
   return result;
 }
 
+Expr Values::share_object(const Value& a, const Value& b) const {
+  const auto is_vague = [](const Value& side) {
+    return side.targets.has(unknown_label) || side.targets.has(invalid_label);
+  };
+  if (is_vague(a) || is_vague(b)) return any_truth();
+  const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
+    return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
+  });
+  return ir::logical_and(ir::equal(a.main, b.main), may_be_two_instances ? any_truth() : number(1));
+}
+
+Expr Values::is_aligned(const Value& pointer, std::int64_t alignment) const {
+  const bool is_start_aligned = std::ranges::all_of(pointer.targets, [&](const Target& target) {
+    const ir::Object* object = program_.regions[target.label].object;
+    return object != nullptr ? std::cmp_greater_equal(object->alignment, alignment)
+                             : target.label <= invalid_label || target.label == device_label;
+  });
+  return is_start_aligned ? is_multiple(pointer.offset, alignment) : any_truth();
+}
+
 Expr Values::compare(const Expr& expr) const {
+  if (expr.op() == Op::is_known) return number(0);
+  if (expr.op() == Op::is_aligned) return is_aligned(evaluate(expr[0]), expr.value().to_int64());
+  if (expr.op() == Op::same_object) return share_object(evaluate(expr[0]), evaluate(expr[1]));
   if (expr.op() == Op::equal && expr[1] == Expr::object_address(unknown_label)) {
     // Calls through a pointer ask this to find out whether they leave the program.
     const Value callee = evaluate(expr[0]);

@@ -117,7 +117,19 @@ class Translator {
 
   void apply(const ir::Assume& step) { in_.out.assume(in_.values.number_of(step.condition)); }
   void apply(const CheckCallable& step) { check_callable(in_, step); }
-  void apply(const ir::CheckAccess& step) { check_access(in_, step); }
+  void apply(const ir::CheckAccess& step) {
+    check_access(in_, step);
+    if (step.initialized == none) return;
+    // One arbitrary byte stands for all.
+    const Expr bytes = in_.out.hold(in_.values.folded(step.bytes));
+    const Expr is_empty = at_most(bytes, number(0));
+    Value pointer = in_.values.evaluate(step.pointer);
+    pointer.offset = pointer.offset +
+                     in_.out.hold(ir::between(number(0), ir::select(is_empty, number(0), bytes - number(1))));
+    pointer.targets = pointer.targets.moved(Strided::naturals());
+    const Expr is_set = cells_.load(pointer, 1, Type::integer(8, true)).is_initialized;
+    in_.out.check(step.initialized, ir::select(is_empty, number(1), is_set), false);
+  }
   void apply(const ir::Free& step) { check_release(in_, in_.values.evaluate(step.pointer), step.lifetime); }
 
   void apply(const ir::Check& step) {

@@ -77,7 +77,9 @@ class Values {
   Value ordered(const Expr& pointer) const;
   Expr may_coincide(const Value& a, const Value& b) const;
   Expr equality(const Value& a, const Value& b) const;
-  /// An operator on two pointers.
+  Expr share_object(const Value& a, const Value& b) const;
+  Expr is_aligned(const Value& pointer, std::int64_t alignment) const;
+  /// An operator that makes a number of pointers.
   Expr compare(const Expr& expr) const;
 
   const Program& program_;

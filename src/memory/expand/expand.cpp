@@ -246,13 +246,18 @@ class Expander {
     for (ir::Argument& argument : call.arguments) argument.value = rename(argument.value);
     if (is_direct) {
       if (original.null != none) emit(ir::Check{.id = original.null, .condition = Expr::constant(1)});
+      if (original.type != none) {
+        const bool suits = source_.functions[original.callee.id()].suits(original.signatures);
+        emit(ir::Check{.id = original.type, .condition = Expr::constant(suits ? 1 : 0), .stops = false});
+      }
       return call_function(original.callee.id(), call);
     }
 
     const Expr pointer = rename(original.callee);
     const auto is = [&](Label label) { return ir::equal(pointer, Expr::object_address(label)); };
     program_.indirect_calls.push_back({site, pointer, call.arguments.size(), current_.procedure, block_});
-    if (!call.is_asynchronous) emit(CheckCallable{pointer, original.null});
+    if (!call.is_asynchronous)
+      emit(CheckCallable{pointer, original.null, original.signatures, original.type});
     const BlockId fork = block_;
     const BlockId join = add_block();
     if (call.is_asynchronous) link(fork, join);  // A handler may be null, or a marker such as SIG_IGN.

@@ -56,10 +56,12 @@ struct Rewind {
   VarSet variables;
 };
 
-/// Fails unless the pointer points to a function.
+/// `id` fails unless the pointer points to a function, and `type` unless that has one of the signatures.
 struct CheckCallable {
   Expr pointer;
   ir::CheckId id;
+  std::vector<ir::SignatureId> signatures;
+  ir::CheckId type = none;
 };
 
 using Step = std::variant<ir::Assign, ir::Assume, ir::Check, ir::Declare, ir::CheckInitialized,

@@ -163,6 +163,13 @@ class Planner {
     }
   }
 
+  void note(const ir::CheckAccess& step) {
+    for (const Target& source : step.initialized == none ? std::vector<Target>() : objects(step.pointer)) {
+      if (points_to_.object(source.label).may_be_uninitialized)
+        demand({source.label, source.offsets + Strided::naturals()}, 1, Type::integer(8, true));
+    }
+  }
+
   void note_write(const Expr& pointer, const Strided& bytes) {
     const std::vector<Target> destinations = objects(pointer);
     if (points_to_.targets(pointer).has(unknown_label)) ++wild_writes_;

@@ -152,6 +152,8 @@ Strided PointsTo::numbers(const Expr& integer) const {
     case Op::equal:
     case Op::not_equal:
       return comparison(integer);
+    case Op::is_known:
+      return Strided::point(0);
     case Op::logical_not: {
       const Strided operand = numbers(integer[0]);
       return truth(may_be_nonzero(operand), operand.contains(0));
