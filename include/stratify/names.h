@@ -23,7 +23,15 @@ constexpr auto spelled(Text... text) {
 template <>
 inline constexpr auto names<CheckKind> =
     spelled("assertion", "bounds", "null", "lifetime", "division", "overflow", "shift", "uninitialized",
-            "unsupported", "undefined");
+            "unsupported", "undefined", "contract", "race");
+template <>
+inline constexpr auto names<CauseKind> =
+    spelled("local", "unknown-result", "parameter", "outside-object", "volatile-read", "library-result",
+            "interference", "unset", "unmodelled", "widening", "merged-calls", "limit");
+template <>
+inline constexpr auto names<ContextKind> = spelled("interrupt", "task", "thread", "signal");
+template <>
+inline constexpr auto names<VolatileReads> = spelled("auto", "any", "stored");
 template <>
 inline constexpr auto names<Verdict> = spelled("proved", "unreachable", "unproved", "violated");
 template <>

@@ -12,6 +12,13 @@
 
 namespace stratify {
 
+/// What a read of a `volatile` object gives. A device register always gives any value.
+enum class VolatileReads {
+  automatic,  ///< As `stored` if two contexts access the object, and else as `any`.
+  any,        ///< Any value.
+  stored,     ///< What the program stored, if it defines the object and keeps its address to itself.
+};
+
 /// The C files of one program.
 struct Input {
   std::vector<std::string> files;
@@ -20,6 +27,13 @@ struct Input {
   std::string compilation_database;
   /// By default `main`, or every externally visible function where there is no `main`.
   std::vector<std::string> entries;
+  /// Functions that may run whenever interrupts are on, besides the handlers that are recognised.
+  std::vector<std::string> interrupts;
+  /// Functions that run concurrently with `main`, besides the tasks that are recognised.
+  std::vector<std::string> tasks;
+  VolatileReads volatile_reads = VolatileReads::automatic;
+  /// Headers of prototypes with ACSL contracts.
+  std::vector<std::string> contracts;
 };
 
 enum class Scheme { classic, restricted, upto, widening1, widening2 };
@@ -62,7 +76,7 @@ struct Options {
   bool bare = false;
   std::set<Technique> without;
 
-  /// The kinds to prove and report; all if empty.
+  /// The kinds to prove and report; if empty, all but `race`.
   std::set<CheckKind> checks;
   bool trace = false;
   bool certify = false;
@@ -79,6 +93,12 @@ struct Options {
   static constexpr unsigned least_effort = 1, default_effort = 3, most_effort = 9;
   /// Each step about doubles every work budget, and loses no proof.
   unsigned effort = default_effort;
+  /// Search for inputs that fail the checks that are not proved.
+  bool counterexamples = true;
+
+  bool is_checked(CheckKind kind) const {
+    return checks.empty() ? kind != CheckKind::race : checks.contains(kind);
+  }
 };
 
 }  // namespace stratify

@@ -40,7 +40,9 @@ enum class CheckKind {
   shift,
   uninitialized,
   unsupported,
-  undefined
+  undefined,
+  contract,
+  race,
 };
 
 enum class Verdict {
@@ -55,6 +57,54 @@ struct CallSite {
   Position position;
 };
 
+/// How a doubt begins. Each comment says what `Cause::name` is.
+enum class CauseKind {
+  local,           ///< At the check itself: no other origin is known. No name.
+  unknown_result,  ///< A function without a body returned or wrote the value. The function.
+  parameter,       ///< An entry point may be given any argument. The parameter.
+  outside_object,  ///< Code that was not analysed defines the object, or may write it. The object.
+  volatile_read,   ///< The object, or nothing for a device register.
+  library_result,  ///< A library function may fail, or brings input. The function.
+  interference,    ///< A handler or task may store the value. The object.
+  unset,           ///< The object may not have been given a value. The object.
+  unmodelled,      ///< A construct whose effect is not known, such as assembly. The construct.
+  widening,        ///< A loop's values were generalised. Its function.
+  merged_calls,    ///< Several calls were analysed as one. The callee.
+  limit,           ///< A work budget ran out. Its `Limit::name`.
+};
+
+/// Where the doubt behind an alarm began. Alarms with equal causes have one origin.
+struct Cause {
+  CauseKind kind = CauseKind::local;
+  Position position;
+  std::string name;
+
+  friend auto operator<=>(const Cause&, const Cause&) = default;
+};
+
+/// An execution that fails a check. It was replayed from the entry point.
+struct Counterexample {
+  /// Something that happened on the way.
+  struct Step {
+    Position position;
+    std::string text;
+    unsigned depth = 0;  ///< Of calls.
+  };
+  /// A value that came from outside the program.
+  struct Choice {
+    std::string function;  ///< That gave it or, for an entry point, took it.
+    Position position;
+    std::string value;  ///< In C's notation.
+    std::string name;   ///< What received it; empty for the function's result.
+  };
+
+  std::vector<Choice> inputs;       ///< In order of time.
+  std::vector<Step> path;           ///< Leads up to the check.
+  std::vector<std::string> values;  ///< At the check, such as "i = 8".
+  /// A C file that makes the program take these inputs; empty if there can be none.
+  std::string reproducer;
+};
+
 struct CheckResult {
   CheckKind kind = CheckKind::assertion;
   Verdict verdict = Verdict::unproved;
@@ -66,6 +116,8 @@ struct CheckResult {
   /// outermost first.
   std::vector<std::string> values;
   std::vector<CallSite> call_path;
+  std::optional<Cause> cause;  ///< For an alarm; one that has none is its own cause.
+  std::optional<Counterexample> counterexample;
 };
 
 /// A conjunction of C expressions, read over the mathematical integers. Empty is true; {"0"} is false.
@@ -152,6 +204,15 @@ struct Limit {
   friend auto operator<=>(const Limit&, const Limit&) = default;
 };
 
+enum class ContextKind { interrupt, task, thread, signal };
+
+/// A function that runs concurrently with the rest of the program.
+struct ContextResult {
+  std::string name;
+  ContextKind kind = ContextKind::interrupt;
+  std::string reason;  ///< Why it is taken for one, such as "in the vector table".
+};
+
 struct Results {
   /// False if a limit or an interrupt cut the analysis short. The results are sound all the same.
   bool complete = true;
@@ -167,6 +228,9 @@ struct Results {
   double analysis_seconds = 0;
   std::vector<Unreached> unreached;  ///< In order of position.
   std::vector<Limit> limits;         ///< In order of position.
+  std::vector<ContextResult> contexts;
+  unsigned int_bytes = 4;   ///< On the target.
+  unsigned long_bytes = 8;  ///< On the target.
 };
 
 }  // namespace stratify

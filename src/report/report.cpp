@@ -58,8 +58,8 @@ std::size_t Report::count(Verdict verdict) const {
 
 /// Two alarms share a cause if they doubt one pointer at one place, say the same on one line, or concern one
 /// uninitialised value in one function. Other repeats never arise: analysis goes on as if a check had passed.
-std::vector<Cause> Report::causes() const {
-  std::vector<Cause> found;
+std::vector<Group> Report::groups() const {
+  std::vector<Group> found;
   std::map<std::tuple<std::string_view, std::string_view, unsigned, unsigned, std::string_view>, std::size_t>
       known;
   for (const Finding& finding : findings) {
@@ -74,7 +74,7 @@ std::vector<Cause> Report::causes() const {
     if (is_new) found.emplace_back();
     found[entry->second].push_back(&finding);
   }
-  for (Cause& cause : found) {
+  for (Group& cause : found) {
     const auto certain = std::ranges::find(cause, Verdict::violated,
                                            [](const Finding* finding) { return finding->check->verdict; });
     if (certain != cause.end()) std::rotate(cause.begin(), certain, certain + 1);

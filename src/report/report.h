@@ -26,7 +26,7 @@ struct Finding {
 };
 
 /// Alarms that have one cause; the first stands for all.
-using Cause = std::vector<const Finding*>;
+using Group = std::vector<const Finding*>;
 
 /// Results, ready to be written in any format.
 struct Report {
@@ -36,7 +36,7 @@ struct Report {
   std::size_t count(Finding::Status status) const;
   std::size_t count(Verdict verdict) const;
   /// In order of position.
-  std::vector<Cause> causes() const;
+  std::vector<Group> groups() const;
 
   const Results& results;
   Outputs outputs;

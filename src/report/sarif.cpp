@@ -48,6 +48,13 @@ constexpr std::array<Rule, names<CheckKind>.size()> rules = {{
      "The code may break a rule of C, as by copying between overlapping ranges or ordering unrelated "
      "pointers.",
      "Keep to the rule that the message names.", 758},
+    {"BrokenContract", "A contract may not hold",
+     "A call may not meet a function's precondition, or a function may not keep its promise.",
+     "Correct the caller or the function, or change the clause that the message names.", 573},
+    {"DataRace", "Two contexts may access an object at once",
+     "One handler, task or thread may write an object while another accesses it, with nothing to keep them "
+     "apart.",
+     "Put both accesses in a critical section, or make the object atomic.", 362},
 }};
 
 Json text(std::string_view content) { return {{"text", content}}; }
@@ -117,7 +124,7 @@ Json code_flow(const Sources& sources, const CheckResult& check) {
   return {{"threadFlows", Json::array({{{"locations", std::move(steps)}}})}};
 }
 
-Json describe(const Sources& sources, const Cause& cause) {
+Json describe(const Sources& sources, const Group& cause) {
   const CheckResult& check = *cause.front()->check;
   Json place = location(sources, check.position, check.end);
   place["logicalLocations"] = Json::array({{{"name", check.function}, {"kind", "function"}}});
@@ -154,7 +161,7 @@ Json invocation(const Results& results) {
 
 std::string to_sarif(const Report& report) {
   Json results = Json::array();
-  for (const Cause& cause : report.causes()) results.push_back(describe(report.sources, cause));
+  for (const Group& cause : report.groups()) results.push_back(describe(report.sources, cause));
   Json run = {{"tool",
                {{"driver",
                  {{"name", "Stratify"}, {"semanticVersion", report.version}, {"rules", describe_rules()}}}}},

@@ -79,7 +79,7 @@ class TextWriter {
     return fmt::format("{} [{}]", check.message, name_of(check.kind));
   }
 
-  void write_alarm(const Cause& cause) {
+  void write_alarm(const Group& cause) {
     const CheckResult& check = *cause.front()->check;
     const bool is_certain = check.verdict == Verdict::violated;
     put_heading(check.position, is_certain ? "error" : "warning", is_certain ? colour::red : colour::magenta,
@@ -113,7 +113,7 @@ class TextWriter {
       }
     }
     if (!out_.empty() && !out_.ends_with("\n\n")) put_line();
-    for (const Cause& cause : report_.causes()) write_alarm(cause);
+    for (const Group& cause : report_.groups()) write_alarm(cause);
   }
 
   void write_trace(const std::vector<Iterate>& trace) {
@@ -213,7 +213,7 @@ class TextWriter {
     if (suppressed > 0) put(fmt::format(" {} suppressed.", suppressed));
     if (baselined > 0) put(fmt::format(" {} in the baseline.", baselined));
     const std::string_view noun = baselined > 0 ? "new alarm" : suppressed > 0 ? "other alarm" : "alarm";
-    const std::size_t alarms = report_.causes().size();
+    const std::size_t alarms = report_.groups().size();
     put(" ");
     put_line(alarms == 0 ? fmt::format("No {}s.", noun) : counted(alarms, noun) + ".",
              alarms == 0 ? colour::green : colour::red);

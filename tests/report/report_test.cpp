@@ -73,13 +73,13 @@ TEST(Causes, DoubtsAboutOnePointerAreOneAlarm) {
   Results results = alarms_at("*p;\n*p;\n", "*p", {CheckKind::null, CheckKind::lifetime, CheckKind::bounds});
   results.checks[2].verdict = Verdict::violated;
   const Report report(results, {});
-  ASSERT_EQ(report.causes().size(), 2U);
-  EXPECT_EQ(report.causes()[0].front()->check, &results.checks[2]);
+  ASSERT_EQ(report.groups().size(), 2U);
+  EXPECT_EQ(report.groups()[0].front()->check, &results.checks[2]);
 }
 
 TEST(Causes, ReadsOfOneUninitialisedValueAreOneAlarm) {
   const Results results = alarms_at("x;\nx;\n", "x", {CheckKind::uninitialized});
-  EXPECT_EQ(Report(results, {}).causes().size(), 1U);
+  EXPECT_EQ(Report(results, {}).groups().size(), 1U);
 }
 
 TEST(Suppression, ACommentSpeaksOfItsLineOrOfTheNext) {
