@@ -82,6 +82,13 @@ OptionSpec repeatable(OptionSpec option) {
   return option;
 }
 
+/// For what writes a file, since reading someone else's project must not, and for the choice of the file
+/// itself.
+OptionSpec command_line_only(OptionSpec option) {
+  option.is_configurable = false;
+  return option;
+}
+
 using Text = const std::string&;
 
 std::vector<OptionSpec> input_options() {
@@ -91,7 +98,21 @@ std::vector<OptionSpec> input_options() {
       repeatable(valued("entry", "NAME",
                         "Start at this function; by default main, or every exported function",
                         [](Request& r, Text name) { r.input.entries.push_back(name); })),
-      list("checks", "Prove only these kinds of check", &Options::checks),
+      repeatable(valued("interrupt", "NAME", "This function may run whenever interrupts are on",
+                        [](Request& r, Text name) { r.input.interrupts.push_back(name); })),
+      repeatable(valued("task", "NAME", "This function runs concurrently with main and the other tasks",
+                        [](Request& r, Text name) { r.input.tasks.push_back(name); })),
+      choice<VolatileReads>("volatile",
+                            "A volatile object holds any value, or what was stored; auto: stored if shared",
+                            [](Request& r, VolatileReads reads) { r.input.volatile_reads = reads; }),
+      repeatable(valued("contracts", "FILE", "Take ACSL contracts from this header of prototypes",
+                        [](Request& r, Text path) { r.input.contracts.push_back(path); })),
+      list("checks", "Prove only these kinds of check; by default all but race", &Options::checks),
+      command_line_only(valued("config", "FILE",
+                               "Take options, files and flags from FILE; by default stratify.toml",
+                               [](Request& r, Text path) { r.config = path; })),
+      command_line_only(
+          flag("no-config", "Do not read stratify.toml", [](Request& r) { r.reads_config = false; })),
   };
 }
 
@@ -100,10 +121,10 @@ std::vector<OptionSpec> output_options(const Names& formats) {
       choice<Format>(
           "format", "Write the results in this format", [](Request& r, Format format) { r.format = format; },
           formats),
-      with_letter("o", valued("output", "FILE", "Write the results to FILE, atomically",
-                              [](Request& r, Text path) {
-                                r.output = path == "-" ? std::nullopt : std::optional(path);
-                              })),
+      with_letter("o", command_line_only(valued("output", "FILE", "Write the results to FILE, atomically",
+                                                [](Request& r, Text path) {
+                                                  r.output = path == "-" ? std::nullopt : std::optional(path);
+                                                }))),
       flag("trace", "Also show each iterate of each loop", [](Request& r) { r.options.trace = true; }),
       flag("certify", "Have the SMT solver recheck the results",
            [](Request& r) { r.options.certify = true; }),
@@ -118,10 +139,17 @@ std::vector<OptionSpec> alarm_options() {
   return {
       valued("baseline", "FILE", "Report, and fail on, only the alarms that FILE does not list",
              [](Request& r, Text path) { r.baseline = path; }),
-      valued("write-baseline", "FILE", "Accept today's alarms, and list them in FILE",
-             [](Request& r, Text path) { r.new_baseline = path; }),
-      with_letter("v", flag("verbose", "Also list the checks that raise no alarm",
-                            [](Request& r) { r.is_verbose = true; })),
+      command_line_only(valued("write-baseline", "FILE", "Accept today's alarms, and list them in FILE",
+                               [](Request& r, Text path) { r.new_baseline = path; })),
+      command_line_only(valued("reproducers", "DIR",
+                               "Write a C file for each confirmed alarm, which makes the program fail",
+                               [](Request& r, Text path) { r.reproducers = path; })),
+      flag("no-counterexamples", "Do not search for inputs that fail",
+           [](Request& r) { r.options.counterexamples = false; }),
+      flag("all", "Show every alarm, however many there are", [](Request& r) { r.shows_all = true; }),
+      with_letter("v",
+                  flag("verbose", "Also list the other checks, what is never called, and each failing path",
+                       [](Request& r) { r.is_verbose = true; })),
   };
 }
 
@@ -151,6 +179,10 @@ std::vector<OptionSpec> method_options() {
 
 std::vector<OptionSpec> limit_options() {
   return {
+      valued("effort", "N", "From 1 to 9, by default 3; each step about doubles every work budget",
+             [](Request& r, Text n) {
+               r.options.effort = number(n, Options::least_effort, Options::most_effort);
+             }),
       valued("time-limit", "SECONDS", "Stop refining after this time, with a sound but coarser result",
              [](Request& r, Text seconds) { r.options.time_limit_seconds = number(seconds, 0.0, 1e9); }),
       valued("memory-limit", "MIB", "Stop refining at this much memory, likewise",

@@ -19,6 +19,7 @@ struct OptionSpec {
   /// Throws `InputError` if the value is wrong.
   std::function<void(Request&, const std::string&)> apply;
   bool is_repeatable = false;
+  bool is_configurable = true;  ///< May stand in a configuration file.
   std::string group;
 
   /// Such as "-o" and "--output".

@@ -6,7 +6,9 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <filesystem>
 
+#include "cli/config.h"
 #include "cli/grammar.h"
 #include "cli/manuals.h"
 #include "stratify/stratify.h"
@@ -14,12 +16,13 @@
 namespace stratify::cli {
 namespace {
 
-void declare(CLI::App& command, const OptionSpec& spec, Request& request) {
+void declare(CLI::App& command, const OptionSpec& spec, Request& request, std::set<std::string>& given) {
   const std::string spellings = fmt::format("{}", fmt::join(spec.spellings(), ","));
   const auto apply = [&](const std::string& value) {
     try {
       if (value.empty() && !spec.value.empty()) throw InputError("the value is empty");
       spec.apply(request, value);
+      given.insert(spec.name);
     } catch (const InputError& error) {
       throw InputError(fmt::format("--{}: {}", spec.name, error.what()));
     }
@@ -41,12 +44,10 @@ void declare(CLI::App& command, const OptionSpec& spec, Request& request) {
 /// What the command and its format need from the analysis.
 void choose_outputs(Request& request) {
   Options& options = request.options;
-  const bool is_page = request.format == Format::html;
   options.outputs = {.checks = request.command == Command::check,
-                     .invariants = is_page || request.command == Command::invariants,
-                     .strata = is_page || request.command == Command::strata,
-                     .comparison = is_page || request.command == Command::compare};
-  options.trace |= is_page;
+                     .invariants = request.command == Command::invariants,
+                     .strata = request.command == Command::strata,
+                     .comparison = request.command == Command::compare};
   options.export_obligations = request.format == Format::smt2;
 }
 
@@ -59,7 +60,8 @@ std::variant<Request, std::string> parse_command(const CommandSpec& spec,
 
   CLI::App app;
   app.allow_extras();
-  for (const OptionSpec& option : spec.options) declare(app, option, request);
+  std::set<std::string> given;
+  for (const OptionSpec& option : spec.options) declare(app, option, request, given);
   try {
     std::ranges::reverse(arguments);  // As CLI11 takes them.
     app.parse(std::move(arguments));
@@ -77,6 +79,10 @@ std::variant<Request, std::string> parse_command(const CommandSpec& spec,
                                    file.starts_with("--") ? "" : ". Compiler flags go after '--'"));
     }
   }
+  if (std::error_code ignored;
+      !request.config && request.reads_config && std::filesystem::exists(default_config, ignored))
+    request.config = default_config;
+  if (request.config) apply_config(*request.config, spec, given, request);
   if (request.input.files.empty() && request.input.compilation_database.empty()) {
     throw InputError("no input: name C files, or a compilation database with -p");
   }

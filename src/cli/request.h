@@ -20,8 +20,12 @@ struct Request {
   std::optional<std::string> output;  ///< Standard output if missing.
   std::optional<std::string> baseline;
   std::optional<std::string> new_baseline;
+  std::optional<std::string> reproducers;  ///< A folder.
+  std::optional<std::string> config;
+  bool reads_config = true;
   When colour = When::automatic;
   bool is_verbose = false;
+  bool shows_all = false;
   bool is_quiet = false;
 };
 

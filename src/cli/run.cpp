@@ -1,9 +1,11 @@
 #include "cli/run.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdlib>
 #include <iostream>
+#include <map>
 
 #include "cli/output_file.h"
 #include "cli/parse.h"
@@ -32,7 +34,10 @@ bool wants_colour(const Request& request) {
 std::string render(const report::Report& report, const Request& request) {
   switch (request.format) {
     case Format::text:
-      return to_text(report, {wants_colour(request), request.is_verbose});
+      return to_text(report, {.colour = wants_colour(request),
+                              .is_verbose = request.is_verbose,
+                              .shows_all = request.shows_all,
+                              .is_for_terminal = !request.output && isatty(STDOUT_FILENO) != 0});
     case Format::json:
       return to_json(report);
     case Format::sarif:
@@ -51,6 +56,20 @@ std::string render(const report::Report& report, const Request& request) {
   throw std::logic_error("unknown format");
 }
 
+/// The page's invariants, strata and iterates come from a run of their own, since computing them spends the
+/// budgets differently, and verdicts must not depend on the format.
+void add_loops_for_page(const Input& input, Options options, Results& results) {
+  options.outputs = {.checks = false, .invariants = true, .strata = true, .comparison = true};
+  options.trace = true;
+  options.certify = false;
+  if (options.time_limit_seconds)
+    options.time_limit_seconds =
+        std::max(0.0, *options.time_limit_seconds - results.frontend_seconds - results.analysis_seconds);
+  Results loops = analyze(input, options);
+  results.functions = std::move(loops.functions);
+  results.complete = results.complete && loops.complete;
+}
+
 Results analyze_with_progress(const Request& request, const std::atomic<bool>& interrupt) {
   Options options = request.options;
   options.interrupt = &interrupt;
@@ -59,7 +78,9 @@ Results analyze_with_progress(const Request& request, const std::atomic<bool>& i
     progress.emplace();
     options.progress = [&](const std::string& stage) { progress->enter(stage); };
   }
-  return analyze(request.input, options);
+  Results results = analyze(request.input, options);
+  if (request.format == Format::html) add_loops_for_page(request.input, options, results);
+  return results;
 }
 
 /// The files that a request writes.
@@ -72,6 +93,8 @@ struct Destinations {
     }
     if (results && request.baseline) results->protect({*request.baseline});
     protect(request.input.files);
+    protect(request.input.contracts);
+    if (request.config) protect({*request.config});
   }
 
   void protect(const std::vector<std::string>& inputs) const {
@@ -83,9 +106,27 @@ struct Destinations {
   std::optional<OutputFile> baseline;
 };
 
+/// Each is named after the place of its alarm, such as `adc-12-bounds.c`.
+void write_reproducers(const report::Report& report, const std::string& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(folder + ": cannot write: " + error.message());
+  std::map<std::string, unsigned> uses;
+  for (const report::Alarm& alarm : report.alarms()) {
+    const CheckResult& check = *alarm.front()->check;
+    if (!check.counterexample || check.counterexample->reproducer.empty()) continue;
+    std::string name = fmt::format("{}-{}-{}", std::filesystem::path(check.position.file).stem().string(),
+                                   check.position.line, name_of(check.kind));
+    if (const unsigned use = ++uses[name]; use > 1) name += fmt::format("-{}", use);
+    const OutputFile file(std::filesystem::path(folder) / (name + ".c"));
+    file.protect(report.results.inputs);
+    file.write(check.counterexample->reproducer);
+  }
+}
+
 ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
   const Destinations destinations(request);
-  report::Baseline baseline;
+  std::optional<report::Baseline> baseline;
   if (request.baseline)
     baseline = report::parse_baseline(report::read_file(*request.baseline), *request.baseline);
 
@@ -95,21 +136,22 @@ ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
   report::Report report(results, request.options.outputs);
   report.version = version();
   if (request.command == Command::check) {
-    for (const std::string& warning : apply_suppressions(report, request.options.checks)) say(warning);
+    for (const std::string& warning : apply_suppressions(report, request.options)) say(warning);
   }
   if (destinations.baseline) {
     // A coarse result would accept alarms that a full one does not raise, and hide them if they became real.
     if (interrupt)
       throw InputError(*request.new_baseline + ": not written, since the analysis was interrupted");
-    const std::string text = to_baseline(report);
+    const std::string text = to_baseline(report, request.options);
     destinations.baseline->write(text);
     baseline = report::parse_baseline(text, *request.new_baseline);
   }
-  if (const std::size_t stale = apply_baseline(report, baseline)) {
+  if (const std::size_t stale = baseline ? apply_baseline(report, *baseline) : 0) {
     say(*request.baseline + ": note: " + report::counted(stale, "alarm") +
         " no longer raised; --write-baseline renews the file");
   }
 
+  if (request.reproducers) write_reproducers(report, *request.reproducers);
   const std::string output = render(report, request);
   if (destinations.results) {
     destinations.results->write(output);
@@ -126,8 +168,7 @@ ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
       say("stratify: invalid certificate: " + failure);
     return internal_error;
   }
-  return request.command == Command::check && report.count(report::Finding::Status::alarm) > 0 ? not_proved
-                                                                                               : success;
+  return request.command == Command::check && report.has_failing_alarm() ? not_proved : success;
 }
 
 }  // namespace

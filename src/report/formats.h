@@ -9,7 +9,9 @@ namespace stratify::report {
 
 struct TextStyle {
   bool colour = false;
-  bool lists_safe_checks = false;
+  bool is_verbose = false;       ///< Also list the safe checks, and every function that is not reached.
+  bool shows_all = false;        ///< Leave no alarm out, however many there are.
+  bool is_for_terminal = false;  ///< Of many alarms, show only the first of each of the main causes.
 };
 
 std::string to_text(const Report& report, const TextStyle& style);

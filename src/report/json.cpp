@@ -52,7 +52,31 @@ Json describe(const FunctionResult& function) {
   return entry;
 }
 
-Json describe(const Finding& finding) {
+Json describe(const Explanation& explanation) {
+  const Cause& cause = explanation.cause;
+  Json entry = {{"id", explanation.id}, {"kind", name_of(cause.kind)}};
+  entry.update(describe(cause.position));
+  entry["name"] = cause.name;
+  entry["message"] = explanation.message;
+  entry["remedy"] = explanation.remedy;
+  return entry;
+}
+
+Json describe(const Counterexample& example) {
+  Json entry = {{"inputs", Json::array()}, {"path", Json::array()}, {"values", example.values}};
+  for (const Counterexample::Choice& input : example.inputs) {
+    Json& item = entry["inputs"].emplace_back(Json{{"function", input.function}});
+    item.update(describe(input.position));
+    if (!input.name.empty()) item["name"] = input.name;
+    item["value"] = input.value;
+  }
+  for (const Counterexample::Step& step : example.path)
+    entry["path"].emplace_back(describe(step.position)).update({{"text", step.text}, {"depth", step.depth}});
+  if (!example.reproducer.empty()) entry["reproducer"] = example.reproducer;
+  return entry;
+}
+
+Json describe(const Finding& finding, const std::vector<Explanation>& causes) {
   const CheckResult& check = *finding.check;
   Json entry = describe(check.position);
   entry["end_line"] = check.end.line;
@@ -60,7 +84,7 @@ Json describe(const Finding& finding) {
   entry["function"] = check.function;
   entry["kind"] = name_of(check.kind);
   entry["verdict"] = name_of(check.verdict);
-  entry["message"] = check.message;
+  entry["message"] = finding.message;
   if (finding.status == Finding::Status::safe) return entry;
   entry["values"] = check.values;
   entry["call_path"] = Json::array();
@@ -70,7 +94,25 @@ Json describe(const Finding& finding) {
   entry["fingerprint"] = finding.fingerprint;
   if (finding.status == Finding::Status::suppressed) entry["suppressed"] = finding.reason;
   if (finding.status == Finding::Status::baselined) entry["baselined"] = true;
+  if (finding.is_newer_than_baseline) entry["newer_than_baseline"] = true;
+  entry["cause"] = describe(causes[finding.cause]);
+  if (check.counterexample) entry["counterexample"] = describe(*check.counterexample);
   return entry;
+}
+
+/// What the verdicts do not cover, and what runs beside what.
+Json scope_of(const Report& report) {
+  Json scope = {{"unreached", Json::array()}, {"limits", Json::array()}, {"contexts", Json::array()}};
+  for (const auto& [name, position] : report.results.unreached)
+    scope["unreached"].push_back({{"name", name}, {"file", position.file}, {"line", position.line}});
+  for (const auto& [name, function, position] : report.results.limits) {
+    scope["limits"].push_back(
+        {{"name", name}, {"function", function}, {"file", position.file}, {"line", position.line}});
+  }
+  for (const auto& [name, kind, reason] : report.results.contexts)
+    scope["contexts"].push_back({{"name", name}, {"kind", name_of(kind)}, {"reason", reason}});
+  if (report.outputs.checks) scope["unchecked_files"] = report.unchecked_files();
+  return scope;
 }
 
 /// `list` goes under `key`, among what every command reports.
@@ -80,14 +122,16 @@ Json document(const Report& report, std::string_view key, Json list) {
   whole[key] = std::move(list);
   if (key == "functions") {
     Json checks = Json::array();
-    for (const Finding& finding : report.findings) checks.push_back(describe(finding));
+    for (const Finding& finding : report.findings) checks.push_back(describe(finding, report.causes));
     whole["checks"] = std::move(checks);
   }
   whole["assumptions"] = results.assumptions;
+  whole.update(scope_of(report));
   if (const auto& certificate = results.certificate) {
     whole["certificate"] = {{"valid", certificate->valid},
                             {"invalid", certificate->invalid},
-                            {"undecided", certificate->undecided}};
+                            {"undecided", certificate->undecided},
+                            {"uncovered", certificate->uncovered}};
     if (!certificate->failures.empty()) whole["certificate"]["failures"] = certificate->failures;
   }
   whole["seconds"] = {{"frontend", results.frontend_seconds}, {"analysis", results.analysis_seconds}};
@@ -118,6 +162,12 @@ std::string to_json(const Report& report) {
 std::string to_page_json(const Report& report) {
   Json whole = by_function(report);
   whole["version"] = report.version;
+  // The page counts alarms as the text does: each is a list of indices of checks.
+  whole["alarms"] = Json::array();
+  for (const Alarm& alarm : report.alarms()) {
+    Json& checks = whole["alarms"].emplace_back();
+    for (const Finding* finding : alarm) checks.push_back(finding - report.findings.data());
+  }
   whole["files"] = Json::array();
   for (const SourceFile& file : report.results.files)
     whole["files"].push_back({{"path", file.path}, {"text", file.text}});

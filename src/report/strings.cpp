@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "stratify/names.h"
+
 namespace stratify::report {
 
 std::string printable(std::string_view text) {
@@ -57,6 +59,18 @@ bool is_identifier_character(char character) {
   return byte >= 0x80 || byte == '_' || byte == '$' || std::isalnum(byte) != 0;
 }
 
+std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates) {
+  std::string_view best;
+  std::size_t least = std::min<std::size_t>(4, word.size() / 2 + 1);
+  for (const std::string_view candidate : candidates) {
+    const std::size_t distance = llvm::StringRef(word).edit_distance_insensitive(candidate, true, least);
+    if (distance >= least) continue;
+    least = distance;
+    best = candidate;
+  }
+  return best;
+}
+
 std::string sha256(std::string_view bytes) {
   llvm::SHA256 hash;
   hash.update(llvm::StringRef(bytes));
@@ -78,6 +92,20 @@ std::string counted(std::size_t count, std::string_view noun) {
 
 std::string to_string(const Position& position) {
   return fmt::format("{}:{}:{}", position.file, position.line, position.column);
+}
+
+std::string file_and_line(const Position& position) {
+  return fmt::format("{}:{}", position.file, position.line);
+}
+
+std::string to_string(const ContextResult& context) {
+  return fmt::format("{}: {}, {}", context.name, name_of(context.kind), context.reason);
+}
+
+std::string to_string(const Limit& limit) {
+  std::string text = limit.name;
+  if (!limit.function.empty()) text += fmt::format(" in '{}'", limit.function);
+  return limit.position.line == 0 ? text : fmt::format("{} ({})", text, file_and_line(limit.position));
 }
 
 std::string conjunction(const Invariant& invariant) {

@@ -72,7 +72,7 @@ std::vector<Suppression> suppressions_in(const SourceFile& file) {
 
 }  // namespace
 
-std::vector<std::string> apply_suppressions(Report& report, const std::set<CheckKind>& checked) {
+std::vector<std::string> apply_suppressions(Report& report, const Options& options) {
   std::map<std::pair<std::string_view, unsigned>, std::vector<Finding*>> alarms_by_line;
   for (Finding& finding : report.findings) {
     const Position& position = finding.check->position;
@@ -97,7 +97,8 @@ std::vector<std::string> apply_suppressions(Report& report, const std::set<Check
         finding->reason = suppression.reason;
         is_used = true;
       }
-      if (!is_used && (checked.empty() || std::ranges::includes(checked, suppression.kinds))) {
+      if (!is_used &&
+          std::ranges::all_of(suppression.kinds, [&](CheckKind kind) { return options.is_checked(kind); })) {
         warn("this suppression matches no alarm");
       }
     }

@@ -1,121 +1,41 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "report/formats.h"
 #include "report/strings.h"
+#include "report/text_alarms.h"
 #include "stratify/names.h"
 
 namespace stratify::report {
 namespace {
-
-/// The parameters of a terminal's "select graphic rendition" sequence.
-namespace colour {
-constexpr std::string_view bold = "1", red = "1;31", green = "1;32", magenta = "1;35", cyan = "1;36";
-}
 
 std::string readable(const Invariant& invariant) {
   if (invariant.empty()) return "true";
   return invariant == Invariant{"0"} ? "false (unreachable)" : conjunction(invariant);
 }
 
-class TextWriter {
+class TextWriter : TextPage {
  public:
   TextWriter(const Report& report, const TextStyle& style)
-      : report_(report), results_(report.results), style_(style) {}
+      : TextPage(style.colour), report_(report), results_(report.results), style_(style) {}
 
   std::string write() && {
     if (report_.outputs.strata) write_strata();
     write_loops();
-    if (report_.outputs.checks) write_checks();
+    if (report_.outputs.checks) write_checks(*this, report_, style_);
     write_caveats();
+    if (report_.outputs.checks) write_digest(*this, report_);
+    write_scope();
     write_summary();
-    return std::move(out_);
+    return take();
   }
 
  private:
-  /// All text goes through here, so that none of the user's can steer the terminal.
-  void put(std::string_view text, std::string_view colour = {}) {
-    out_ += style_.colour && !colour.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", colour, printable(text))
-                                             : printable(text);
-  }
-  void put_line(std::string_view text = {}, std::string_view colour = {}) {
-    put(text, colour);
-    out_ += '\n';
-  }
-  void put_heading(const Position& position, std::string_view label, std::string_view colour,
-                   std::string_view text) {
-    put(to_string(position) + ": ", colour::bold);
-    put(fmt::format("{}: ", label), colour);
-    put_line(text);
-  }
-
-  /// The source line, cut to a window if it is very long, with a caret under the range.
-  void put_excerpt(const Position& begin, const Position& end) {
-    constexpr std::size_t window = 120;
-    const std::string_view line = report_.sources.line(begin);
-    if (line.empty()) return;
-    const auto boundary = [&](std::size_t offset) {
-      while (offset < line.size() && (line[offset] & 0xC0) == 0x80) ++offset;
-      return std::min(offset, line.size());
-    };
-    const std::size_t start = report_.sources.before(begin).size();
-    const std::size_t first = boundary(start - std::min(start, window));
-    const std::size_t last = boundary(start + window);
-    const std::size_t stop =
-        end.line > begin.line ? last : std::clamp(report_.sources.before(end).size(), start, last);
-    const std::string_view opening = first > 0 ? "..." : "";
-    const std::string gutter = fmt::format("{:5}", begin.line);
-    put_line(fmt::format("{} | {}{}{}", gutter, opening, line.substr(first, last - first),
-                         last < line.size() ? "..." : ""));
-    put(fmt::format("{:{}} | {:{}}", "", gutter.size(), "",
-                    opening.size() + display_width(line.substr(first, start - first))));
-    put_line(fmt::format("{:~<{}}", "^", display_width(line.substr(start, stop - start))), colour::green);
-  }
-
-  static std::string with_kind(const CheckResult& check) {
-    return fmt::format("{} [{}]", check.message, name_of(check.kind));
-  }
-
-  void write_alarm(const Group& cause) {
-    const CheckResult& check = *cause.front()->check;
-    const bool is_certain = check.verdict == Verdict::violated;
-    put_heading(check.position, is_certain ? "error" : "warning", is_certain ? colour::red : colour::magenta,
-                with_kind(check));
-    put_excerpt(check.position, check.end);
-    if (!check.values.empty())
-      put_line(fmt::format("      = possible values: {}", fmt::join(check.values, ", ")));
-    if (is_certain) put_line("      = this fails whenever it is reached");
-    for (auto call = check.call_path.rbegin(); call != check.call_path.rend(); ++call) {
-      put_heading(call->position, "note", colour::cyan,
-                  fmt::format("through this call to '{}'", call->callee));
-    }
-    for (auto other = cause.begin() + 1; other != cause.end(); ++other) {
-      put_heading((*other)->check->position, "note", colour::cyan,
-                  "same cause: " + with_kind(*(*other)->check));
-    }
-    put_line();
-  }
-
-  void write_checks() {
-    if (style_.lists_safe_checks) {
-      for (const Finding& finding : report_.findings) {
-        const CheckResult& check = *finding.check;
-        if (finding.status == Finding::Status::safe) {
-          put_heading(check.position, name_of(check.verdict), colour::green, with_kind(check));
-        } else if (finding.status == Finding::Status::suppressed) {
-          put_heading(check.position, "suppressed", colour::cyan, with_kind(check) + ": " + finding.reason);
-        } else if (finding.status == Finding::Status::baselined) {
-          put_heading(check.position, "in the baseline", colour::cyan, with_kind(check));
-        }
-      }
-    }
-    if (!out_.empty() && !out_.ends_with("\n\n")) put_line();
-    for (const Group& cause : report_.groups()) write_alarm(cause);
-  }
-
   void write_trace(const std::vector<Iterate>& trace) {
     const Iterate* previous = nullptr;
     for (const Iterate& iterate : trace) {
@@ -179,16 +99,59 @@ class TextWriter {
                     fmt::format("no execution returns from '{}'", function.name));
       }
     }
-    if (!results_.assumptions.empty()) {
-      put_line("Assumptions:", colour::bold);
-      for (const std::string& assumption : results_.assumptions) put_line("  - " + assumption);
-      put_line();
+    write_list("Running concurrently:", results_.contexts,
+               [](const ContextResult& context) { return to_string(context); });
+    write_list("Assumptions:", results_.assumptions, std::identity());
+  }
+
+  template <typename Item, typename Describe>
+  void write_list(std::string_view title, const std::vector<Item>& items, const Describe& describe) {
+    if (items.empty()) return;
+    put_line(title, colour::bold);
+    for (const Item& item : items) put_line("  - " + describe(item));
+    put_line();
+  }
+
+  /// "a, b, and 3 more", or all with -v.
+  std::string first_few(std::vector<std::string> items) const {
+    constexpr std::size_t most = 3;
+    if (!style_.is_verbose && items.size() > most) {
+      items[most - 1] = fmt::format("and {} more, which -v lists", items.size() - most + 1);
+      items.resize(most);
     }
+    return fmt::format("{}", fmt::join(items, ", "));
+  }
+
+  /// What the verdicts do not cover.
+  void write_scope() {
+    if (style_.is_verbose) {
+      for (const auto& [name, position] : results_.unreached)
+        put_heading(position, "not analysed", colour::cyan, fmt::format("nothing calls '{}'", name));
+    }
+    if (const std::size_t count = results_.unreached.size()) {
+      put_line(fmt::format("{} not analysed, since nothing calls {}{}.",
+                           counted(count, "function") + (count == 1 ? " was" : " were"),
+                           count == 1 ? "it" : "them",
+                           style_.is_verbose ? ""
+                           : count == 1      ? "; -v names it"
+                                             : "; -v lists them"));
+    }
+    if (const std::vector<std::string> files = report_.unchecked_files();
+        report_.outputs.checks && !files.empty())
+      put_line(fmt::format("There is nothing to check in {}.", first_few(files)));
+    std::vector<std::string> limits;
+    for (const Limit& limit : results_.limits) limits.push_back(to_string(limit));
+    if (!limits.empty())
+      put_line(fmt::format("Budgets ran out: {}. A higher --effort raises them.", first_few(limits)));
     if (!results_.complete)
       put_line("The analysis was cut short: the results are sound, but may be coarse.", colour::magenta);
     if (const auto& certificate = results_.certificate) {
-      put_line(fmt::format("Certificate: {} valid, {} invalid, {} undecided.", certificate->valid,
-                           certificate->invalid, certificate->undecided),
+      const std::string uncovered =
+          certificate->uncovered == 0
+              ? ""
+              : fmt::format("; {} uncovered", counted(certificate->uncovered, "proved check"));
+      put_line(fmt::format("Certificate: {} valid, {} invalid, {} undecided{}.", certificate->valid,
+                           certificate->invalid, certificate->undecided, uncovered),
                certificate->invalid > 0 ? colour::red : std::string_view());
     }
   }
@@ -206,17 +169,36 @@ class TextWriter {
     return counted(total, noun) + parts + ".";
   }
 
+  void write_baseline_advice(const std::vector<Alarm>& alarms) {
+    std::set<CheckKind> kinds;
+    std::size_t count = 0;
+    for (const Alarm& alarm : alarms) {
+      if (!std::ranges::all_of(alarm, &Finding::is_newer_than_baseline)) continue;
+      for (const Finding* finding : alarm) kinds.insert(finding->check->kind);
+      ++count;
+    }
+    if (count == 0) return;
+    std::vector<std::string_view> spelled;
+    std::ranges::transform(kinds, std::back_inserter(spelled), name_of<CheckKind>);
+    put_line(fmt::format(
+        "The baseline did not check {}, so {} {} not fail the run; renew it with --write-baseline.",
+        fmt::join(spelled, ", "), counted(count, "alarm"), count == 1 ? "does" : "do"));
+  }
+
   void write_check_summary() {
+    const std::vector<Alarm> alarms = report_.alarms();
+    write_baseline_advice(alarms);
     put(tally<Verdict>("check", [&](Verdict verdict) { return report_.count(verdict); }));
     const std::size_t suppressed = report_.count(Finding::Status::suppressed);
     const std::size_t baselined = report_.count(Finding::Status::baselined);
     if (suppressed > 0) put(fmt::format(" {} suppressed.", suppressed));
     if (baselined > 0) put(fmt::format(" {} in the baseline.", baselined));
     const std::string_view noun = baselined > 0 ? "new alarm" : suppressed > 0 ? "other alarm" : "alarm";
-    const std::size_t alarms = report_.groups().size();
     put(" ");
-    put_line(alarms == 0 ? fmt::format("No {}s.", noun) : counted(alarms, noun) + ".",
-             alarms == 0 ? colour::green : colour::red);
+    if (alarms.empty()) return put_line(fmt::format("No {}s.", noun), colour::green);
+    const auto confirmed = std::ranges::count_if(alarms, is_confirmed);
+    put_line(counted(alarms.size(), noun) + (confirmed > 0 ? fmt::format(". {} confirmed.", confirmed) : "."),
+             colour::red);
   }
 
   void write_summary() {
@@ -241,7 +223,6 @@ class TextWriter {
   const Report& report_;
   const Results& results_;
   TextStyle style_;
-  std::string out_;
 };
 
 }  // namespace

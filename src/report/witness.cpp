@@ -12,8 +12,32 @@
 namespace stratify::report {
 namespace {
 
-/// Our facts are over the mathematical integers and a witness's are over C's, so each integer operand is cast
-/// to a type in which the arithmetic is exact.
+/// C has no literal beyond `long long`, so a longer one is computed from its digits.
+std::string wide_literal(std::string_view digits, std::string_view wide_type) {
+  constexpr std::size_t most = 18;
+  if (digits.size() <= most) return fmt::format("({}){}", wide_type, digits);
+  std::string_view low = digits.substr(digits.size() - most);
+  low.remove_prefix(std::min(low.find_first_not_of('0'), most - 1));
+  return fmt::format("({} * 1{:0<{}} + {})", wide_literal(digits.substr(0, digits.size() - most), wide_type),
+                     "", most, low);
+}
+
+/// Whether the text ends like "1e-" does.
+bool is_exponent(std::string_view text) { return text.ends_with("e-") || text.ends_with("e+"); }
+
+/// By the usual names, of which validators know ILP32 and LP64.
+std::string data_model(const Results& target) {
+  const unsigned int_bits = 8 * target.int_bytes, long_bits = 8 * target.long_bytes,
+                 pointer_bits = 8 * target.pointer_bytes;
+  if (int_bits == pointer_bits && long_bits == pointer_bits) return fmt::format("ILP{}", pointer_bits);
+  if (int_bits == 32 && pointer_bits == 64) return long_bits == 64 ? "LP64" : "LLP64";
+  if (long_bits == pointer_bits) return fmt::format("I{}LP{}", int_bits, pointer_bits);
+  if (int_bits == pointer_bits) return fmt::format("IP{}L{}", int_bits, long_bits);
+  return fmt::format("I{}L{}P{}", int_bits, long_bits, pointer_bits);
+}
+
+/// Our facts are over the mathematical integers and a witness's are over C's, so each integer operand and
+/// literal is cast to a type in which the arithmetic is exact.
 std::string widened(std::string_view fact, const std::vector<Operand>& operands, std::string_view wide_type) {
   std::string result;
   while (!fact.empty()) {
@@ -27,7 +51,12 @@ std::string widened(std::string_view fact, const std::vector<Operand>& operands,
     if (longest && longest->is_integer) result += fmt::format("({})", wide_type);
     const std::size_t word = std::ranges::find_if_not(fact, is_identifier_character) - fact.begin();
     const std::size_t length = longest ? longest->text.size() : std::max<std::size_t>(word, 1);
-    result += fact.substr(0, length);
+    const std::string_view token = fact.substr(0, length);
+    const bool is_part_of_real =
+        result.ends_with('.') || fact.substr(length).starts_with('.') || is_exponent(result);
+    const bool is_literal =
+        !longest && !is_part_of_real && token.find_first_not_of("0123456789") == std::string_view::npos;
+    result += is_literal ? wide_literal(token, wide_type) : token;
     fact.remove_prefix(length);
   }
   return result;
@@ -114,7 +143,7 @@ std::string to_witness(const Report& report) {
       "      language: C\n"
       "  content:{}\n{}",
       uuid_of(hashes + content), fmt::gmtime(creation_time()), report.version, files, hashes,
-      report.results.pointer_bytes == 8 ? "LP64" : "ILP32", content.empty() ? " []" : "", content);
+      data_model(report.results), content.empty() ? " []" : "", content);
 }
 
 }  // namespace stratify::report

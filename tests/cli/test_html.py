@@ -45,10 +45,26 @@ class Page(Session):
         self.browser.press(" ")
         self.assertEqual(self.browser.texts("#checks small"), ["two.c:4 · main · division"])
 
+    def test_it_opens_on_an_overview_with_the_verdicts_of_the_other_formats(self) -> None:
+        self.open("overrun.c", status=1)
+        self.assertEqual(self.browser.texts("nav [aria-current=true]"), ["Overview"])
+        self.assertEqual(self.browser.texts("#files td:last-child"), ["overrun.c"])
+        self.assertEqual(self.browser.evaluate("JSON.parse(byId('results').textContent).checks"),
+                         self.report("check", "overrun.c", status=1)["checks"])
+        self.browser.evaluate("document.querySelector('#causes td:nth-child(3) button').click()")
+        self.assertIn("table[8]", self.browser.texts(".note[aria-current]")[0])
+
+    def test_a_long_file_is_drawn_as_it_is_seen(self) -> None:
+        self.write("long.c", "//\n" * 100_000 + OVERRUN)
+        self.open("long.c", status=1)
+        self.browser.press("n")
+        self.assertEqual(self.browser.texts("mark"), ["table[i]"])
+        self.assertLess(len(self.browser.texts(".line")), 6000)
+
     def test_strata_are_drawn(self) -> None:
         self.open("ramp.c", status=0)
         self.assertIn("1 <= i", self.browser.texts(".note.invariant")[0])
-        for key in ("Tab", "Tab", "Enter"):
+        for key in ("Tab", "Tab", "Tab", "Enter"):
             self.browser.press(key)
         self.assertFalse(self.browser.evaluate("byId('strata').hidden"))
         self.assertEqual(self.browser.texts("#graph title")[:2], ["i", "i, j"])

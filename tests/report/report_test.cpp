@@ -29,6 +29,12 @@ Results alarms_at(const std::string& text, const std::string& expression,
   return results;
 }
 
+std::size_t occurrences(const std::string& text, const std::string& part) {
+  std::size_t count = 0;
+  for (std::size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
 std::vector<Status> statuses(const Report& report) {
   std::vector<Status> found;
   found.reserve(report.findings.size());
@@ -73,13 +79,113 @@ TEST(Causes, DoubtsAboutOnePointerAreOneAlarm) {
   Results results = alarms_at("*p;\n*p;\n", "*p", {CheckKind::null, CheckKind::lifetime, CheckKind::bounds});
   results.checks[2].verdict = Verdict::violated;
   const Report report(results, {});
-  ASSERT_EQ(report.groups().size(), 2U);
-  EXPECT_EQ(report.groups()[0].front()->check, &results.checks[2]);
+  ASSERT_EQ(report.alarms().size(), 2U);
+  EXPECT_EQ(report.alarms()[0].front()->check, &results.checks[2]);
 }
 
 TEST(Causes, ReadsOfOneUninitialisedValueAreOneAlarm) {
   const Results results = alarms_at("x;\nx;\n", "x", {CheckKind::uninitialized});
-  EXPECT_EQ(Report(results, {}).groups().size(), 1U);
+  EXPECT_EQ(Report(results, {}).alarms().size(), 1U);
+}
+
+TEST(Causes, TheOneWithTheMostAlarmsIsFirstAndItsRemedyIsGivenOnce) {
+  Results results = alarms_at(std::string(12, 'x'), "x");
+  for (std::size_t index = 1; index < 12; ++index)
+    results.checks[index].cause = Cause{CauseKind::unknown_result, {"a.c", 1, 1}, index < 4 ? "few" : "many"};
+  const Report report(results, {});
+  ASSERT_EQ(report.causes.size(), 3U);
+  EXPECT_EQ(report.causes[0].cause.name, "many");
+  EXPECT_EQ(report.causes[report.findings[0].cause].id, "c3");
+  const std::string text = to_text(report, {});
+  EXPECT_TRUE(text.starts_with("a.c:1:5: warning"));
+  EXPECT_EQ(occurrences(text, "= remedy"), 2U);
+  EXPECT_EQ(occurrences(text, "      8  c1  a.c:1: 'many' has no body"), 1U);
+  EXPECT_EQ(occurrences(text, "Alarms by file:\n     12  a.c\n"), 1U);
+}
+
+TEST(Text, ATerminalGetsTheConfirmedAlarmsAndOneOfEachCause) {
+  Results results = alarms_at(std::string(30, 'x'), "x");
+  for (CheckResult& check : results.checks) check.cause = Cause{CauseKind::volatile_read, {"a.c", 1, 1}, "n"};
+  results.checks[20].counterexample = {.inputs = {{"f", {"a.c", 1, 2}, "8", "n"}}, .values = {"i = 8"}};
+  const std::string text = to_text(Report(results, {}), {.is_for_terminal = true});
+  EXPECT_TRUE(text.starts_with("a.c:1:21: warning"));
+  EXPECT_EQ(occurrences(text, "fails here, with i = 8\na.c:1:2: input: n is 8\n"), 1U);
+  EXPECT_EQ(occurrences(text, "2 of 30 alarms are shown"), 1U);
+  EXPECT_TRUE(text.ends_with("30 alarms. 1 confirmed.\n"));
+}
+
+TEST(Text, ManyDoubtsAboutAParameterAreOneLine) {
+  Results results = alarms_at(std::string(14, 'x'), "x");
+  for (CheckResult& check : results.checks) check.cause = Cause{CauseKind::parameter, {"a.c", 1, 9}, "ctx"};
+  const Report report(results, {});
+  EXPECT_TRUE(to_text(report, {})
+                  .starts_with("a.c:1:9: warning: nothing is known of the parameter 'ctx': 14 alarms\n"));
+  EXPECT_EQ(occurrences(to_text(report, {.shows_all = true}), "[bounds]"), 14U);
+}
+
+TEST(Text, WhatIsNotCoveredIsCountedAndListedOnRequest) {
+  Results results{.inputs = {"a.c", "a.h"}};
+  results.unreached = {{"spare", {"a.c", 3, 1}}};
+  results.limits.assign(5, {"call contexts", "copy", {"a.c", 4, 1}});
+  results.contexts = {{"tick", ContextKind::interrupt, "in the vector table"}};
+  results.certificate = {.valid = 1, .uncovered = 2};
+  const Report report(results, {});
+  EXPECT_EQ(to_text(report, {}),
+            "Running concurrently:\n  - tick: interrupt, in the vector table\n\n"
+            "1 function was not analysed, since nothing calls it; -v names it.\n"
+            "There is nothing to check in a.c.\n"
+            "Budgets ran out: call contexts in 'copy' (a.c:4), call contexts in 'copy' (a.c:4), and 3 more, "
+            "which -v lists. A higher --effort raises them.\n"
+            "Certificate: 1 valid, 0 invalid, 0 undecided; 2 proved checks uncovered.\n"
+            "0 checks. No alarms.\n");
+  EXPECT_EQ(
+      occurrences(to_text(report, {.is_verbose = true}), "a.c:3:1: not analysed: nothing calls 'spare'"), 1U);
+  const std::string json = to_json(report);
+  for (const char* part :
+       {R"("name": "spare")", R"("function": "copy")", R"("kind": "interrupt")", R"("uncovered": 2)"})
+    EXPECT_GT(occurrences(json, part), 0U) << part;
+}
+
+TEST(Wording, ACertainFailureIsNotInDoubtButTheUsersTextStays) {
+  CheckResult check{.verdict = Verdict::violated,
+                    .message = "index 'c - '0' + may + 1' may be outside 'may'"};
+  EXPECT_EQ(message_of(check), "index 'c - '0' + may + 1' will be outside 'may'");
+  check.verdict = Verdict::unproved;
+  EXPECT_EQ(message_of(check), check.message);
+}
+
+TEST(Baseline, AlarmsOfKindsThatItDidNotCheckAreShownButDoNotFail) {
+  const auto fails = [](const std::string& baseline, CheckKind kind) {
+    const Results results = alarms_at("x;", "x", {kind});
+    Report report(results, {});
+    apply_baseline(report, parse_baseline(baseline, "b.json"));
+    EXPECT_EQ(report.alarms().size(), 1U);
+    EXPECT_EQ(occurrences(to_text(report, {}), "renew it"), report.has_failing_alarm() ? 0U : 1U);
+    return report.has_failing_alarm();
+  };
+  const std::string released = R"({"stratify_baseline": 1, "alarms": []})";
+  EXPECT_TRUE(fails(released, CheckKind::uninitialized));
+  EXPECT_FALSE(fails(released, CheckKind::unsupported));
+  const Results none;
+  EXPECT_TRUE(fails(to_baseline(Report(none, {}), {}), CheckKind::contract));
+  EXPECT_FALSE(fails(to_baseline(Report(none, {}), {}), CheckKind::race));
+  EXPECT_FALSE(fails(to_baseline(Report(none, {}), {.checks = {CheckKind::null}}), CheckKind::bounds));
+}
+
+TEST(Witness, NamesTheDataModelAndWidensLiterals) {
+  Results results{.pointer_bytes = 2, .int_bytes = 2, .long_bytes = 4};
+  results.files = {{STRATIFY_SOURCE_DIR "/examples/ramp.c", "while"}};
+  results.functions = {{.name = "f"}};
+  results.functions[0].loops = {{{results.files[0].path, 1, 1},
+                                 {"a[1] <= -40000", "x <= 1.5e-3", "i < 1000000000000000007"},
+                                 {{"a[1]"}, {"i"}, {"x", false}}}};
+  const std::string witness = to_witness(Report(results, {}));
+  EXPECT_EQ(occurrences(witness, "data_model: IP16L32"), 1U);
+  EXPECT_EQ(occurrences(witness,
+                        "(long long)a[1] <= -(long long)40000 && x <= 1.5e-3 && "
+                        "(long long)i < ((long long)1 * 1000000000000000000 + 7)"),
+            1U)
+      << witness;
 }
 
 TEST(Suppression, ACommentSpeaksOfItsLineOrOfTheNext) {
@@ -126,7 +232,7 @@ TEST(Suppression, AFaultyCommentWarnsAndExcusesNothing) {
 
 TEST(Baseline, SurvivesMovedLinesButNotANewTwin) {
   const Results before = alarms_at("x = t[i];\ny = t[i];\n", "t[i]");
-  const Baseline baseline = parse_baseline(to_baseline(Report(before, {})), "b.json");
+  const Baseline baseline = parse_baseline(to_baseline(Report(before, {}), {}), "b.json");
   const Results after = alarms_at("\n\nz = t[i];\n    x  = t[i];  // moved\nx = t[i];\n", "t[i]");
   Report report(after, {});
   EXPECT_EQ(apply_baseline(report, baseline), 1U);
@@ -141,6 +247,7 @@ TEST(Baseline, AnythingElseIsRefusedByName) {
                                           std::string(100'000, '['),
                                           R"({"stratify_baseline": 2, "alarms": []})",
                                           R"({"stratify_baseline": 1})",
+                                          R"({"stratify_baseline": 1, "kinds": [1], "alarms": []})",
                                           R"({"stratify_baseline": 1, "alarms": [{"fingerprint": 3}]})"};
   for (const std::string& text : texts) {
     try {

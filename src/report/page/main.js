@@ -6,11 +6,10 @@ function summarise(results) {
       .flatMap((name) => [" · ", html("span", {class: `tag ${name}`}, `${groups.get(name).length} ${name}`)]);
   const notes = results.complete ? [] : ["cut short, so sound but coarse"];
   if (results.certificate) {
-    const {valid, invalid, undecided} = results.certificate;
-    notes.push(`certificate: ${valid} valid, ${invalid} invalid, ${undecided} undecided`);
+    const {valid, invalid, undecided, uncovered} = results.certificate;
+    notes.push(`certificate: ${valid} valid, ${invalid} invalid, ${undecided} undecided, ${uncovered} uncovered`);
   }
-  const total = `${results.checks.length} ${results.checks.length === 1 ? "check" : "checks"}`;
-  show(byId("summary"), total, counts, notes.map((note) => ` · ${note}`));
+  show(byId("summary"), counted(results.checks.length, "check"), counts, notes.map((note) => ` · ${note}`));
 }
 
 function listAssumptions({assumptions, version}) {
@@ -46,14 +45,17 @@ function start() {
     goTo("plots");
     byId("loop").focus();
   });
+  drawOverview(results, source);
 
   for (const button of document.querySelectorAll("nav button")) button.onclick = () => goTo(button.dataset.view);
   window.onhashchange = () => bringToFront(location.hash.replace("#view-", ""));
   window.onhashchange();
   document.onkeydown = (event) => {
-    const isOurs = !byId("source").hidden && event.target.tagName !== "SELECT" && !event.ctrlKey && !event.metaKey && !event.altKey;
-    if (isOurs && event.key === "n") source.select(source.current + 1);
-    if (isOurs && event.key === "p") source.select(source.current - 1);
+    const move = {n: 1, p: -1}[event.key];
+    const isListening = !byId("source").hidden || !byId("overview").hidden;
+    if (!move || !isListening || event.target.tagName === "SELECT" || event.ctrlKey || event.metaKey || event.altKey) return;
+    goTo("source");
+    source.select(source.current + move);
   };
 }
 
