@@ -3,7 +3,6 @@
 #include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
-#include "frontend/parse/parse.h"
 #include "frontend/syntax/types.h"
 #include "frontend/syntax/walk.h"
 
@@ -34,13 +33,6 @@ InputError defined_twice(Symbol<Decl> first, Symbol<Decl> second) {
                                 first.unit->file_and_line(first.decl->getLocation())));
 }
 
-const clang::NamedDecl* lookup(const Unit& unit, llvm::StringRef name) {
-  for (const clang::NamedDecl* decl :
-       unit.context->getTranslationUnitDecl()->lookup(&unit.context->Idents.get(name)))
-    if (isa<clang::FunctionDecl, clang::VarDecl>(decl)) return decl;
-  return nullptr;
-}
-
 template <typename Decl>
 Symbol<Decl> follow_aliases(Symbol<Decl> symbol) {
   for (int step = 0; step < max_alias_chain; ++step) {
@@ -66,18 +58,14 @@ std::uint64_t size_of(VariableSymbol variable) {
 
 }  // namespace
 
-llvm::StringRef link_name(const clang::NamedDecl* decl) {
-  const auto* label = decl->getMostRecentDecl()->getAttr<clang::AsmLabelAttr>();
-  return label != nullptr ? label->getLabel() : decl->getName();
-}
-
 bool is_exported(const clang::FunctionDecl* definition) {
   if (!definition->isExternallyVisible()) return false;
   return !definition->isInlined() || !definition->doesThisDeclarationHaveABody() ||
          definition->isInlineDefinitionExternallyVisible();
 }
 
-Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units) : units_(std::move(units)) {
+Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units)
+    : units_(std::move(units)), models_(*units_.front()) {
   for (const std::unique_ptr<Unit>& unit : units_) {
     for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls()) {
       if (const auto* function = dyn_cast<clang::FunctionDecl>(decl)) add({unit.get(), function});
@@ -155,41 +143,12 @@ VariableSymbol Symbols::definition(VariableSymbol declaration) {
   found = follow_aliases(found);
   found.decl = best_declaration(found.decl);
   if (strength(found.decl) != Strength::declared) return found;
-  const auto* modelled = dyn_cast_or_null<clang::VarDecl>(find_in_models(found.decl->getName()));
-  return modelled != nullptr && modelled->isExternallyVisible() ? VariableSymbol{models_.get(), modelled}
-                                                                : found;
-}
-
-FunctionSymbol Symbols::model(llvm::StringRef name) {
-  const auto* function = dyn_cast_or_null<clang::FunctionDecl>(find_in_models(name));
-  if (function == nullptr || !function->isExternallyVisible() || !function->hasBody(function)) return {};
-  return {models_.get(), function};
+  const VariableSymbol modelled = models_.variable(found.decl->getName());
+  return modelled ? modelled : found;
 }
 
 FunctionSymbol Symbols::model_for(const clang::FunctionDecl* declaration) {
-  llvm::StringRef name = declaration->getName();
-  FunctionSymbol found = model(name);
-  if (!found) found = model(name.consume_front("__builtin_") ? name : link_name(declaration));
-  if (!found) return {};
-  const auto returned_aggregate = [](const clang::FunctionDecl* function) {
-    const clang::ASTContext& context = function->getASTContext();
-    return is_aggregate(context, function->getReturnType())
-               ? constant_size(context, function->getReturnType())
-               : std::nullopt;
-  };
-  const auto* prototype = declaration->getType()->getAs<clang::FunctionProtoType>();
-  const bool has_its_parameters =
-      prototype == nullptr || prototype->getNumParams() == found.decl->getNumParams() ||
-      ((prototype->isVariadic() || found.decl->isVariadic()) && prototype->getNumParams() > 0);
-  return has_its_parameters && returned_aggregate(declaration) == returned_aggregate(found.decl)
-             ? found
-             : FunctionSymbol{};
-}
-
-const clang::NamedDecl* Symbols::find_in_models(llvm::StringRef name) {
-  if (!models_ && !models_mention(name)) return nullptr;
-  if (!models_) models_ = parse_models(*units_.front());
-  return lookup(*models_, name);
+  return models_.function_for(declaration);
 }
 
 bool Symbols::may_be_absent(const Unit& unit, const clang::ValueDecl* declaration) {

@@ -7,21 +7,9 @@
 #include <memory>
 #include <vector>
 
-#include "frontend/parse/unit.h"
+#include "frontend/library/catalogue.h"
 
 namespace stratify::frontend {
-
-/// A declaration with the unit that holds it.
-template <typename Decl>
-struct Symbol {
-  const Unit* unit = nullptr;
-  const Decl* decl = nullptr;
-
-  explicit operator bool() const { return decl != nullptr; }
-};
-
-using FunctionSymbol = Symbol<clang::FunctionDecl>;
-using VariableSymbol = Symbol<clang::VarDecl>;
 
 /// Finds the definition that a name stands for, as a linker does, with the library models as the last resort.
 class Symbols {
@@ -37,9 +25,8 @@ class Symbols {
   FunctionSymbol definition(FunctionSymbol declaration);
   /// The user's definition or a model's; failing both, the same declaration for every use of the name.
   VariableSymbol definition(VariableSymbol declaration);
-  FunctionSymbol model(llvm::StringRef name);
-  /// The model for a function that the program does not define. There is none if the declaration has another
-  /// shape: a program may use a name of the library for a function of its own.
+  FunctionSymbol model(llvm::StringRef name) { return models_.function(name); }
+  /// The model for a function that the program does not define, if it is the library's.
   FunctionSymbol model_for(const clang::FunctionDecl* declaration);
   /// Whether this names a weak symbol that the program does not define, and that may thus have a null
   /// address.
@@ -53,13 +40,12 @@ class Symbols {
   std::vector<VariableSymbol> undefined_variables();
 
  private:
-  const clang::NamedDecl* find_in_models(llvm::StringRef name);
   void read_code(const Unit& unit, const clang::Stmt* code);
   void add(FunctionSymbol function);
   void add(VariableSymbol variable);
 
   std::vector<std::unique_ptr<Unit>> units_;
-  std::unique_ptr<Unit> models_;
+  ModelCatalogue models_;
   std::vector<FunctionSymbol> functions_;
   llvm::StringMap<FunctionSymbol> exported_functions_;
   llvm::StringMap<VariableSymbol> exported_variables_;
@@ -68,9 +54,6 @@ class Symbols {
   std::size_t function_names_ = 0;
   std::size_t direct_calls_ = 0;
 };
-
-/// The name that the linker sees, which `__asm__("name")` may change.
-llvm::StringRef link_name(const clang::NamedDecl* decl);
 
 /// Whether other files can call this definition.
 bool is_exported(const clang::FunctionDecl* definition);

@@ -87,4 +87,18 @@ const VarDecl* root_variable(const clang::Expr* lvalue) {
   return nullptr;
 }
 
+llvm::StringRef callee_name(const clang::Stmt* statement) {
+  const auto* call = dyn_cast_or_null<clang::CallExpr>(statement);
+  return call != nullptr && call->getDirectCallee() != nullptr ? call->getDirectCallee()->getName() : "";
+}
+
+bool is_logical(const clang::Expr* expr) {
+  bool logical = true;
+  for_each_node(expr, [&](const clang::Stmt* node) {
+    logical = logical && !isa<clang::CallExpr, clang::StmtExpr, clang::VAArgExpr, clang::AtomicExpr>(node) &&
+              assigned_lvalue(node) == nullptr;
+  });
+  return logical;
+}
+
 }  // namespace stratify::frontend

@@ -31,4 +31,10 @@ const clang::VarDecl* root_variable(const clang::Expr* lvalue);
 /// The array that `pointer` decays from, or null.
 const clang::Expr* decayed_array(const clang::Expr* pointer);
 
+/// The name of the function that `statement` calls; empty unless it is a direct call.
+llvm::StringRef callee_name(const clang::Stmt* statement);
+
+/// Whether `expr` is a term of logic: it calls nothing and changes nothing, even through a macro.
+bool is_logical(const clang::Expr* expr);
+
 }  // namespace stratify::frontend

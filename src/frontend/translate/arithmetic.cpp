@@ -1,6 +1,10 @@
+#include "frontend/translate/arithmetic.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/array_lengths.h"
+#include "frontend/translate/checks.h"
 
 namespace stratify::frontend {
 
@@ -38,7 +42,7 @@ std::string name_of(clang::QualType type) { return type.getUnqualifiedType().get
 
 }  // namespace
 
-Value Translator::operate(const Operation& operation, const Value& a, const Value& b) {
+Value Arithmetic::operate(const Operation& operation, const Value& a, const Value& b) {
   const auto is_scalar = [&](const clang::Expr* operand) {
     return operand == nullptr || scalar_type(context_, operand->getType());
   };
@@ -49,7 +53,7 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
       assume_parts_fit();
       if (is_division) check_divisor(operation, body_.any(ir::Type::boolean()));
     }
-    return arbitrary(operation.type);
+    return accesses().arbitrary(operation.type);
   }
   if (clang::BinaryOperator::isComparisonOp(operation.kind)) return compare(operation.kind, a, b);
 
@@ -63,7 +67,7 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
     return add_to_pointer(is_pointer_first ? a : b, index, pointee);
   }
   if (a.expr.type().is_pointer()) {
-    const Value size = size_of(operation.left->getType()->getPointeeType());
+    const Value size = lengths().size_of(operation.left->getType()->getPointeeType());
     const bool is_fixed = size.expr.is_integer_constant() && !size.expr.is_constant(0);
     const Value distance(Expr::make(Op::distance, {a.expr, b.expr}, is_fixed ? size.expr.value() : 1));
     return body_.hold(
@@ -77,12 +81,12 @@ Value Translator::operate(const Operation& operation, const Value& a, const Valu
   return fit(operation, result, {{operation.left, a}, {operation.right, b}});
 }
 
-void Translator::assume_parts_fit() {
+void Arithmetic::assume_parts_fit() {
   program_.assume(
       "arithmetic on vectors of integers and on complex integers neither overflows nor shifts too far");
 }
 
-Value Translator::compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b) {
+Value Arithmetic::compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b) {
   if (a.expr.type().kind != b.expr.type().kind) return body_.any(ir::Type::boolean());
   // A model guards against sizes that most calls cannot have.
   if (model_call_ != nullptr && kind == clang::BO_GT && b.range.low && a.range.at_most(*b.range.low))
@@ -103,17 +107,17 @@ Value Translator::compare(clang::BinaryOperatorKind kind, const Value& a, const 
   }
 }
 
-void Translator::check_divisor(const Operation& operation, const Value& divisor) {
+void Arithmetic::check_divisor(const Operation& operation, const Value& divisor) {
   const std::string name = text(operation.right);
   ir::Check check{
-      add_check(CheckKind::division, operation.whole, fmt::format("divisor '{}' is not zero", name),
-                fmt::format("divisor '{}' may be zero", name)),
+      checks().add(CheckKind::division, operation.whole, fmt::format("divisor '{}' is not zero", name),
+                   fmt::format("divisor '{}' may be zero", name)),
       not_equal(divisor.expr, Expr())};
-  if (operation.right->getType()->isIntegerType()) show(check.shown, operation.right, divisor);
-  emit_check(std::move(check));
+  if (operation.right->getType()->isIntegerType()) checks().show(check.shown, operation.right, divisor);
+  checks().emit(std::move(check));
 }
 
-Value Translator::divide(const Operation& operation, const Value& a, const Value& b) {
+Value Arithmetic::divide(const Operation& operation, const Value& a, const Value& b) {
   const Op op = op_of(operation.kind);
   if (is_exact()) return b.range.contains(0) ? body_.hold(compute(op, a, b)) : compute(op, a, b);
   if (!b.expr.is_integer_constant() || b.expr.is_constant(0)) check_divisor(operation, b);
@@ -123,7 +127,7 @@ Value Translator::divide(const Operation& operation, const Value& a, const Value
   if (type.is_signed && a.range.contains(least) && b.range.contains(-1)) {
     ir::Check check = overflow_check(operation, {{operation.left, a}, {operation.right, b}});
     check.condition = logical_or(less(Expr::constant(least), a.expr), not_equal(b.expr, Expr::constant(-1)));
-    emit_check(std::move(check));
+    checks().emit(std::move(check));
   }
   // Zero is gone, so the bounds come from the divisors on either side of it.
   Interval range = Interval::empty();
@@ -132,7 +136,7 @@ Value Translator::divide(const Operation& operation, const Value& a, const Value
   return {Expr::make(op, {a.expr, b.expr}), range.is_empty() ? type.range() : meet(range, type.range())};
 }
 
-Value Translator::shift(const Operation& operation, const Value& a, const Value& count) {
+Value Arithmetic::shift(const Operation& operation, const Value& a, const Value& count) {
   const Op op = op_of(operation.kind);
   const ir::Type type = type_of(operation.type);
   const Interval valid{0, type.bits - 1};
@@ -140,12 +144,12 @@ Value Translator::shift(const Operation& operation, const Value& a, const Value&
   if (!count.expr.is_integer_constant() || !leq(count.range, valid)) {
     const std::string name = text(operation.right);
     ir::Check check{
-        add_check(CheckKind::shift, operation.whole,
-                  fmt::format("shift count '{}' is between 0 and {}", name, type.bits - 1),
-                  fmt::format("shift count '{}' may be negative or exceed {}", name, type.bits - 1)),
+        checks().add(CheckKind::shift, operation.whole,
+                     fmt::format("shift count '{}' is between 0 and {}", name, type.bits - 1),
+                     fmt::format("shift count '{}' may be negative or exceed {}", name, type.bits - 1)),
         within(count.expr, valid)};
-    show(check.shown, operation.right, count);
-    emit_check(std::move(check));
+    checks().show(check.shown, operation.right, count);
+    checks().emit(std::move(check));
   }
   if (meet(count.range, valid).is_empty()) return {};
   Value result = compute(op, a, {count.expr, meet(count.range, valid)});
@@ -156,29 +160,29 @@ Value Translator::shift(const Operation& operation, const Value& a, const Value&
     const std::string whole = text(operation.whole);
     const std::string name = name_of(operation.type);
     ir::Check check{
-        add_check(CheckKind::overflow, operation.whole,
-                  fmt::format("'{}' shifts no negative value and fits in '{}'", whole, name),
-                  fmt::format("'{}' may shift a negative value or overflow '{}'", whole, name)),
+        checks().add(CheckKind::overflow, operation.whole,
+                     fmt::format("'{}' shifts no negative value and fits in '{}'", whole, name),
+                     fmt::format("'{}' may shift a negative value or overflow '{}'", whole, name)),
         logical_and(less_equal(Expr(), a.expr), less_equal(result.expr, Expr::constant(*natural.high))),
         /*stops=*/false};
-    show(check.shown, operation.left, a);
-    show(check.shown, operation.right, count);
-    emit_check(std::move(check));
+    checks().show(check.shown, operation.left, a);
+    checks().show(check.shown, operation.right, count);
+    checks().emit(std::move(check));
   }
   return wrap(result, type);
 }
 
-ir::Check Translator::overflow_check(const Operation& operation, Operands operands) {
+ir::Check Arithmetic::overflow_check(const Operation& operation, Operands operands) {
   const std::string whole = text(operation.whole);
   const std::string name = name_of(operation.type);
-  ir::Check check{add_check(CheckKind::overflow, operation.whole,
-                            fmt::format("'{}' fits in '{}'", whole, name),
-                            fmt::format("'{}' may overflow '{}'", whole, name))};
-  for (const auto& [operand, operand_value] : operands) show(check.shown, operand, operand_value);
+  ir::Check check{checks().add(CheckKind::overflow, operation.whole,
+                               fmt::format("'{}' fits in '{}'", whole, name),
+                               fmt::format("'{}' may overflow '{}'", whole, name))};
+  for (const auto& [operand, operand_value] : operands) checks().show(check.shown, operand, operand_value);
   return check;
 }
 
-Value Translator::fit(const Operation& operation, const Value& result, Operands operands) {
+Value Arithmetic::fit(const Operation& operation, const Value& result, Operands operands) {
   const ir::Type type = type_of(operation.type);
   if (is_exact() || leq(result.range, type.range())) return result;
   const bool is_atomic_update = operation.left != nullptr && operation.left->getType()->isAtomicType();
@@ -186,18 +190,18 @@ Value Translator::fit(const Operation& operation, const Value& result, Operands 
     return wrap(result, type);
   ir::Check check = overflow_check(operation, operands);
   check.condition = within(result.expr, type.range());
-  emit_check(std::move(check));
+  checks().emit(std::move(check));
   const Interval passed = meet(result.range, type.range());
   return passed.is_empty() ? Value() : Value(result.expr, passed);
 }
 
 // Offsets are exact while addresses wrap, so a guard like `p + length > end` means what it says only after
 // this.
-void Translator::check_step(const clang::Expr* whole, const Value& pointer, const Value& index,
+void Arithmetic::check_step(const clang::Expr* whole, const Value& pointer, const Value& index,
                             clang::QualType pointee) {
   if (is_exact()) return;
   const Interval reach = type_of(context_.getPointerDiffType()).range();
-  const Value bytes = compute(Op::multiply, index, size_of(pointee));
+  const Value bytes = compute(Op::multiply, index, lengths().size_of(pointee));
   if (leq(bytes.range, reach)) return;
   // A fixed address may be moved far on purpose, as into another segment.
   const Expr& base = pointer.expr;
@@ -206,33 +210,33 @@ void Translator::check_step(const clang::Expr* whole, const Value& pointer, cons
     return;
   const std::string name = text(whole);
   const ir::CheckId id =
-      add_check(CheckKind::bounds, whole, fmt::format("the address '{}' does not wrap", name),
-                fmt::format("the address '{}' may wrap around", name));
+      checks().add(CheckKind::bounds, whole, fmt::format("the address '{}' does not wrap", name),
+                   fmt::format("the address '{}' may wrap around", name));
   program_.program().checks[id].is_tacit = true;
-  emit_check({id, within(bytes.expr, reach)});
+  checks().emit({id, within(bytes.expr, reach)});
 }
 
-Value Translator::add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee) {
+Value Arithmetic::add_to_pointer(const Value& pointer, const Value& index, clang::QualType pointee) {
   if (const std::optional<std::uint64_t> size = constant_size(context_, pointee))
     return advance(pointer.expr, index.expr, *size);
   const clang::ArrayType* row = context_.getAsArrayType(pointee);
   if (row == nullptr) return pointer;
-  return add_to_pointer(pointer, body_.shallow(compute(Op::multiply, index, length_of(row))),
+  return add_to_pointer(pointer, body_.shallow(compute(Op::multiply, index, lengths().length_of(row))),
                         row->getElementType());
 }
 
-Value Translator::convert(const Value& operand, clang::QualType type, const clang::Expr* source) {
+Value Arithmetic::convert(const Value& operand, clang::QualType type, const clang::Expr* source) {
   const ir::Type target = type_of(type);
   if (type.getAtomicUnqualifiedType()->isBooleanType()) return {truth(operand.expr), {0, 1}};
   if (operand.expr.type().is_floating() && target.is_integer() && !is_exact()) {
     ir::Check check = overflow_check({clang::BO_Assign, type, source}, {{source, operand}});
     check.condition = truncates_into(operand.expr, target);
-    emit_check(std::move(check));
+    checks().emit(std::move(check));
   }
   return coerce(operand, target);
 }
 
-Value Translator::coerce(const Value& operand, ir::Type type) {
+Value Arithmetic::coerce(const Value& operand, ir::Type type) {
   const ir::Type from = operand.expr.type();
   if (from.is_integer() && type.is_integer()) return wrap(operand, type);
   if (from == type) return operand;

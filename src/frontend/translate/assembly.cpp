@@ -1,10 +1,16 @@
+#include "frontend/translate/assembly.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/array_lengths.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/jumps.h"
+#include "frontend/translate/places.h"
 
 namespace stratify::frontend {
 
-void Translator::run_assembly(const clang::AsmStmt* statement) {
+void Assembly::run(const clang::AsmStmt* statement) {
   program_.assume(
       fmt::format("{}: inline assembly has only the effects that its operands and clobbers declare",
                   unit_.file_and_line(statement->getAsmLoc())));
@@ -13,14 +19,15 @@ void Translator::run_assembly(const clang::AsmStmt* statement) {
   };
   ir::Clobber clobber;
   for (const clang::Expr* input : statement->inputs()) {
-    const Value operand = input->isGLValue() ? read(place(input)) : value(input);
+    const Value operand =
+        input->isGLValue() ? accesses().read(places().place(input)) : expressions().value(input);
     if (may_hold_pointer(input->getType())) clobber.pointers.push_back(body_.hold(operand).expr);
   }
   std::vector<Place> outputs;
   for (unsigned i = 0; i < statement->getNumOutputs(); ++i) {
-    outputs.push_back(place(statement->getOutputExpr(i)));
+    outputs.push_back(places().place(statement->getOutputExpr(i)));
     if (!statement->isOutputPlusConstraint(i)) continue;
-    const Value operand = read(outputs.back());
+    const Value operand = accesses().read(outputs.back());
     if (may_hold_pointer(outputs.back().type)) clobber.pointers.push_back(operand.expr);
   }
   clobber.all_memory = statement->isSimple();
@@ -30,10 +37,10 @@ void Translator::run_assembly(const clang::AsmStmt* statement) {
   for (Place& output : outputs) output.address = body_.hold(output.address).expr;
   for (const Place& output : outputs) {
     if (constant_size(context_, output.type)) {
-      write(output, arbitrary(output.type));
+      accesses().write(output, accesses().arbitrary(output.type));
     } else if (output.type->isVariableArrayType()) {
-      check_access(output, true);
-      body_.emit(ir::Fill{output.address, std::nullopt, size_of(output.type).expr});
+      accesses().check_access(output, true);
+      body_.emit(ir::Fill{output.address, std::nullopt, lengths().size_of(output.type).expr});
     } else {
       body_.emit(ir::Clobber{{output.address}});
     }
@@ -41,7 +48,7 @@ void Translator::run_assembly(const clang::AsmStmt* statement) {
 
   const auto* gnu = dyn_cast<clang::GCCAsmStmt>(statement);
   if (gnu == nullptr || !gnu->isAsmGoto()) return;
-  for (const clang::AddrLabelExpr* label : gnu->labels()) branch_to_label(label->getLabel());
+  for (const clang::AddrLabelExpr* label : gnu->labels()) jumps().branch_to_label(label->getLabel());
   body_.fall_into(body_.add_block());
 }
 

@@ -1,59 +1,50 @@
+#include "frontend/translate/calls.h"
+
 #include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/contracts/annotations.h"
+#include "frontend/library/library_calls.h"
+#include "frontend/library/variadic.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/assertions.h"
+#include "frontend/translate/builtins.h"
+#include "frontend/translate/checks.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/locals.h"
+#include "frontend/translate/order.h"
+#include "frontend/translate/places.h"
 
 namespace stratify::frontend {
 
 using ir::Expr;
 
-Value Translator::call(const clang::CallExpr* expr) {
+Value Calls::call(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
-  if (callee == nullptr) return emit_call(expr, nullptr);
+  if (callee == nullptr) return call_through_pointer(expr);
   const llvm::StringRef name = callee->getName();
-  if (model_call_ != nullptr)
-    return callee->hasBody(callee) ? call_model(expr, {&unit_, callee}) : primitive(expr, name);
-  if (run_verification_call(expr, name))
+  if (model_call_ != nullptr) return library().call_from_model(expr);
+  if (annotations().run(expr)) return {};
+  if (assertions().run_verification_call(expr, name))
     return name.starts_with("__stratify") || expr->getDirectCallee()->isImplicit()
                ? Value()
-               : arbitrary(expr->getType());
+               : accesses().arbitrary(expr->getType());
   if (const FunctionSymbol defined = linker_.symbols().definition(FunctionSymbol{&unit_, callee}))
-    return emit_call(expr, defined.decl);
-  if (const std::optional<Value> result = builtin(expr, name)) return *result;
-  const FunctionSymbol model = linker_.symbols().model_for(callee);
-  return model && can_inline(expr, model) ? call_model(expr, model) : emit_call(expr, callee);
+    return emit_call(expr, defined.decl, evaluate_arguments(expr));
+  if (const std::optional<Value> result = builtins().call(expr, name)) return *result;
+  return library().call(expr);
 }
 
-// Outside code that ends the program, such as `errx`, may do so through `exit`.
-void Translator::run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position) {
-  const bool may_exit = callee->getMostRecentDecl()->isNoReturn() || callee->getName() == "error" ||
-                        callee->getName() == "error_at_line";
-  if (!may_exit || !linker_.has_exit_function() || callee->hasBody()) return;
-  const ir::BlockId start = body_.current();
-  body_.continue_in(body_.fork(start));
-  linker_.call_exit_function(body_, position);
-  body_.continue_in(body_.fork(start));
-}
-
-// Without a prototype, a call may pass anything. The model is then called as a function is.
-bool Translator::can_inline(const clang::CallExpr* expr, FunctionSymbol model) const {
-  const bool takes_list = model.decl->getName().ends_with("printf");  // On some targets, that is a struct.
-  if (expr->getNumArgs() < model.decl->getNumParams()) return false;
-  return std::ranges::none_of(expr->arguments(),
-                              [&](const clang::Expr* argument) {
-                                return is_aggregate(context_, argument->getType()) && !takes_list;
-                              }) &&
-         (model.decl->isVariadic() || expr->getNumArgs() == model.decl->getNumParams());
-}
-
-std::vector<Actual> Translator::evaluate_arguments(const clang::CallExpr* expr, Value* callee) {
+std::vector<Actual> Calls::evaluate_arguments(const clang::CallExpr* expr, Value* callee) {
   std::vector<const clang::Expr*> operands(expr->arg_begin(), expr->arg_end());
   if (callee != nullptr) operands.push_back(expr->getCallee());
-  const std::vector<Value> values = evaluate_unordered(operands, [&](std::size_t i) -> Value {
+  const std::vector<Value> values = order().evaluate(operands, [&](std::size_t i) -> Value {
     const clang::QualType type = operands[i]->getType();
-    if (operands[i]->isGLValue()) return address(operands[i]);
-    if (!is_aggregate(context_, type)) return value(operands[i]);
-    return write({.type = type, .address = body_.scratch_object(bytes_of(type))}, value(operands[i]));
+    if (operands[i]->isGLValue()) return places().address(operands[i]);
+    if (!is_aggregate(context_, type)) return expressions().value(operands[i]);
+    return accesses().write({.type = type, .address = body_.scratch_object(bytes_of(type))},
+                            expressions().value(operands[i]));
   });
   if (callee != nullptr) *callee = values.back();
   std::vector<Actual> arguments;
@@ -62,42 +53,31 @@ std::vector<Actual> Translator::evaluate_arguments(const clang::CallExpr* expr, 
   return arguments;
 }
 
-Value Translator::call_model(const clang::CallExpr* expr, FunctionSymbol model) {
-  ModelCall inner{model.decl->getName().str(), site(expr), evaluate_arguments(expr)};
-  for (Actual& argument : inner.arguments) argument.text = text(argument.source);
-  if (model_call_ != nullptr) {
-    inner.callee = model_call_->callee;
-    inner.site = model_call_->site;
-  }
-  if (is_aggregate(context_, expr->getType()))
-    inner.result_address = body_.scratch_object(bytes_of(expr->getType()));
-  const Value result = inline_model(linker_, body_, model, inner);
-  const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
-  if (!type) return inner.result_address;
-  return model.decl->getReturnType()->isVoidType() ? body_.any(*type) : coerce(result, *type);
+Value Calls::emit_call(const clang::CallExpr* expr, const clang::FunctionDecl* callee,
+                       const std::vector<Actual>& arguments) {
+  const ir::FunctionId id = linker_.function({&unit_, expr->getDirectCallee()}, site(expr));
+  return pass({.callee = Expr::function_address(id)}, expr, callee, arguments);
 }
 
-Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDecl* callee) {
-  ir::Call call{.position = site(expr).begin};
+Value Calls::call_through_pointer(const clang::CallExpr* expr) {
   Value pointer;
-  const std::vector<Actual> arguments = evaluate_arguments(expr, callee == nullptr ? &pointer : nullptr);
-  clang::QualType signature;
-  if (callee != nullptr) {
-    call.callee = Expr::function_address(linker_.function({&unit_, expr->getDirectCallee()}, site(expr)));
-    signature = callee->getType();
-  } else {
-    const std::string name = text(expr->getCallee());
-    call.callee = pointer.expr;
-    call.null = add_check(CheckKind::null, expr, fmt::format("'{}' points to a function", name),
-                          fmt::format("'{}' may be null, or not point to a function", name));
-    signature = expr->getCallee()->getType()->getPointeeType();
-  }
+  const std::vector<Actual> arguments = evaluate_arguments(expr, &pointer);
+  const std::string name = text(expr->getCallee());
+  const ir::CheckId null = checks().add(CheckKind::null, expr, fmt::format("'{}' points to a function", name),
+                                        fmt::format("'{}' may be null, or not point to a function", name));
+  return pass({.callee = pointer.expr, .null = null}, expr, nullptr, arguments);
+}
 
+Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::FunctionDecl* callee,
+                  const std::vector<Actual>& arguments) {
+  call.position = site(expr).begin;
+  const clang::QualType signature =
+      callee != nullptr ? callee->getType() : expr->getCallee()->getType()->getPointeeType();
   Value result;
   if (is_aggregate(context_, expr->getType())) {
     // A function of the program's initialises what it returns, or does not; of others that is not known.
     result = callee != nullptr && callee->hasBody() ? body_.scratch_object(bytes_of(expr->getType()))
-                                                    : arbitrary(expr->getType());
+                                                    : accesses().arbitrary(expr->getType());
     call.arguments.push_back({result.expr});
   } else if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType())) {
     result = body_.temporary(*type);
@@ -116,28 +96,27 @@ Value Translator::emit_call(const clang::CallExpr* expr, const clang::FunctionDe
       const std::optional<ir::Type> type =
           scalar_type(callee->getASTContext(), callee->getParamDecl(i)->getType());
       if (type && type->kind == argument.value.type().kind)
-        argument.value = coerce(arguments[i].value, *type).expr;
+        argument.value = arithmetic().coerce(arguments[i].value, *type).expr;
     }
     call.arguments.push_back(std::move(argument));
   }
-  if (is_variadic) call.arguments.push_back({pack(llvm::ArrayRef(arguments).drop_front(named))});
+  if (is_variadic) call.arguments.push_back({variadic().pack(llvm::ArrayRef(arguments).drop_front(named))});
   if (callee != nullptr && callee->hasAttr<clang::ReturnsTwiceAttr>()) {
     // Such as `getcontext`. Its second return is a second call, made from any later state.
     const ir::BlockId first = body_.resume();
     body_.join({first, body_.current()});
   }
-  if (callee != nullptr) run_exit_handlers_for(callee, call.position);
   body_.emit(std::move(call));
   return result;
 }
 
-void Translator::call_cleanup(const clang::VarDecl* variable) {
+void Calls::call_cleanup(const clang::VarDecl* variable) {
   const auto* cleanup = variable->getAttr<clang::CleanupAttr>();
   if (cleanup == nullptr || !variable->hasLocalStorage()) return;
   const Site declared = unit_.site(variable->getLocation());
   body_.emit(ir::Call{
       .callee = Expr::function_address(linker_.function({&unit_, cleanup->getFunctionDecl()}, declared)),
-      .arguments = {{locals_[variable].address}},
+      .arguments = {{locals().find(variable)->address}},
       .position = declared.begin});
 }
 

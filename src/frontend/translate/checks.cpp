@@ -1,6 +1,10 @@
+#include "frontend/translate/checks.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/contracts/annotations.h"
+#include "frontend/library/expansion.h"
+#include "frontend/translate/locals.h"
 
 namespace stratify::frontend {
 
@@ -12,13 +16,14 @@ constexpr std::size_t max_shown = 6;
 
 }  // namespace
 
-Site Translator::site(const clang::Expr* expr) const {
+Site Checks::site(const clang::Expr* expr) const {
   if (model_call_ != nullptr) return model_call_->site.value_or(Site{});
-  if (annotation_ != nullptr) return {unit_.position(annotation_->begin), unit_.position(annotation_->end)};
+  if (const Annotation* annotation = annotations().current())
+    return {unit_.position(annotation->begin), unit_.position(annotation->end)};
   return unit_.site(expr->getSourceRange());
 }
 
-std::string Translator::text(const clang::Expr* expr) const {
+std::string Checks::text(const clang::Expr* expr) const {
   if (model_call_ == nullptr) return unit_.text(expr);
   // What a model checks is named after the first of the user's arguments in it.
   std::string found;
@@ -31,8 +36,7 @@ std::string Translator::text(const clang::Expr* expr) const {
   return found.empty() ? model_call_->callee + "(...)" : found;
 }
 
-ir::CheckId Translator::add_check(CheckKind kind, const clang::Expr* expr, std::string claim,
-                                  std::string alarm) {
+ir::CheckId Checks::add(CheckKind kind, const clang::Expr* expr, std::string claim, std::string alarm) {
   if (model_call_ != nullptr) {
     if (!model_call_->site) return ir::none;
     const std::string suffix = fmt::format(", in the call to '{}'", model_call_->callee);
@@ -44,7 +48,7 @@ ir::CheckId Translator::add_check(CheckKind kind, const clang::Expr* expr, std::
                                     std::move(claim), std::move(alarm)});
 }
 
-void Translator::emit_check(ir::Check check) {
+void Checks::emit(ir::Check check) {
   if (check.id == ir::none) {
     body_.assume({check.condition});
   } else {
@@ -52,21 +56,21 @@ void Translator::emit_check(ir::Check check) {
   }
 }
 
-void Translator::check_pointer(const Expr& address, const Expr& bytes, bool is_write,
-                               const clang::Expr* access, const std::string& pointer) {
+void Checks::check_pointer(const Expr& address, const Expr& bytes, bool is_write, const clang::Expr* access,
+                           const std::string& pointer) {
   ir::CheckAccess check = pointer_check(address, access, pointer);
   check.bytes = bytes;
   check.is_write = is_write;
   const std::string subject = model_call_ != nullptr
                                   ? fmt::format("the {} '{}'", is_write ? "write to" : "read from", pointer)
                                   : fmt::format("'{}'", text(access));
-  check.bounds = add_check(CheckKind::bounds, access, subject + " is within its object",
-                           subject + " may be outside its object");
+  check.bounds = add(CheckKind::bounds, access, subject + " is within its object",
+                     subject + " may be outside its object");
   body_.emit(std::move(check));
 }
 
-ir::CheckAccess Translator::pointer_check(const Expr& address, const clang::Expr* access,
-                                          const std::string& pointer) {
+ir::CheckAccess Checks::pointer_check(const Expr& address, const clang::Expr* access,
+                                      const std::string& pointer) {
   ir::CheckAccess check{.pointer = address, .text = pointer};
 
   const Expr* base = &address;
@@ -75,35 +79,32 @@ ir::CheckAccess Translator::pointer_check(const Expr& address, const clang::Expr
       program_.program().objects[base->id()].storage == ir::Object::Storage::fixed)
     return check;
   if (base->op() != ir::Op::object_address)
-    check.null = add_check(CheckKind::null, access, fmt::format("'{}' is not null", pointer),
-                           fmt::format("'{}' may be null", pointer));
-  check.lifetime =
-      add_check(CheckKind::lifetime, access, fmt::format("'{}' points to a live object", pointer),
-                fmt::format("'{}' may point to an object that was freed or is out of scope", pointer));
+    check.null = add(CheckKind::null, access, fmt::format("'{}' is not null", pointer),
+                     fmt::format("'{}' may be null", pointer));
+  check.lifetime = add(CheckKind::lifetime, access, fmt::format("'{}' points to a live object", pointer),
+                       fmt::format("'{}' may point to an object that was freed or is out of scope", pointer));
   return check;
 }
 
-ir::CheckId Translator::initialization_check(const clang::Expr* expr) {
+ir::CheckId Checks::initialization_check(const clang::Expr* expr) {
   const std::string subject =
       fmt::format("{}'{}'", model_call_ != nullptr ? "what is read from " : "", text(expr));
-  return add_check(CheckKind::uninitialized, expr, subject + " is initialised",
-                   subject + " may be uninitialised");
+  return add(CheckKind::uninitialized, expr, subject + " is initialised", subject + " may be uninitialised");
 }
 
-void Translator::show(std::vector<ir::Shown>& shown, const clang::Expr* expr, const Value& value) const {
+void Checks::show(std::vector<ir::Shown>& shown, const clang::Expr* expr, const Value& value) const {
   if (expr == nullptr || value.expr.op() == ir::Op::constant || value.expr.type().is_pointer()) return;
   std::string name = text(expr);
   if (std::ranges::find(shown, name, &ir::Shown::text) == shown.end())
     shown.push_back({std::move(name), value.expr});
 }
 
-std::vector<ir::Shown> Translator::variables_in(const clang::Expr* expr) {
+std::vector<ir::Shown> Checks::variables_in(const clang::Expr* expr) {
   std::vector<ir::Shown> shown;
   for_each_node(expr, [&](const clang::Stmt* node) {
-    const auto local = locals_.find(named_variable(node));
-    if (local != locals_.end() && local->second.variable && !local->second.type.isVolatileQualified() &&
-        shown.size() < max_shown)
-      show(shown, clang::cast<clang::Expr>(node), *local->second.variable);
+    const Place* local = locals().find(named_variable(node));
+    if (local != nullptr && local->variable && !local->type.isVolatileQualified() && shown.size() < max_shown)
+      show(shown, clang::cast<clang::Expr>(node), *local->variable);
   });
   return shown;
 }

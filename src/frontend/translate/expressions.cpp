@@ -1,6 +1,17 @@
+#include "frontend/translate/expressions.h"
+
 #include <clang/Basic/Builtins.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/library/variadic.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/array_lengths.h"
+#include "frontend/translate/assertions.h"
+#include "frontend/translate/atomics.h"
+#include "frontend/translate/calls.h"
+#include "frontend/translate/order.h"
+#include "frontend/translate/places.h"
+#include "frontend/translate/statements.h"
 
 namespace stratify::frontend {
 
@@ -8,28 +19,28 @@ using clang::Stmt;
 using ir::BlockId;
 using ir::Expr;
 
-Value Translator::value(const clang::Expr* expr) {
+Value Expressions::value(const clang::Expr* expr) {
   expr = expr->IgnoreParens();
-  if (expr->getType()->isFunctionType()) return address(expr);
-  return body_.shallow(expr->isGLValue() ? read(place(expr)) : evaluate(expr));
+  if (expr->getType()->isFunctionType()) return places().address(expr);
+  return body_.shallow(expr->isGLValue() ? accesses().read(places().place(expr)) : evaluate(expr));
 }
 
-Value Translator::evaluate(const clang::Expr* expr) {
+Value Expressions::evaluate(const clang::Expr* expr) {
   if (const auto* conversion = dyn_cast<clang::CastExpr>(expr)) return cast(conversion);
   if (const auto* operation = dyn_cast<clang::BinaryOperator>(expr)) return binary(operation);
   if (const auto* operation = dyn_cast<clang::UnaryOperator>(expr)) return unary(operation);
-  if (const auto* invocation = dyn_cast<clang::CallExpr>(expr)) return call(invocation);
+  if (const auto* invocation = dyn_cast<clang::CallExpr>(expr)) return calls().call(invocation);
   if (const auto* choice = dyn_cast<clang::AbstractConditionalOperator>(expr)) return choose(choice);
   if (const auto* block = dyn_cast<clang::StmtExpr>(expr))
-    return run_block(block->getSubStmt(), !expr->getType()->isVoidType());
-  if (const auto* next = dyn_cast<clang::VAArgExpr>(expr)) return next_variadic_argument(next);
+    return statements().run_block(block->getSubStmt(), !expr->getType()->isVoidType());
+  if (const auto* next = dyn_cast<clang::VAArgExpr>(expr)) return variadic().next_argument(next);
   if (const auto* full = dyn_cast<clang::FullExpr>(expr)) return value(full->getSubExpr());
   if (const auto* label = dyn_cast<clang::AddrLabelExpr>(expr))
     return Expr::object_address(linker_.label(label->getLabel()));
   if (const auto saved = saved_.find(expr); isa<clang::OpaqueValueExpr>(expr) && saved != saved_.end())
     return saved->second;
-  if (isa<clang::MemberExpr, clang::ArraySubscriptExpr>(expr)) return read(place(expr));
-  if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) return atomic_expression(atomic);
+  if (isa<clang::MemberExpr, clang::ArraySubscriptExpr>(expr)) return accesses().read(places().place(expr));
+  if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) return atomics().evaluate(atomic);
   if (const auto* list = dyn_cast<clang::InitListExpr>(expr)) {
     if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType()))
       return list->getNumInits() == 0 ? zero_of(*type) : value(list->getInit(0));
@@ -38,17 +49,17 @@ Value Translator::evaluate(const clang::Expr* expr) {
       size != nullptr && size->getKind() == clang::UETT_SizeOf &&
       size->getTypeOfArgument()->isVariableArrayType()) {
     if (size->isArgumentType()) {
-      evaluate_array_lengths(size->getArgumentType());
+      lengths().evaluate(size->getArgumentType());
     } else if (size->getArgumentExpr()->HasSideEffects(context_)) {
-      address(size->getArgumentExpr());
+      places().address(size->getArgumentExpr());
     }
-    return wrap(size_of(size->getTypeOfArgument()), type_of(expr->getType()));
+    return wrap(lengths().size_of(size->getTypeOfArgument()), type_of(expr->getType()));
   }
   if (const std::optional<Value> known = constant(expr)) return *known;
   return approximate(expr);
 }
 
-void Translator::discard(const clang::Expr* expr) {
+void Expressions::discard(const clang::Expr* expr) {
   // `(void)x` only silences a warning, so it is not a read of an uninitialised variable.
   const auto* silenced = dyn_cast<clang::CStyleCastExpr>(expr->IgnoreParens());
   if (silenced != nullptr && expr->getType()->isVoidType()) expr = silenced->getSubExpr();
@@ -61,7 +72,7 @@ void Translator::discard(const clang::Expr* expr) {
   }
 }
 
-Condition Translator::test(const clang::Expr* expr) {
+Condition Expressions::test(const clang::Expr* expr) {
   expr = expr->IgnoreParens();
   if (!scalar_type(context_, expr->getType())) {
     discard(expr);
@@ -93,7 +104,7 @@ Condition Translator::test(const clang::Expr* expr) {
 }
 
 // `a || b` is handled as `!(!a && !b)`.
-Condition Translator::test_connective(const clang::BinaryOperator* expr) {
+Condition Expressions::test_connective(const clang::BinaryOperator* expr) {
   const bool is_or = expr->getOpcode() == clang::BO_LOr;
   const auto flip = [&](Condition condition) { return is_or ? negate(std::move(condition)) : condition; };
   Condition left = test(expr->getLHS());
@@ -117,7 +128,7 @@ Condition Translator::test_connective(const clang::BinaryOperator* expr) {
   return flip(std::move(right));
 }
 
-Value Translator::choose(const clang::AbstractConditionalOperator* expr) {
+Value Expressions::choose(const clang::AbstractConditionalOperator* expr) {
   if (expr->getCond()->getType()->isVectorType()) return approximate(expr);
   if (const auto* shared = dyn_cast<clang::BinaryConditionalOperator>(expr)) {
     const Value common = body_.hold(value(shared->getCommon()));
@@ -132,7 +143,7 @@ Value Translator::choose(const clang::AbstractConditionalOperator* expr) {
   for (const bool outcome : {true, false}) {
     entries.push_back(body_.add_block());
     body_.continue_in(entries.back());
-    mark_failure_avoided(outcome ? expr->getFalseExpr() : expr->getTrueExpr());
+    assertions().mark_failure_avoided(outcome ? expr->getFalseExpr() : expr->getTrueExpr());
     const Value result = value(outcome ? expr->getTrueExpr() : expr->getFalseExpr());
     is_pure = is_pure && body_.is_untouched(entries.back());
     arms.emplace_back(body_.current(), is_void ? Value() : result);
@@ -146,10 +157,10 @@ Value Translator::choose(const clang::AbstractConditionalOperator* expr) {
   return body_.merge(arms);
 }
 
-Value Translator::cast(const clang::CastExpr* expr) {
+Value Expressions::cast(const clang::CastExpr* expr) {
   const clang::Expr* operand = expr->getSubExpr();
   const clang::QualType type = expr->getType();
-  if (isa<clang::ExplicitCastExpr>(expr)) evaluate_array_lengths(type);
+  if (isa<clang::ExplicitCastExpr>(expr)) lengths().evaluate(type);
   switch (expr->getCastKind()) {
     case clang::CK_LValueToRValue:
     case clang::CK_NoOp:
@@ -162,7 +173,7 @@ Value Translator::cast(const clang::CastExpr* expr) {
     case clang::CK_ArrayToPointerDecay:
     case clang::CK_FunctionToPointerDecay:
     case clang::CK_BuiltinFnToFnPtr:
-      return address(operand);
+      return places().address(operand);
     case clang::CK_ToVoid:
       discard(operand);
       return {};
@@ -171,7 +182,7 @@ Value Translator::cast(const clang::CastExpr* expr) {
       return Expr::null();
     case clang::CK_ToUnion: {
       const Expr copy = body_.scratch_object(bytes_of(type));
-      write({.type = operand->getType(), .address = copy}, value(operand));
+      accesses().write({.type = operand->getType(), .address = copy}, value(operand));
       return copy;
     }
     case clang::CK_PointerToIntegral:
@@ -186,24 +197,26 @@ Value Translator::cast(const clang::CastExpr* expr) {
   }
   if (type->isBooleanType()) return body_.value_of(test(operand));
   if (!scalar_type(context_, type) || !scalar_type(context_, operand->getType())) return approximate(expr);
-  return convert(value(operand), type, operand);
+  return arithmetic().convert(value(operand), type, operand);
 }
 
-Value Translator::unary(const clang::UnaryOperator* expr) {
+Value Expressions::unary(const clang::UnaryOperator* expr) {
   const clang::Expr* operand = expr->getSubExpr();
   if (expr->isIncrementDecrementOp()) return increment(expr, expr->isPostfix());
-  if (expr->getOpcode() == clang::UO_AddrOf) return address(operand);
-  if (expr->getOpcode() == clang::UO_Deref) return read(place(expr));
+  if (expr->getOpcode() == clang::UO_AddrOf) return places().address(operand);
+  if (expr->getOpcode() == clang::UO_Deref) return accesses().read(places().place(expr));
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
-  if (expr->getOpcode() == clang::UO_Minus && has_integer_parts(expr->getType())) assume_parts_fit();
+  if (expr->getOpcode() == clang::UO_Minus && has_integer_parts(expr->getType()))
+    arithmetic().assume_parts_fit();
   if (!type || !scalar_type(context_, operand->getType())) return approximate(expr);
   if (expr->getOpcode() == clang::UO_LNot) return body_.value_of(test(expr));
   Value a = value(operand);
   switch (expr->getOpcode()) {
     case clang::UO_Minus: {
       const Value negated(Expr::make(ir::Op::negate, {a.expr}), -a.range);
-      return type->is_integer() ? fit({clang::BO_Sub, expr->getType(), expr}, negated, {{operand, a}})
-                                : negated;
+      return type->is_integer()
+                 ? arithmetic().fit({clang::BO_Sub, expr->getType(), expr}, negated, {{operand, a}})
+                 : negated;
     }
     case clang::UO_Not:
       return compute(ir::Op::subtract,
@@ -215,7 +228,7 @@ Value Translator::unary(const clang::UnaryOperator* expr) {
   }
 }
 
-Value Translator::binary(const clang::BinaryOperator* expr) {
+Value Expressions::binary(const clang::BinaryOperator* expr) {
   if (expr->isAssignmentOp()) return assignment(expr);
   if (expr->isCommaOp()) {
     discard(expr->getLHS());
@@ -224,63 +237,65 @@ Value Translator::binary(const clang::BinaryOperator* expr) {
   if (expr->isLogicalOp() && scalar_type(context_, expr->getType())) return body_.value_of(test(expr));
   const std::array<const clang::Expr*, 2> operands{expr->getLHS(), expr->getRHS()};
   const std::vector<Value> values =
-      evaluate_unordered(operands, [&](std::size_t i) { return value(operands[i]); });
-  return operate({expr->getOpcode(), expr->getType(), expr, operands[0], operands[1]}, values[0], values[1]);
+      order().evaluate(operands, [&](std::size_t i) { return value(operands[i]); });
+  return arithmetic().operate({expr->getOpcode(), expr->getType(), expr, operands[0], operands[1]}, values[0],
+                              values[1]);
 }
 
-Value Translator::assignment(const clang::BinaryOperator* expr) {
+Value Expressions::assignment(const clang::BinaryOperator* expr) {
   Place target;
   const std::vector<Value> values =
-      evaluate_unordered({expr->getRHS(), expr->getLHS()}, [&](std::size_t i) -> Value {
+      order().evaluate({expr->getRHS(), expr->getLHS()}, [&](std::size_t i) -> Value {
         if (i == 0) return value(expr->getRHS());
-        target = place(expr->getLHS());
+        target = places().place(expr->getLHS());
         return target.address;
       });
   target.address = values[1].expr;
   const auto* compound = dyn_cast<clang::CompoundAssignOperator>(expr);
-  if (compound == nullptr) return write(target, values[0]);
-  return update(target, read(target),
+  if (compound == nullptr) return accesses().write(target, values[0]);
+  return update(target, accesses().read(target),
                 {clang::BinaryOperator::getOpForCompoundAssignment(expr->getOpcode()),
                  compound->getComputationResultType(), expr, expr->getLHS(), expr->getRHS()},
                 values[0]);
 }
 
-Value Translator::update(const Place& target, const Value& old, const Operation& operation,
-                         const Value& operand) {
+Value Expressions::update(const Place& target, const Value& old, const Operation& operation,
+                          const Value& operand) {
   if (!scalar_type(context_, target.type) || !scalar_type(context_, operation.type)) {
-    operate(operation, old, operand);
-    return write(target, arbitrary(target.type));
+    arithmetic().operate(operation, old, operand);
+    return accesses().write(target, accesses().arbitrary(target.type));
   }
-  const Value result = operate(operation, convert(old, operation.type, operation.left), operand);
-  return write(target, convert(result, target.type, operation.whole));
+  const Value result =
+      arithmetic().operate(operation, arithmetic().convert(old, operation.type, operation.left), operand);
+  return accesses().write(target, arithmetic().convert(result, target.type, operation.whole));
 }
 
-Value Translator::increment(const clang::UnaryOperator* expr, bool yields_old_value) {
+Value Expressions::increment(const clang::UnaryOperator* expr, bool yields_old_value) {
   const clang::Expr* operand = expr->getSubExpr();
-  const Place target = place(operand);
+  const Place target = places().place(operand);
   clang::QualType type = target.type.getAtomicUnqualifiedType();
   if (target.bits && target.bits->type.bits < context_.getIntWidth(context_.IntTy)) type = context_.IntTy;
   if (context_.isPromotableIntegerType(type)) type = context_.getPromotedIntegerType(type);
   const std::optional<ir::Type> scalar = scalar_type(context_, type);
-  const Value one =
-      scalar && scalar->is_floating() ? convert(Expr::constant(1), type, expr) : Expr::constant(1);
+  const Value one = scalar && scalar->is_floating() ? arithmetic().convert(Expr::constant(1), type, expr)
+                                                    : Expr::constant(1);
 
   // Where no value wraps, the old value follows from the new one. That relates them without a temporary.
   const bool is_reversible = target.variable && !target.type.isVolatileQualified() &&
                              type->isSignedIntegerType() && scalar == scalar_type(context_, target.type) &&
                              !context_.getLangOpts().isSignedOverflowDefined();
-  Value old = read(target);
+  Value old = accesses().read(target);
   if (yields_old_value && target.variable && !is_reversible) old = body_.hold(old);
   Value updated =
       update(target, old,
              {expr->isIncrementOp() ? clang::BO_Add : clang::BO_Sub, type, expr, operand, nullptr}, one);
   if (!yields_old_value) return updated;
-  if (!scalar) return arbitrary(type);
+  if (!scalar) return accesses().arbitrary(type);
   if (!is_reversible) return old;
   return {compute(expr->isIncrementOp() ? ir::Op::subtract : ir::Op::add, updated, one).expr, old.range};
 }
 
-std::optional<Value> Translator::constant(const clang::Expr* expr) {
+std::optional<Value> Expressions::constant(const clang::Expr* expr) {
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
   clang::Expr::EvalResult result;
   if (!type || !expr->EvaluateAsRValue(result, context_) || result.HasSideEffects ||
@@ -292,17 +307,9 @@ std::optional<Value> Translator::constant(const clang::Expr* expr) {
   return std::nullopt;
 }
 
-Value Translator::approximate(const clang::Expr* expr) {
-  for (const Stmt* child : expr->children()) run(child);
-  return arbitrary(expr->getType());
-}
-
-Value Translator::arbitrary(clang::QualType type) {
-  if (const std::optional<ir::Type> scalar = scalar_type(context_, type)) return body_.any(*scalar);
-  if (!is_aggregate(context_, type)) return {};
-  const Expr object = body_.scratch_object(bytes_of(type));
-  body_.emit(ir::Fill{object, std::nullopt, Expr::constant(bytes_of(type))});
-  return object;
+Value Expressions::approximate(const clang::Expr* expr) {
+  for (const Stmt* child : expr->children()) statements().run(child);
+  return accesses().arbitrary(expr->getType());
 }
 
 }  // namespace stratify::frontend

@@ -1,19 +1,23 @@
-#include "frontend/translate/translator.h"
+#include "frontend/translate/jumps.h"
+
+#include "frontend/translate/calls.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/statements.h"
 
 namespace stratify::frontend {
 
 using ir::BlockId;
 using ir::Expr;
 
-void Translator::run_switch(const clang::SwitchStmt* statement) {
+void Jumps::run_switch(const clang::SwitchStmt* statement) {
   const Scopes::Id outer = scopes_.current();
-  const Value selector = value(statement->getCond());
+  const Value selector = expressions().value(statement->getCond());
   const Target start{body_.current(), scopes_.current()};
   const Target exit{body_.add_block(), start.scope};
   body_.stop();
   switches_.emplace_back();
   break_targets_.push_back(exit);
-  run(statement->getBody());
+  statements().run(statement->getBody());
   jump(exit);
   break_targets_.pop_back();
   const Cases cases = std::move(switches_.back());
@@ -27,7 +31,7 @@ void Translator::run_switch(const clang::SwitchStmt* statement) {
 }
 
 // The default is taken once for each gap between the cases, so that every edge assumes an interval.
-void Translator::dispatch(const Value& selector, const Cases& cases, Target otherwise) {
+void Jumps::dispatch(const Value& selector, const Cases& cases, Target otherwise) {
   const BlockId start = body_.current();
   const auto jump_if_within = [&](const Interval& range, Target target) {
     if (range.is_empty()) return;
@@ -65,15 +69,16 @@ void Translator::dispatch(const Value& selector, const Cases& cases, Target othe
   jump_if_within({next, std::nullopt}, otherwise);
 }
 
-Translator::Target Translator::mark_target() {
+Jumps::Target Jumps::mark_target() {
   body_.fall_into(body_.add_block());
   return {body_.current(), scopes_.current()};
 }
 
-void Translator::change_scope(Scopes::Id target) {
+void Jumps::change_scope(Scopes::Id target) {
   const Scopes::Route route = scopes_.route_to(target);
   for (const Scopes::Id left : route.left) {
-    if (const auto* variable = dyn_cast_or_null<clang::VarDecl>(scopes_[left].decl)) call_cleanup(variable);
+    if (const auto* variable = dyn_cast_or_null<clang::VarDecl>(scopes_[left].decl))
+      calls().call_cleanup(variable);
     if (scopes_[left].object != ir::none) body_.emit(ir::EndScope{scopes_[left].object});
   }
   for (const Scopes::Id entered : llvm::reverse(route.entered))
@@ -81,7 +86,23 @@ void Translator::change_scope(Scopes::Id target) {
   scopes_.set_current(target);
 }
 
-void Translator::jump(Target target) {
+void Jumps::leave_all_scopes() {
+  const Scopes::Id scope = scopes_.current();
+  change_scope(Scopes::outermost);
+  scopes_.set_current(scope);
+}
+
+void Jumps::enter_loop(Target exit, Target next) {
+  break_targets_.push_back(exit);
+  continue_targets_.push_back(next);
+}
+
+void Jumps::leave_loop() {
+  break_targets_.pop_back();
+  continue_targets_.pop_back();
+}
+
+void Jumps::jump(Target target) {
   const Scopes::Id scope = scopes_.current();
   change_scope(target.scope);
   body_.link(body_.current(), target.block);
@@ -89,11 +110,11 @@ void Translator::jump(Target target) {
   scopes_.set_current(scope);
 }
 
-void Translator::branch_to_label(const clang::LabelDecl* label) {
+void Jumps::branch_to_label(const clang::LabelDecl* label) {
   gotos_.emplace_back(Target{body_.fork(body_.current()), scopes_.current()}, label);
 }
 
-void Translator::resolve_gotos() {
+void Jumps::resolve_gotos() {
   for (const auto& [source, label] : gotos_) {
     // A label in an operand that is never evaluated has not been translated.
     if (!labels_.contains(label)) continue;

@@ -5,6 +5,8 @@
 #include <clang/Basic/TargetInfo.h>
 #include <fmt/format.h>
 
+#include "frontend/contracts/outside_caller.h"
+#include "frontend/library/expansion.h"
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/startup.h"
 #include "frontend/translate/static_values.h"
@@ -116,20 +118,12 @@ ir::FunctionId Linker::function(FunctionSymbol declaration, const Site& use) {
     const ir::FunctionId id = entry->second =
         builder_.add(ir::Function{.name = defined.decl->getName().str(),
                                   .position = defined.unit->position(defined.decl->getLocation())});
-    defer([this, id, defined] { Translator::define(*this, id, defined); });
+    defer([this, id, defined] { define_function(*this, id, defined); });
     return id;
   }
-  const llvm::StringRef name = declaration.decl->getName();
-  const auto [entry, is_new] = outside_functions_.try_emplace(name);
-  if (!is_new) return entry->second;
-  const FunctionSymbol model = symbols_.model_for(declaration.decl);
-  const ir::FunctionId id = entry->second = builder_.add(
-      ir::Function{.name = name.str(),
-                   .position = use.begin,
-                   .is_model = static_cast<bool>(model),
-                   .never_returns = !model && declaration.decl->getMostRecentDecl()->isNoReturn()});
-  if (model) defer([this, id, model, use] { Translator::define_model(*this, id, model, use); });
-  return id;
+  const auto [entry, is_new] = outside_functions_.try_emplace(declaration.decl->getName());
+  if (is_new) entry->second = add_outside_function(*this, declaration, use);
+  return entry->second;
 }
 
 ir::ObjectId Linker::object(VariableSymbol declaration) {

@@ -44,10 +44,10 @@ class Linker {
   bool has_exit_function() const { return exit_function_ != ir::none; }
   /// Runs them, if it has.
   void call_exit_function(BodyBuilder& body, const Position& position) const;
-
- private:
   /// Runs `work` once what is being translated is finished.
   void defer(std::function<void()> work) { pending_.push_back(std::move(work)); }
+
+ private:
   void choose_entries(const std::vector<std::string>& names);
   void add_users_definitions();
   void list_files();

@@ -1,8 +1,9 @@
+#include "frontend/translate/order.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
-
 namespace stratify::frontend {
+
 namespace {
 
 using Order = std::vector<std::size_t>;
@@ -33,8 +34,8 @@ bool can_be_copied(const clang::Expr* expr) {
 
 // C leaves the order of operands open, and compilers differ. Where a call may write what another operand
 // uses, each order becomes a branch.
-std::vector<Value> Translator::evaluate_unordered(llvm::ArrayRef<const clang::Expr*> operands,
-                                                  llvm::function_ref<Value(std::size_t)> evaluate_operand) {
+std::vector<Value> EvaluationOrder::evaluate(llvm::ArrayRef<const clang::Expr*> operands,
+                                             llvm::function_ref<Value(std::size_t)> evaluate_operand) {
   std::vector<Effects> effects(operands.size());
   std::vector<Effects> others(operands.size());
   if (!is_exact()) {

@@ -4,9 +4,6 @@
 
 namespace stratify::frontend {
 
-/// Whether `function` is a `main` with the usual `argc` and `argv`.
-bool takes_arguments(const clang::FunctionDecl* function);
-
 /// Adds the function that runs exit handlers and destructors, unless there are none.
 ir::FunctionId add_exit_function(Linker& linker);
 

@@ -1,13 +1,23 @@
+#include "frontend/translate/statements.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/activation.h"
+#include "frontend/translate/assembly.h"
+#include "frontend/translate/assertions.h"
+#include "frontend/translate/checks.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/jumps.h"
+#include "frontend/translate/locals.h"
+#include "frontend/translate/loops.h"
 
 namespace stratify::frontend {
 
 using clang::Stmt;
 using ir::BlockId;
 
-void Translator::run(const Stmt* statement) {
+void Statements::run(const Stmt* statement) {
   if (statement == nullptr || isa<clang::NullStmt>(statement)) return;
   const std::size_t outer = materialized_.size();
   run_by_kind(statement);
@@ -15,48 +25,48 @@ void Translator::run(const Stmt* statement) {
     body_.emit(ir::EndScope{materialized_.back()});
 }
 
-void Translator::run_by_kind(const Stmt* statement) {
+void Statements::run_by_kind(const Stmt* statement) {
   if (const auto* expr = dyn_cast<clang::Expr>(statement)) {
-    discard(expr);
+    expressions().discard(expr);
   } else if (const auto* block = dyn_cast<clang::CompoundStmt>(statement)) {
     run_block(block, false);
   } else if (const auto* declarations = dyn_cast<clang::DeclStmt>(statement)) {
-    for (const clang::Decl* decl : declarations->decls()) declare(decl);
+    for (const clang::Decl* decl : declarations->decls()) locals().declare(decl);
   } else if (const auto* result = dyn_cast<clang::ReturnStmt>(statement)) {
-    return_from(result);
+    activation().return_from(result);
   } else if (const auto* choice = dyn_cast<clang::IfStmt>(statement)) {
     run_if(choice);
   } else if (const auto* counted = dyn_cast<clang::ForStmt>(statement)) {
-    const Scopes::Id outer = scopes_.current();
+    const Scopes::Id outer = jumps().scopes().current();
     run(counted->getInit());
-    run_loop(counted, counted->getCond(), counted->getBody(), counted->getInc());
-    change_scope(outer);
+    loops().run(counted, counted->getCond(), counted->getBody(), counted->getInc());
+    jumps().change_scope(outer);
   } else if (const auto* guarded = dyn_cast<clang::WhileStmt>(statement)) {
-    run_loop(guarded, guarded->getCond(), guarded->getBody(), nullptr);
+    loops().run(guarded, guarded->getCond(), guarded->getBody(), nullptr);
   } else if (const auto* repeated = dyn_cast<clang::DoStmt>(statement)) {
-    run_loop(repeated, repeated->getCond(), repeated->getBody(), nullptr);
+    loops().run(repeated, repeated->getCond(), repeated->getBody(), nullptr);
   } else if (const auto* selection = dyn_cast<clang::SwitchStmt>(statement)) {
-    run_switch(selection);
+    jumps().run_switch(selection);
   } else if (const auto* alternative = dyn_cast<clang::SwitchCase>(statement)) {
-    switches_.back().emplace_back(alternative, mark_target());
+    jumps().mark_case(alternative);
     run(alternative->getSubStmt());
   } else if (const auto* label = dyn_cast<clang::LabelStmt>(statement)) {
-    labels_[label->getDecl()] = mark_target();
+    jumps().mark_label(label->getDecl());
     run(label->getSubStmt());
   } else if (isa<clang::BreakStmt>(statement)) {
-    jump(break_targets_.back());
+    jumps().break_out();
   } else if (isa<clang::ContinueStmt>(statement)) {
-    jump(continue_targets_.back());
+    jumps().continue_loop();
   } else if (const auto* direct = dyn_cast<clang::GotoStmt>(statement)) {
-    branch_to_label(direct->getLabel());
+    jumps().branch_to_label(direct->getLabel());
     body_.stop();
   } else if (const auto* computed = dyn_cast<clang::IndirectGotoStmt>(statement)) {
     const clang::Expr* target = computed->getTarget();
-    body_.emit(pointer_check(value(target).expr, target, text(target)));
-    for (const clang::LabelDecl* taken : facts_.labels_as_values) branch_to_label(taken);
+    body_.emit(checks().pointer_check(expressions().value(target).expr, target, text(target)));
+    for (const clang::LabelDecl* taken : facts_.labels_as_values) jumps().branch_to_label(taken);
     body_.stop();
-  } else if (const auto* assembly = dyn_cast<clang::AsmStmt>(statement)) {
-    run_assembly(assembly);
+  } else if (const auto* instructions = dyn_cast<clang::AsmStmt>(statement)) {
+    assembly().run(instructions);
   } else if (const auto* attributed = dyn_cast<clang::AttributedStmt>(statement)) {
     run(attributed->getSubStmt());
   } else {
@@ -68,8 +78,8 @@ void Translator::run_by_kind(const Stmt* statement) {
   }
 }
 
-Value Translator::run_block(const clang::CompoundStmt* block, bool yields_value) {
-  const Scopes::Id outer = scopes_.current();
+Value Statements::run_block(const clang::CompoundStmt* block, bool yields_value) {
+  const Scopes::Id outer = jumps().scopes().current();
   Value result;
   for (const Stmt* statement : block->body()) {
     if (!yields_value || statement != block->getStmtExprResult()) {
@@ -77,11 +87,11 @@ Value Translator::run_block(const clang::CompoundStmt* block, bool yields_value)
       continue;
     }
     while (const auto* label = dyn_cast<clang::LabelStmt>(statement)) {
-      labels_[label->getDecl()] = mark_target();
+      jumps().mark_label(label->getDecl());
       statement = label->getSubStmt();
     }
     const clang::Expr* expr = clang::cast<clang::ValueStmt>(statement)->getExprStmt();
-    result = body_.hold(value(expr));
+    result = body_.hold(expressions().value(expr));
     if (result.expr.op() == ir::Op::object_address) {
       // Only a pointer that is in a variable when its object ends is known to dangle.
       const ir::Expr pointer = body_.temporary(ir::Type::pointer());
@@ -90,29 +100,29 @@ Value Translator::run_block(const clang::CompoundStmt* block, bool yields_value)
     }
     if (is_aggregate(context_, expr->getType())) {
       const Place copy{.type = expr->getType(), .address = body_.scratch_object(bytes_of(expr->getType()))};
-      result = write(copy, result);
+      result = accesses().write(copy, result);
     }
   }
-  change_scope(outer);
+  jumps().change_scope(outer);
   return result;
 }
 
-void Translator::run_if(const clang::IfStmt* statement) {
-  const Scopes::Id outer = scopes_.current();
-  const Condition condition = test(statement->getCond());
-  const Scopes::Id inner = scopes_.current();
+void Statements::run_if(const clang::IfStmt* statement) {
+  const Scopes::Id outer = jumps().scopes().current();
+  const Condition condition = expressions().test(statement->getCond());
+  const Scopes::Id inner = jumps().scopes().current();
   const BlockId if_true = body_.add_block();
   const BlockId if_false = body_.add_block();
   const BlockId end = body_.add_block();
   body_.branch(condition, if_true, if_false);
   for (const bool outcome : {true, false}) {
     body_.continue_in(outcome ? if_true : if_false);
-    mark_failure_avoided(outcome ? statement->getElse() : statement->getThen());
+    assertions().mark_failure_avoided(outcome ? statement->getElse() : statement->getThen());
     run(outcome ? statement->getThen() : statement->getElse());
-    change_scope(inner);
+    jumps().change_scope(inner);
     body_.fall_into(end);
   }
-  change_scope(outer);
+  jumps().change_scope(outer);
 }
 
 }  // namespace stratify::frontend

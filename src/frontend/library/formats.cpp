@@ -1,9 +1,15 @@
+#include "frontend/library/formats.h"
+
 #include <fmt/format.h>
 #include <llvm/ADT/StringSwitch.h>
 
-#include "frontend/input/format.h"
+#include "frontend/library/expansion.h"
+#include "frontend/library/primitives.h"
 #include "frontend/syntax/initializers.h"
-#include "frontend/translate/translator.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/checks.h"
+#include "frontend/translate/expressions.h"
 
 namespace stratify::frontend {
 
@@ -85,13 +91,13 @@ std::size_t longest_number(const clang::ASTContext& context, const Directive& di
 }  // namespace
 
 // Nothing unless the format is a literal whose directives all have their arguments.
-std::optional<std::vector<Directive>> Translator::read_format(const clang::CallExpr* expr, bool is_scan) {
+std::optional<std::vector<Directive>> Formats::read_format(const clang::CallExpr* expr, bool is_scan) {
   const std::vector<Actual>& arguments = model_call_->arguments;
   const std::size_t named = function_->getNumParams();
   const clang::Expr* source = arguments[named - 1].source;
   const clang::StringLiteral* literal = source != nullptr ? as_string(source->IgnoreParenCasts()) : nullptr;
   if (literal == nullptr || literal->getCharByteWidth() != 1) {
-    measure(value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
+    primitives().measure(expressions().value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
   } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
     llvm::ArrayRef<Actual> rest = llvm::ArrayRef(arguments).drop_front(named);
     const auto next = [&]() -> const Actual& { return std::exchange(rest, rest.drop_front()).front(); };
@@ -107,9 +113,9 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
                                                              : take(printed_type(context_, directive));
     });
     if (all_given) return directives;
-    emit_check({add_check(CheckKind::bounds, expr, "each conversion of the format has its argument",
-                          "a conversion of the format has no argument of its type"),
-                Expr(), /*stops=*/false});
+    checks().emit({checks().add(CheckKind::bounds, expr, "each conversion of the format has its argument",
+                                "a conversion of the format has no argument of its type"),
+                   Expr(), /*stops=*/false});
   }
   program_.assume(fmt::format("{}: the arguments of '{}' are not checked against its format",
                               file_and_line(site(expr).begin), model_call_->callee));
@@ -123,10 +129,10 @@ std::optional<std::vector<Directive>> Translator::read_format(const clang::CallE
   return std::nullopt;
 }
 
-Value Translator::print(const clang::CallExpr* expr) {
+Value Formats::print(const clang::CallExpr* expr) {
   const Value unbounded = largest(context_.IntTy);
   const std::optional<std::vector<Directive>> directives = read_format(expr, false);
-  if (!directives) return any_between({}, unbounded);
+  if (!directives) return primitives().any_between({}, unbounded);
 
   auto argument = model_call_->arguments.begin() + function_->getNumParams();
   std::size_t plain = 0;
@@ -145,14 +151,14 @@ Value Translator::print(const clang::CallExpr* expr) {
     std::optional<Expr> limit;
     if (directive.precision) limit = Expr::constant(*directive.precision);
     if (directive.has_star_precision)
-      limit = coerce((argument++)->value, type_of(context_.getSizeType())).expr;
+      limit = arithmetic().coerce((argument++)->value, type_of(context_.getSizeType())).expr;
     const Actual& printed = *argument++;
     const std::size_t width = directive.width.value_or(0);
     if (directive.conversion == 'p') body_.expose(printed.value.expr);
     if (directive.conversion == 'n') {
       store_scanned(directive, printed, Expr::constant(1));
     } else if (directive.conversion == 's') {
-      const Value length = measure(printed.value.expr, limit, printed.text);
+      const Value length = primitives().measure(printed.value.expr, limit, printed.text);
       add(length, compute(Op::add, length, Expr::constant(width)));
     } else {
       const std::size_t most =
@@ -165,20 +171,20 @@ Value Translator::print(const clang::CallExpr* expr) {
       add({}, unbounded);
   }
   add(Expr::constant(plain), Expr::constant(plain));
-  return any_between(shortest, longest);
+  return primitives().any_between(shortest, longest);
 }
 
-Value Translator::scan(const clang::CallExpr* expr) {
+Value Formats::scan(const clang::CallExpr* expr) {
   const std::optional<std::vector<Directive>> directives = read_format(expr, true);
-  if (!directives) return any_between(Expr::constant(-1), largest(context_.IntTy));
+  if (!directives) return primitives().any_between(Expr::constant(-1), largest(context_.IntTy));
   const auto is_stored = [](const Directive& directive) {
     return directive.conversion != 0 && !directive.has_star_width;
   };
   const auto is_counted = [&](const Directive& directive) {
     return is_stored(directive) && directive.conversion != 'n';
   };
-  Value count =
-      any_between(Expr::constant(-1), Expr::constant(std::ranges::count_if(*directives, is_counted)));
+  Value count = primitives().any_between(Expr::constant(-1),
+                                         Expr::constant(std::ranges::count_if(*directives, is_counted)));
   auto argument = model_call_->arguments.begin() + function_->getNumParams();
   std::size_t before = 0;
   for (const Directive& directive : *directives) {
@@ -192,7 +198,7 @@ Value Translator::scan(const clang::CallExpr* expr) {
   return count;
 }
 
-void Translator::store_scanned(const Directive& directive, const Actual& target, const Expr& happens) {
+void Formats::store_scanned(const Directive& directive, const Actual& target, const Expr& happens) {
   const ir::BlockId stored = body_.add_block();
   const ir::BlockId skipped = body_.add_block();
   body_.branch({happens}, stored, skipped);
@@ -200,19 +206,19 @@ void Translator::store_scanned(const Directive& directive, const Actual& target,
   const Expr& pointer = target.value.expr;
   if (!is_among(directive.conversion, "cs[")) {
     const clang::QualType type = number_type(context_, directive);
-    check_pointer(pointer, Expr::constant(bytes_of(type)), true, nullptr, target.text);
-    write({.type = type, .address = pointer}, arbitrary(type));
+    checks().check_pointer(pointer, Expr::constant(bytes_of(type)), true, nullptr, target.text);
+    accesses().write({.type = type, .address = pointer}, accesses().arbitrary(type));
   } else if (directive.conversion == 'c') {
     const Expr bytes = Expr::constant(directive.width.value_or(1));
-    check_pointer(pointer, bytes, true, nullptr, target.text);
+    checks().check_pointer(pointer, bytes, true, nullptr, target.text);
     body_.emit(ir::Fill{pointer, std::nullopt, bytes});
   } else {
     const Expr most =
         directive.width ? Expr::constant(*directive.width) : largest(context_.getPointerDiffType());
-    const Expr length = any_between(Expr::constant(1), most).expr;
-    check_pointer(pointer, length + Expr::constant(1), true, nullptr, target.text);
+    const Expr length = primitives().any_between(Expr::constant(1), most).expr;
+    checks().check_pointer(pointer, length + Expr::constant(1), true, nullptr, target.text);
     body_.emit(ir::Fill{pointer, std::nullopt, length});
-    store(advance(pointer, length, 1), Expr(), type_of(context_.CharTy), 1);
+    accesses().store(advance(pointer, length, 1), Expr(), type_of(context_.CharTy), 1);
   }
   body_.fall_into(skipped);
 }

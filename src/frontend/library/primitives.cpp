@@ -1,24 +1,32 @@
+#include "frontend/library/primitives.h"
+
 #include <fmt/format.h>
 
-#include "frontend/translate/translator.h"
+#include "frontend/library/expansion.h"
+#include "frontend/library/formats.h"
+#include "frontend/library/variadic.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/calls.h"
+#include "frontend/translate/checks.h"
+#include "frontend/translate/expressions.h"
 
 namespace stratify::frontend {
 
 using ir::Expr;
 
-// The functions of `models/primitives.h`.
-Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
-  if (name == "__maybe" || name.starts_with("__any_")) return arbitrary(expr->getType());
+Value Primitives::call(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (name == "__maybe" || name.starts_with("__any_")) return accesses().arbitrary(expr->getType());
   if (name == "__assume") {
-    body_.assume(test(expr->getArg(0)));
+    body_.assume(expressions().test(expr->getArg(0)));
     return {};
   }
-  if (name == "__print") return print(expr);
-  if (name == "__scan") return scan(expr);
+  if (name == "__print") return formats().print(expr);
+  if (name == "__scan") return formats().scan(expr);
   if (name == "__outside_string") return Expr::object_address(program_.outside_strings(Strings::others));
   if (name == "__argument_string") return Expr::object_address(program_.outside_strings(Strings::arguments));
 
-  const std::vector<Actual> arguments = evaluate_arguments(expr);
+  const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
   const auto at = [&](std::size_t i) { return arguments[i].value.expr; };
   const std::string first = arguments.empty() ? "" : text(arguments[0].source);
   if (name == "__between") return any_between(arguments[0].value, arguments[1].value);
@@ -28,14 +36,14 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     program_.assume(
         fmt::format("'{}' is given the arguments that its format needs, and no '%n'", model_call_->callee));
     measure(at(0), std::nullopt, first);
-    use_up_list(arguments[1]);
+    variadic().use_up_list(arguments[1]);
     return any_between({}, largest(context_.IntTy));
   }
   if (name == "__allocate") return allocate(ir::Object::Storage::heap, arguments[0].value);
   if (name == "__allocate_on_stack") return allocate(ir::Object::Storage::automatic, arguments[0].value);
 
   if (name == "__readable" || name == "__writable") {
-    check_pointer(at(0), at(1), name == "__writable", expr, first);
+    checks().check_pointer(at(0), at(1), name == "__writable", expr, first);
   } else if (name == "__copy" || name == "__copy_what_fits") {
     body_.emit(ir::Copy{at(0), at(1), at(2), name != "__copy"});
   } else if (name == "__fill") {
@@ -48,21 +56,22 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
     body_.emit(ir::Clobber{{at(0)}});
   } else if (name == "__release") {
     body_.emit(ir::Free{
-        at(0), add_check(CheckKind::lifetime, expr, fmt::format("'{}' is null or a live allocation", first),
-                         fmt::format("'{}' may be freed already, or not be an allocation", first))});
+        at(0),
+        checks().add(CheckKind::lifetime, expr, fmt::format("'{}' is null or a live allocation", first),
+                     fmt::format("'{}' may be freed already, or not be an allocation", first))});
   } else if (name == "__fits") {
-    emit_check({add_check(CheckKind::overflow, expr, "the result fits in its type",
-                          "the result may overflow its type"),
-                truth(at(0))});
+    checks().emit({checks().add(CheckKind::overflow, expr, "the result fits in its type",
+                                "the result may overflow its type"),
+                   truth(at(0))});
   } else if (name == "__divisor") {
-    check_divisor({.whole = expr, .right = arguments[0].source}, arguments[0].value);
+    arithmetic().check_divisor({.whole = expr, .right = arguments[0].source}, arguments[0].value);
   } else if (name == "__character") {
     // C allows only EOF and `unsigned char`, but C libraries make room for a negative `char` too.
-    ir::Check check{add_check(CheckKind::bounds, expr, fmt::format("'{}' is a character or EOF", first),
-                              fmt::format("'{}' may be neither a character nor EOF", first)),
+    ir::Check check{checks().add(CheckKind::bounds, expr, fmt::format("'{}' is a character or EOF", first),
+                                 fmt::format("'{}' may be neither a character nor EOF", first)),
                     within(at(0), {-128, 255})};
-    show(check.shown, arguments[0].source, arguments[0].value);
-    emit_check(std::move(check));
+    checks().show(check.shown, arguments[0].source, arguments[0].value);
+    checks().emit(std::move(check));
   } else if (name == "__spawn") {
     ir::Call call{.callee = at(0), .position = site(expr).begin, .is_asynchronous = true};
     for (const Actual& argument : llvm::drop_begin(arguments))
@@ -77,29 +86,29 @@ Value Translator::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
   return {};
 }
 
-Value Translator::allocate(ir::Object::Storage storage, const Value& bytes) {
+Value Primitives::allocate(ir::Object::Storage storage, const Value& bytes) {
   const Expr pointer = body_.temporary(ir::Type::pointer());
   body_.emit(ir::Allocate{program_.add(ir::Object{.storage = storage, .function = body_.function()}),
                           bytes.expr, pointer.id()});
   return pointer;
 }
 
-Value Translator::any_between(const Value& low, const Value& high) {
+Value Primitives::any_between(const Value& low, const Value& high) {
   if (low.expr == high.expr) return low;
   if (!high.range.low || !low.range.at_most(*high.range.low)) body_.assume({less_equal(low.expr, high.expr)});
   const Interval range{low.range.low, high.range.high};
   return range.is_empty() ? low : body_.hold({between(low.expr, high.expr), range});
 }
 
-Value Translator::measure(const Expr& string, const std::optional<Expr>& limit, const std::string& text) {
-  body_.emit(pointer_check(string, nullptr, text));
+Value Primitives::measure(const Expr& string, const std::optional<Expr>& limit, const std::string& text) {
+  body_.emit(checks().pointer_check(string, nullptr, text));
   const Expr length = body_.temporary(type_of(context_.getSizeType()));
   body_.emit(ir::MeasureString{
       length.id(), string, limit,
-      add_check(CheckKind::bounds, nullptr, fmt::format("the string '{}' ends within its object", text),
-                fmt::format("the string '{}' may not end within its object", text)),
-      add_check(CheckKind::uninitialized, nullptr, fmt::format("the string '{}' is initialised", text),
-                fmt::format("the string '{}' may be uninitialised", text))});
+      checks().add(CheckKind::bounds, nullptr, fmt::format("the string '{}' ends within its object", text),
+                   fmt::format("the string '{}' may not end within its object", text)),
+      checks().add(CheckKind::uninitialized, nullptr, fmt::format("the string '{}' is initialised", text),
+                   fmt::format("the string '{}' may be uninitialised", text))});
   // The zero that ends it is in the object too.
   return {length, {0, *length.type().range().high - (limit ? 0 : 1)}};
 }

@@ -1,28 +1,34 @@
-#include <fmt/format.h>
+#include "frontend/translate/locals.h"
 
 #include "frontend/syntax/initializers.h"
-#include "frontend/translate/translator.h"
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/array_lengths.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/jumps.h"
 
 namespace stratify::frontend {
 
 using ir::Expr;
 
-void Translator::declare(const clang::Decl* decl) {
+void Locals::declare(const clang::Decl* decl) {
   if (const auto* alias = dyn_cast<clang::TypedefNameDecl>(decl))
-    evaluate_array_lengths(alias->getUnderlyingType());
+    lengths().evaluate(alias->getUnderlyingType());
   const auto* variable = dyn_cast<clang::VarDecl>(decl);
-  if (variable != nullptr) evaluate_array_lengths(variable->getType());
+  if (variable != nullptr) lengths().evaluate(variable->getType());
   if (variable == nullptr || !variable->hasLocalStorage()) {
     // These hide outer variables from a loop's invariant.
     if (isa<clang::VarDecl, clang::TypedefNameDecl, clang::FunctionDecl>(decl))
-      scopes_.open({.decl = clang::cast<clang::NamedDecl>(decl)});
+      jumps().open_scope({.decl = clang::cast<clang::NamedDecl>(decl)});
     if (const auto* enumeration = dyn_cast<clang::EnumDecl>(decl))
-      for (const clang::EnumConstantDecl* name : enumeration->enumerators()) scopes_.open({.decl = name});
+      for (const clang::EnumConstantDecl* name : enumeration->enumerators())
+        jumps().open_scope({.decl = name});
     return;
   }
   if (model_call_ != nullptr && variable->hasInit() && !facts_.is_in_memory(variable) &&
       !facts_.assigned.contains(variable)) {
-    const Value initial = body_.hold(coerce(value(variable->getInit()), type_of(variable->getType())));
+    const Value initial = body_.hold(
+        arithmetic().coerce(expressions().value(variable->getInit()), type_of(variable->getType())));
     locals_[variable] = {.type = variable->getType(), .variable = initial};
     return;
   }
@@ -31,7 +37,7 @@ void Translator::declare(const clang::Decl* decl) {
   if (variable->hasInit()) initialize(local, variable->getInit());
 }
 
-Translator::Place Translator::create_local(const clang::VarDecl* variable) {
+Place Locals::create_local(const clang::VarDecl* variable) {
   const clang::QualType type = variable->getType();
   if (facts_.is_in_memory(variable)) {
     Place object = create_object(type, variable);
@@ -42,31 +48,31 @@ Translator::Place Translator::create_local(const clang::VarDecl* variable) {
                          .type = type_of(type),
                          .function = body_.function(),
                          .pointee_size = type->isPointerType() ? bytes_of(type->getPointeeType()) : 0});
-  scopes_.open({.decl = variable, .on_entry = ir::Declare{id}});
+  jumps().open_scope({.decl = variable, .on_entry = ir::Declare{id}});
   return locals_[variable] = {.type = type,
                               .variable = Expr::variable(id, type_of(type)),
                               .may_be_uninitialized = facts_.maybe_uninitialized.contains(variable)};
 }
 
-Translator::Place Translator::create_object(clang::QualType type, const clang::VarDecl* variable) {
+Place Locals::create_object(clang::QualType type, const clang::VarDecl* variable) {
   ir::Object object = describe_object(context_, type);
   if (variable != nullptr && !is_exact()) object.name = variable->getName().str();
   object.storage = ir::Object::Storage::automatic;
   object.function = body_.function();
   object.is_constant = false;  // Its initialiser writes it.
   const bool has_constant_size = std::exchange(object.size, std::nullopt).has_value();
-  ir::Allocate allocate{program_.add(std::move(object)), size_of(type).expr};
+  ir::Allocate allocate{program_.add(std::move(object)), lengths().size_of(type).expr};
   const Expr start =
       has_constant_size ? Expr::object_address(allocate.object) : body_.temporary(ir::Type::pointer());
   if (!has_constant_size) allocate.target = start.id();
   body_.emit(allocate);
-  scopes_.open({.decl = variable, .on_entry = allocate, .object = allocate.object});
+  jumps().open_scope({.decl = variable, .on_entry = allocate, .object = allocate.object});
   return {.type = type, .address = start, .may_be_uninitialized = true};
 }
 
-void Translator::initialize(const Place& place, const clang::Expr* initializer) {
+void Locals::initialize(const Place& place, const clang::Expr* initializer) {
   if (place.variable) {
-    write(place, value(initializer));
+    accesses().write(place, expressions().value(initializer));
     return;
   }
   const InitializedPart whole{{0}, place.type, initializer};
@@ -84,7 +90,7 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
     if (part.member.offset >= next) covered += bytes_set(part);
     next = std::max(next, part.member.offset + bytes_set(part));
   });
-  if (const Value size = size_of(place.type); !size.expr.is_constant(covered))
+  if (const Value size = lengths().size_of(place.type); !size.expr.is_constant(covered))
     body_.emit(ir::Fill{place.address, Expr(), size.expr});
   for_each_gap(context_, whole, [&](const Gap& gap) {
     body_.emit(ir::Fill{offset_by(place.address, gap.offset), std::nullopt, Expr::constant(gap.bytes)});
@@ -101,58 +107,10 @@ void Translator::initialize(const Place& place, const clang::Expr* initializer) 
     } else if (part.value == nullptr && !part.member.bits) {
       body_.emit(ir::Fill{start, Expr(), Expr::constant(bytes_set(part))});
     } else {
-      write({.type = part.type, .address = start, .bits = part.member.bits},
-            part.value != nullptr ? value(part.value) : Value());
+      accesses().write({.type = part.type, .address = start, .bits = part.member.bits},
+                       part.value != nullptr ? expressions().value(part.value) : Value());
     }
   });
-}
-
-void Translator::evaluate_array_lengths(clang::QualType type) {
-  // The lengths behind a typedef were evaluated at its declaration.
-  while (type->isVariablyModifiedType() && !isa<clang::TypedefType>(type.getTypePtr())) {
-    const clang::Type* node = type.getTypePtr();
-    if (const auto* array = dyn_cast<clang::ArrayType>(node)) {
-      const auto* variable = dyn_cast<clang::VariableArrayType>(array);
-      if (const clang::Expr* expr = variable != nullptr ? variable->getSizeExpr() : nullptr) {
-        const Value length = body_.hold(value(expr));
-        ir::Check check{
-            add_check(CheckKind::bounds, expr, fmt::format("array length '{}' is positive", text(expr)),
-                      fmt::format("array length '{}' may not be positive", text(expr))),
-            less(Expr(), length.expr)};
-        show(check.shown, expr, length);
-        emit_check(std::move(check));
-        saved_[expr] = {length.expr, meet(length.range, {1, std::nullopt})};
-      }
-      type = array->getElementType();
-    } else if (const auto* pointer = dyn_cast<clang::PointerType>(node)) {
-      type = pointer->getPointeeType();
-    } else if (const auto* decayed = dyn_cast<clang::AdjustedType>(node)) {
-      type = decayed->getAdjustedType();
-    } else if (const auto* copied = dyn_cast<clang::TypeOfExprType>(node)) {
-      // The operand of `typeof` is evaluated when its type is variable.
-      if (copied->getUnderlyingExpr()->HasSideEffects(context_)) address(copied->getUnderlyingExpr());
-      return;
-    } else if (isa<clang::AutoType>(node) || type == type.getSingleStepDesugaredType(context_)) {
-      return;
-    } else {
-      type = type.getSingleStepDesugaredType(context_);
-    }
-  }
-}
-
-Value Translator::length_of(const clang::ArrayType* array) {
-  if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array))
-    return Expr::constant(fixed->getZExtSize());
-  if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
-    if (const auto saved = saved_.find(variable->getSizeExpr()); saved != saved_.end()) return saved->second;
-  return body_.any(type_of(context_.getSizeType()));
-}
-
-Value Translator::size_of(clang::QualType type) {
-  const clang::ArrayType* array = context_.getAsArrayType(type);
-  if (array == nullptr || constant_size(context_, type)) return Expr::constant(bytes_of(type));
-  const Value length = length_of(array);
-  return body_.shallow(compute(ir::Op::multiply, length, size_of(array->getElementType())));
 }
 
 }  // namespace stratify::frontend

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "frontend/translate/linker.h"
+
+namespace stratify::frontend {
+
+/// Whether `function` is a `main` with the usual `argc` and `argv`.
+bool takes_arguments(const clang::FunctionDecl* function);
+
+/// Builds the context in which code outside the program calls one of its functions.
+class OutsideCaller {
+ public:
+  OutsideCaller(Linker& linker, BodyBuilder& body) : linker_(linker), body_(body) {}
+
+  /// With any arguments that meet the function's preconditions.
+  void call(FunctionSymbol function);
+  /// Their addresses, and the pointers in them, may be passed to any entry point.
+  void expose_exported_variables();
+  /// The users of a library may write them between calls.
+  void scramble_exported_variables();
+
+ private:
+  std::vector<Value> arguments_for(FunctionSymbol function);
+  Value count_from(int least, ir::Type type);
+  ir::Expr string_list(const Value& count, const clang::ParmVarDecl* parameter);
+
+  Linker& linker_;
+  BodyBuilder& body_;
+};
+
+}  // namespace stratify::frontend

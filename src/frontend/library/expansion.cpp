@@ -1,0 +1,48 @@
+#include "frontend/library/expansion.h"
+
+#include <fmt/format.h>
+
+#include "frontend/translate/translator.h"
+
+namespace stratify::frontend {
+namespace {
+
+void define_model(Linker& linker, ir::FunctionId id, FunctionSymbol model, const Site& use) {
+  BodyBuilder body(linker.builder(), id);
+  ModelCall call{model.decl->getName().str(), use};
+  Translator receiver(linker, body, model, &call);
+  for (const Value& value : receiver.activation.receive_parameters())
+    call.arguments.push_back({.value = value, .text = fmt::format("argument {}", call.arguments.size() + 1)});
+  call.result_address = receiver.activation.result_address();
+  call.further_arguments = receiver.activation.further_arguments();
+  receiver.activation.finish(inline_model(linker, body, model, call));
+}
+
+}  // namespace
+
+Value inline_model(Linker& linker, BodyBuilder& body, FunctionSymbol model, const ModelCall& call) {
+  Translator translator(linker, body, model, &call);
+  std::vector<Value> values;
+  for (const clang::ParmVarDecl* parameter : model.decl->parameters()) {
+    const ir::Type type = *scalar_type(*model.unit->context, parameter->getType());
+    values.push_back(values.size() < call.arguments.size()
+                         ? translator.arithmetic.coerce(call.arguments[values.size()].value, type)
+                         : body.any(type));
+  }
+  translator.activation.return_into(call.result_address);
+  translator.activation.bind_parameters(values);
+  return translator.activation.run_body();
+}
+
+ir::FunctionId add_outside_function(Linker& linker, FunctionSymbol declaration, const Site& use) {
+  const FunctionSymbol model = linker.symbols().model_for(declaration.decl);
+  const ir::FunctionId id = linker.builder().add(
+      ir::Function{.name = declaration.decl->getName().str(),
+                   .position = use.begin,
+                   .is_model = static_cast<bool>(model),
+                   .never_returns = !model && declaration.decl->getMostRecentDecl()->isNoReturn()});
+  if (model) linker.defer([&linker, id, model, use] { define_model(linker, id, model, use); });
+  return id;
+}
+
+}  // namespace stratify::frontend

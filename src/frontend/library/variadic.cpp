@@ -1,0 +1,76 @@
+#include "frontend/library/variadic.h"
+
+#include <fmt/format.h>
+
+#include "frontend/translate/accesses.h"
+#include "frontend/translate/activation.h"
+#include "frontend/translate/checks.h"
+#include "frontend/translate/expressions.h"
+#include "frontend/translate/places.h"
+
+namespace stratify::frontend {
+
+using ir::Expr;
+
+namespace {
+
+/// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
+constexpr unsigned variadic_slot_bytes = 16;
+
+}  // namespace
+
+Expr Variadic::pack(llvm::ArrayRef<Actual> arguments) {
+  Expr slots = body_.scratch_object(arguments.size() * variadic_slot_bytes);
+  for (const auto& [index, argument] : llvm::enumerate(arguments)) {
+    const clang::QualType written = argument.source->getType();
+    const clang::QualType type =
+        argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
+    accesses().write({.type = type, .address = offset_by(slots, index * variadic_slot_bytes)},
+                     argument.value);
+  }
+  return slots;
+}
+
+// Whatever a `va_list` is on the target, its first bytes hold a pointer to the next slot.
+Expr Variadic::list_address(const clang::Expr* list) {
+  return list->isGLValue() ? places().address(list) : expressions().value(list).expr;
+}
+
+std::optional<Value> Variadic::builtin(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (!llvm::is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
+  const Expr list = list_address(expr->getArg(0));
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  if (name == "va_end") return Value();
+  // Null marks a list that is used up, but a caller outside the program passes any pointer.
+  if (name == "va_start" && function_->isVariadic()) body_.assume({truth(activation().further_arguments())});
+  const Expr next = name == "va_start"
+                        ? activation().further_arguments()
+                        : accesses().load(list_address(expr->getArg(1)), ir::Type::pointer(), width).expr;
+  accesses().store(list, next, ir::Type::pointer(), width);
+  return Value();
+}
+
+// Where a `va_list` is an array, the callee moves the caller's own list. Elsewhere it gets a copy.
+void Variadic::use_up_list(const Actual& list) {
+  if (!context_.getBuiltinVaListType()->isArrayType()) return;
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const std::string name = text(list.source);
+  checks().emit(
+      {checks().add(CheckKind::lifetime, list.source, fmt::format("the list '{}' is not used up", name),
+                    fmt::format("the list '{}' may be used up", name)),
+       truth(accesses().load(list.value.expr, ir::Type::pointer(), width).expr)});
+  accesses().store(list.value.expr, Expr::null(), ir::Type::pointer(), width);
+}
+
+Value Variadic::next_argument(const clang::VAArgExpr* expr) {
+  const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const Expr list = list_address(expr->getSubExpr());
+  const Expr slot = accesses().load(list, ir::Type::pointer(), width).expr;
+  accesses().store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
+  Place argument = through(expr, expr->getSubExpr(), slot);
+  if (!is_aggregate(context_, expr->getType())) return accesses().read(argument);
+  argument.type = context_.VoidPtrTy;
+  return accesses().read(through(expr, expr->getSubExpr(), accesses().read(argument).expr));
+}
+
+}  // namespace stratify::frontend

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "frontend/translate/part.h"
+
+namespace stratify::frontend {
+
+/// The builtins of the compiler that cannot be written as models.
+class Builtins : Part {
+ public:
+  using Part::Part;
+
+  /// Nothing if the call is left to the library.
+  std::optional<Value> call(const clang::CallExpr* expr, llvm::StringRef name);
+
+ private:
+  Value checked_arithmetic(const clang::CallExpr* expr, ir::Op op);
+};
+
+}  // namespace stratify::frontend

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "frontend/translate/part.h"
+
+namespace stratify::frontend {
+
+/// Places and words checks in the user's terms, also within a model or an annotation.
+class Checks : Part {
+ public:
+  using Part::Part;
+
+  Site site(const clang::Expr* expr) const;
+  std::string text(const clang::Expr* expr) const;
+  /// `none` within a model that no code of the user's called.
+  ir::CheckId add(CheckKind kind, const clang::Expr* expr, std::string claim, std::string alarm);
+  /// A check without an id is assumed.
+  void emit(ir::Check check);
+  void check_pointer(const ir::Expr& address, const ir::Expr& bytes, bool is_write, const clang::Expr* access,
+                     const std::string& pointer);
+  /// For null and lifetime, unless the address itself rules them out.
+  ir::CheckAccess pointer_check(const ir::Expr& address, const clang::Expr* access,
+                                const std::string& pointer);
+  ir::CheckId initialization_check(const clang::Expr* expr);
+  /// Adds a value to those that an alarm quotes.
+  void show(std::vector<ir::Shown>& shown, const clang::Expr* expr, const Value& value) const;
+  std::vector<ir::Shown> variables_in(const clang::Expr* expr);
+};
+
+}  // namespace stratify::frontend

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <clang/AST/Expr.h>
+
+#include <optional>
+
+#include "frontend/emit/value.h"
+#include "frontend/syntax/types.h"
+
+namespace stratify::frontend {
+
+/// What an lvalue designates.
+struct Place {
+  clang::QualType type;
+  const clang::Expr* source = nullptr;
+  std::optional<Value> variable;  ///< Otherwise it is in memory.
+  ir::Expr address;
+  std::optional<BitField> bits;
+  /// The pointer that it is reached through. Without one, it is known to lie within a live object.
+  const clang::Expr* pointer = nullptr;
+  bool may_be_uninitialized = false;
+  /// It starts with a value, so only a copy of unset bytes can make it uninitialised.
+  bool is_static = false;
+  bool is_literal = false;  ///< Part of a string literal, which must not be written.
+  /// For `argv[i]`: whether it is the null pointer at the end.
+  std::optional<ir::Expr> is_terminator;
+};
+
+/// The place of `expr`, which is reached through `pointer`.
+inline Place through(const clang::Expr* expr, const clang::Expr* pointer, const ir::Expr& address) {
+  return {.type = expr->getType(),
+          .source = expr,
+          .address = address,
+          .pointer = pointer,
+          .may_be_uninitialized = true};
+}
+
+}  // namespace stratify::frontend

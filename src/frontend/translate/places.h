@@ -1,0 +1,28 @@
+#pragma once
+
+#include "frontend/translate/part.h"
+#include "frontend/translate/place.h"
+
+namespace stratify::frontend {
+
+/// Finds what an lvalue designates, and checks its indices.
+class Places : Part {
+ public:
+  using Part::Part;
+
+  /// `&a[n]` is valid where `a[n]` is not.
+  enum class Use { access, address };
+
+  Place place(const clang::Expr* expr, Use use = Use::access);
+  ir::Expr address(const clang::Expr* lvalue);
+
+ private:
+  Place materialize(const clang::Expr* expr);
+  Place named_place(const clang::DeclRefExpr* expr);
+  Place member_place(const clang::MemberExpr* expr, Use use);
+  Place component_place(const clang::ExtVectorElementExpr* expr, Use use);
+  Place subscript_place(const clang::ArraySubscriptExpr* expr, Use use);
+  Place element_place(const clang::ArraySubscriptExpr* expr, const clang::Expr* array);
+};
+
+}  // namespace stratify::frontend
