@@ -49,8 +49,8 @@ inline constexpr auto names<Dependencies> = spelled("data", "control");
 template <>
 inline constexpr auto names<Focus> = spelled("all", "lost", "unproved");
 template <>
-inline constexpr auto names<Technique> =
-    spelled("thresholds", "congruences", "disjunction", "partitioning", "unrolling", "polynomials");
+inline constexpr auto names<Technique> = spelled("thresholds", "congruences", "disjunction", "partitioning",
+                                                 "unrolling", "polynomials", "filters", "lemmas");
 
 template <typename Enum>
 constexpr std::string_view name_of(Enum value) {

@@ -50,7 +50,16 @@ enum class Focus {
 };
 
 /// The parts of the default strategy that can be switched off.
-enum class Technique { thresholds, congruences, disjunction, partitioning, unrolling, polynomials };
+enum class Technique {
+  thresholds,
+  congruences,
+  disjunction,
+  partitioning,
+  unrolling,
+  polynomials,
+  filters,
+  lemmas
+};
 
 /// What to compute.
 struct Outputs {

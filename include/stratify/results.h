@@ -164,6 +164,8 @@ struct LoopResult {
   std::optional<std::vector<std::string>> assigns;
   std::optional<Comparison> comparison;  ///< From `compare`.
   std::vector<Iterate> trace;            ///< With `Options::trace`.
+  /// Facts about ranges of elements, in ACSL, such as "\forall integer k; 0 <= k < i ==> a[k] == 2*k".
+  std::vector<std::string> quantified;
 };
 
 struct FunctionResult {
