@@ -36,6 +36,7 @@ struct Printer {
   }
   std::string assigned(VarId target) const { return target == none ? "" : name(target) + " = "; }
 
+  std::string operator()(const Lock& s) const { return (s.is_taken ? "lock " : "unlock ") + show(s.pointer); }
   std::string operator()(const Assign& s) const { return assigned(s.target) + show(s.value); }
   std::string operator()(const Assume& s) const { return "assume " + show(s.condition); }
   std::string operator()(const Check& s) const {

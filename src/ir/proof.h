@@ -9,6 +9,11 @@
 /// What the analysis claims about a numeric program, in a form that can be checked without it.
 namespace stratify::ir {
 
+/// The variable over which a lemma is quantified.
+inline constexpr VarId every_index = 0x4000'0000;
+/// In a lemma, reading `table | prefix_sum` at `n` gives the sum of the table's elements from 0 to `n - 1`.
+inline constexpr VarId prefix_sum = 0x2000'0000;
+
 struct Fact {
   /// Deterministic, and reads no table.
   Expr condition;
@@ -32,6 +37,10 @@ struct ProcedureProof {
   Invariant precondition;
   /// Over the results and unowned variables, at every return.
   Invariant postcondition;
+  /// More conditions that hold at the start of cut points. They are deterministic and may read tables, whose
+  /// elements without a value count as arbitrary. One that uses `every_index` holds for all integers in its
+  /// place.
+  std::map<BlockId, std::vector<Expr>> lemmas;
 };
 
 struct Proof {
@@ -39,6 +48,8 @@ struct Proof {
   std::vector<Verdict> verdicts;  ///< By check id.
   /// The checks, in order, whose verdict comes from unrolling loops and need not follow from the invariants.
   std::vector<CheckId> unrolled;
+  /// The checks, in order, whose verdict need not follow from the invariants, and which nothing rechecks.
+  std::vector<CheckId> uncovered;
 };
 
 }  // namespace stratify::ir

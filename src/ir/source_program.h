@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ir/graph.h"
-#include "stratify/results.h"
+#include "stratify/options.h"
 
 /// What the front end makes of C: functions over scalar variables and objects in memory, with every check
 /// explicit.
@@ -96,6 +96,8 @@ struct Load {
   Expr pointer;
   std::uint32_t bytes;
   CheckId initialized = none;  ///< Fails, without stopping, if the bytes were never written.
+  /// Gives any value, unless `SourceProgram::volatile_reads` lets the object hold only what was stored.
+  bool is_volatile = false;
 };
 
 struct Store {
@@ -170,6 +172,9 @@ struct Call {
   /// these, which are sorted.
   std::vector<SignatureId> signatures;
   CheckId type = none;
+  /// With `is_asynchronous`: it runs only while `SourceProgram::interrupt_mask` is zero, and only other
+  /// interrupts run before it returns.
+  bool is_interrupt = false;
 };
 
 /// Code that is not modelled, such as inline assembly: may write whatever the pointers reach and, if
@@ -182,8 +187,33 @@ struct Clobber {
 /// Control comes back here from any later point of this activation, as on the second return of `setjmp`.
 struct Resume {};
 
-using Statement = std::variant<Assign, Assume, Check, Declare, CheckInitialized, CheckAccess, Load, Store,
-                               Copy, Fill, MeasureString, Allocate, EndScope, Free, Call, Clobber, Resume>;
+/// Takes or gives back a mutex. Two contexts never hold one at the same time.
+struct Lock {
+  Expr pointer;
+  bool is_taken = true;
+};
+
+using Statement =
+    std::variant<Assign, Assume, Check, Declare, CheckInitialized, CheckAccess, Load, Store, Copy, Fill,
+                 MeasureString, Allocate, EndScope, Free, Call, Clobber, Resume, Lock>;
+
+/// A stretch of a graph that stands for one call or read, so that a choice in it can be traced.
+struct Inlined {
+  enum class Kind : std::uint8_t { library_call, nondet_call, volatile_read };
+  /// Just before a statement.
+  struct Point {
+    BlockId block;
+    std::uint32_t index;
+  };
+
+  Kind kind;
+  std::string name;  ///< The callee, or what is read as the user wrote it.
+  Position position;
+  std::vector<Expr> arguments;  ///< Evaluated at `begin`. For a read: the address, or the variable.
+  Point begin;
+  Point end;
+  Expr result;  ///< Evaluated at `end`.
+};
 
 struct Function {
   std::string name;
@@ -194,6 +224,9 @@ struct Function {
   bool is_model = false;                 ///< Not the user's code: a library model or start-up code.
   bool never_returns = false;            ///< Declared so.
   SignatureId signature = none;          ///< With `none`, a call of any type suits it.
+  std::vector<Inlined> inlined;          ///< In the order of translation; they do not nest.
+  /// Declared outside the system headers and not defined, so that a user's file could define it.
+  bool is_missing = false;
 
   bool suits(const std::vector<SignatureId>& signatures) const {
     return signature == none || std::ranges::binary_search(signatures, signature);
@@ -226,7 +259,10 @@ struct CheckSite {
 /// Ids index the vectors of the same name.
 struct SourceProgram {
   unsigned pointer_bytes = 8;
+  unsigned int_bytes = 4;
+  unsigned long_bytes = 8;
   bool is_big_endian = false;
+  bool may_fuse = false;  ///< The compiler may leave a floating product unrounded where it feeds a sum.
   std::vector<SourceVariable> variables;
   std::vector<Object> objects;
   std::vector<Function> functions;
@@ -237,6 +273,12 @@ struct SourceProgram {
   /// Entry points other than `main` are called any number of times, in any order.
   FunctionId start = none;
   std::vector<FunctionId> entries;
+
+  /// A fixed object of one byte, if the program has one. While that is not zero, no other context runs.
+  ObjectId interrupt_mask = none;
+  unsigned atomic_bytes = 8;  ///< A wider access may be interrupted half way.
+  VolatileReads volatile_reads = VolatileReads::automatic;
+  std::vector<ContextResult> contexts;
 
   std::vector<std::string> assumptions;
   std::vector<Unreached> unreached;  ///< The user's functions that no translated code names.

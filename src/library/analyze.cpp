@@ -32,6 +32,10 @@ Results analyze(const Input& input, const Options& options) {
   results.files = source.files;
   results.inputs = source.inputs;
   results.pointer_bytes = source.pointer_bytes;
+  results.int_bytes = source.int_bytes;
+  results.long_bytes = source.long_bytes;
+  results.contexts = source.contexts;
+  results.unreached = source.unreached;
 
   if (options.certify) {
     enter("certifying");

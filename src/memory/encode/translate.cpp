@@ -150,6 +150,9 @@ class Translator {
   void apply(const ir::Load& step) {
     const Value pointer = accessed(step.pointer);
     const Type type = in_.program.variables[step.target].type;
+    if (step.is_volatile) {
+      return assign(step.target, in_.values.arbitrary(type, in_.values.slot_of(step.target).targets));
+    }
     Datum datum = cells_.load(pointer, step.bytes, type);
     const bool is_tacit = step.initialized != none && in_.program.source->checks[step.initialized].is_tacit;
     if (!is_tacit || !cells_.is_initialized(pointer).is_constant(1))

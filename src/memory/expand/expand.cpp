@@ -200,6 +200,7 @@ class Expander {
   void copy_statement(const ir::Statement& statement, const CallSite& site) {
     std::visit(ir::Overloaded{[&](const ir::Call& call) { copy_call(call, site); },
                               [&](const ir::Resume&) { emit(Rewind{assigned_after(site)}); },
+                              [&](const ir::Lock&) {},
                               [&](const ir::Clobber& clobber) {
                                 Escape escape{.all_memory = clobber.all_memory};
                                 for (const Expr& pointer : clobber.pointers)

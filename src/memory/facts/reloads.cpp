@@ -155,6 +155,10 @@ class Forwarder {
   }
 
   std::optional<ir::Assign> pass(const ir::Load& load) {
+    if (load.is_volatile) {
+      forget_variable(load.target);
+      return std::nullopt;
+    }
     const Type type = program_.variables[load.target].type;
     const Expr pointer = canonical(load.pointer);
     const auto found = std::ranges::find_if(known_, [&](const auto& known) {

@@ -328,6 +328,7 @@ class Solver {
   void apply(const ir::Load& step) {
     const bool is_pointer = program_.variables[step.target].type.is_pointer();
     if (!is_pointer) assign(step.target, Strided::all());
+    if (is_pointer && step.is_volatile) assign(step.target, Targets(unknown_label));
     for (const Target& target : facts_.targets(step.pointer)) {
       watch(target.label);
       const Span span = facts_.span_of(target, step.bytes);
@@ -336,7 +337,7 @@ class Solver {
       // The bytes of a pointer, read as anything but that pointer, can be put together again.
       for (const Content& content : facts_.objects_[target.label].contents) {
         if (content.is_pointer && may_overlap(content.span, span) &&
-            !(is_pointer && is_aligned(content.span, span)))
+            !(is_pointer && !step.is_volatile && is_aligned(content.span, span)))
           expose(content.targets);
       }
     }
