@@ -112,19 +112,33 @@ TEST(Flags, DropsWhatLoadsRunsOrWrites) {
 }
 
 TEST(Format, ReadsDirectives) {
-  const auto printed = parse_format("%%%-08.3lld%.*s", false).value();
-  ASSERT_EQ(printed.size(), 3);
-  EXPECT_EQ(printed[0].conversion, 0);
-  EXPECT_EQ(printed[1].width, 8);
-  EXPECT_EQ(printed[1].precision, 3);
-  EXPECT_EQ(printed[1].length, "ll");
-  EXPECT_TRUE(printed[2].has_star_precision);
-  EXPECT_EQ(parse_format("%9[^]%]", true).value().size(), 1);
+  const Format printed = parse_format("%%%-08.3lld: %.*s%m", false).value();
+  EXPECT_EQ(printed.plain_characters, 3);
+  ASSERT_EQ(printed.directives.size(), 3);
+  EXPECT_EQ(printed.directives[0].length, "ll");
+  EXPECT_EQ(printed.directives[0].width, 8);
+  EXPECT_EQ(printed.directives[0].precision, 3);
+  EXPECT_EQ(printed.directives[1].precision_argument, 1);
+  EXPECT_EQ(printed.directives[1].argument, 2);
+  EXPECT_FALSE(printed.directives[2].argument);
+  EXPECT_EQ(parse_format("%9[^]%]", true).value().directives.size(), 1);
 }
 
-TEST(Format, RejectsExtensionsAndMistakes) {
-  for (const char* format : {"%", "%1$d", "%ls", "%[a", "%ms", "%99999999999d"})
+TEST(Format, ReadsTheExtensionsOfGlibc) {
+  const Format numbered = parse_format("%2$'*1$d %3$S", false).value();
+  EXPECT_EQ(numbered.directives[0].argument, 1);
+  EXPECT_EQ(numbered.directives[0].width_argument, 0);
+  EXPECT_TRUE(numbered.directives[1].is_wide());
+  const Format scanned = parse_format("%*d %9ms", true).value();
+  EXPECT_FALSE(scanned.directives[0].argument);
+  EXPECT_TRUE(scanned.directives[1].has_flag("m"));
+}
+
+TEST(Format, RejectsMistakes) {
+  for (const char* format : {"%", "%[a", "%md", "%0s", "%99999999999d", "%1$d %d"})
     EXPECT_FALSE(parse_format(format, true)) << format;
+  for (const char* format : {"%2$d", "%0$d", "%y", "%.-1d", "%hhhd", "%[a]"})
+    EXPECT_FALSE(parse_format(format, false)) << format;
 }
 
 }  // namespace

@@ -23,4 +23,10 @@ ir::ObjectId ProgramBuilder::outside_strings(Strings kind) {
   return entry->second;
 }
 
+ir::ObjectId ProgramBuilder::empty_string() {
+  if (empty_string_ == ir::none)
+    empty_string_ = add(ir::Object{.size = 1, .element_size = 1, .is_constant = true});
+  return empty_string_;
+}
+
 }  // namespace stratify::frontend

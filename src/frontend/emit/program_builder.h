@@ -27,6 +27,7 @@ class ProgramBuilder {
 
   /// The object that stands for all such strings.
   ir::ObjectId outside_strings(Strings kind);
+  ir::ObjectId empty_string();
 
  private:
   template <typename T>
@@ -38,6 +39,7 @@ class ProgramBuilder {
   ir::SourceProgram program_;
   std::unordered_map<std::string, ir::CheckId> checks_;
   std::unordered_map<Strings, ir::ObjectId> outside_strings_;
+  ir::ObjectId empty_string_ = ir::none;
   std::set<std::string> assumptions_;
 };
 

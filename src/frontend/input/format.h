@@ -8,18 +8,31 @@
 
 namespace stratify::frontend {
 
-/// A conversion in the format of `printf` or `scanf`, or one character of plain text.
+/// A conversion in the format of `printf` or `scanf`. Arguments are numbered from zero, after the format.
 struct Directive {
-  char conversion = 0;  ///< Zero for plain text; `[` for a set of characters.
-  std::string length;   ///< Such as `hh` or `l`.
+  char conversion = 0;  ///< `[` for a set of characters. `C` and `S` are read as `lc` and `ls`.
+  std::string length;   ///< Such as `hh`, `l` or `w32`.
+  std::string flags;    ///< For `scanf`, `m` is among them.
   std::optional<std::size_t> width;
   std::optional<std::size_t> precision;
-  bool has_star_width = false;  ///< For `scanf`, this means that nothing is stored.
-  bool has_star_precision = false;
-  bool may_have_prefix = false;  ///< A flag asks for a sign, a space or `0x`.
+  std::optional<std::size_t> argument;  ///< Missing for `%m`, and where `scanf` stores nothing.
+  std::optional<std::size_t> width_argument;
+  std::optional<std::size_t> precision_argument;
+
+  bool is_among(std::string_view conversions) const {
+    return conversions.find(conversion) != std::string_view::npos;
+  }
+  bool has_flag(std::string_view any) const { return flags.find_first_of(any) != std::string::npos; }
+  bool is_floating() const { return is_among("aAeEfFgG"); }
+  bool is_wide() const { return is_among("cs[") && !length.empty() && !length.starts_with('h'); }
 };
 
-/// Nothing if the format is not valid, or uses an extension such as numbered arguments.
-std::optional<std::vector<Directive>> parse_format(std::string_view format, bool is_scan);
+struct Format {
+  std::vector<Directive> directives;
+  std::size_t plain_characters = 0;
+};
+
+/// Reads every conversion and flag of glibc. Nothing if the format is not valid.
+std::optional<Format> parse_format(std::string_view text, bool is_scan);
 
 }  // namespace stratify::frontend

@@ -1,21 +1,17 @@
 #include "frontend/library/catalogue.h"
 
+#include <clang/Basic/SourceManager.h>
+#include <fmt/format.h>
+
 #include "frontend/parse/parse.h"
 #include "frontend/syntax/types.h"
 
 namespace stratify::frontend {
+namespace {
 
-FunctionSymbol ModelCatalogue::function(llvm::StringRef name) {
-  const auto* model = dyn_cast_or_null<clang::FunctionDecl>(find(name));
-  if (model == nullptr || !model->isExternallyVisible() || !model->hasBody(model)) return {};
-  return {models_.get(), model};
-}
+constexpr llvm::StringLiteral exit_handler_runner_name = "__run_exit_handlers";
 
-FunctionSymbol ModelCatalogue::function_for(const clang::FunctionDecl* declaration) {
-  llvm::StringRef name = declaration->getName();
-  FunctionSymbol found = function(name);
-  if (!found) found = function(name.consume_front("__builtin_") ? name : link_name(declaration));
-  if (!found) return {};
+bool has_same_shape(const clang::FunctionDecl* declaration, const clang::FunctionDecl* model) {
   const auto returned_aggregate = [](const clang::FunctionDecl* function) {
     const clang::ASTContext& context = function->getASTContext();
     return is_aggregate(context, function->getReturnType())
@@ -24,23 +20,105 @@ FunctionSymbol ModelCatalogue::function_for(const clang::FunctionDecl* declarati
   };
   const auto* prototype = declaration->getType()->getAs<clang::FunctionProtoType>();
   const bool has_its_parameters =
-      prototype == nullptr || prototype->getNumParams() == found.decl->getNumParams() ||
-      ((prototype->isVariadic() || found.decl->isVariadic()) && prototype->getNumParams() > 0);
-  return has_its_parameters && returned_aggregate(declaration) == returned_aggregate(found.decl)
-             ? found
-             : FunctionSymbol{};
+      prototype == nullptr || prototype->getNumParams() == model->getNumParams() ||
+      ((prototype->isVariadic() || model->isVariadic()) && prototype->getNumParams() > 0);
+  return has_its_parameters && returned_aggregate(declaration) == returned_aggregate(model);
+}
+
+}  // namespace
+
+bool is_from_system(const clang::FunctionDecl* function) {
+  return llvm::any_of(function->redecls(), [](const clang::FunctionDecl* declaration) {
+    return !declaration->isImplicit() &&
+           declaration->getASTContext().getSourceManager().isInSystemHeader(declaration->getLocation());
+  });
+}
+
+llvm::StringRef ModelCatalogue::listed_name(const clang::FunctionDecl* declaration) const {
+  const auto is_listed = [&](llvm::StringRef name) { return text_.exports(name) || table_.has(name); };
+  for (llvm::StringRef name : {declaration->getName(), link_name(declaration)}) {
+    for (const char* prefix : {"__builtin_", "__isoc99_", "__isoc23_"})
+      if (!is_listed(name)) name.consume_front(prefix);
+    if (is_listed(name)) return name;
+    const bool is_twin = name.consume_back("_unlocked") || name.consume_back("64");
+    if (is_twin && is_listed(name) && is_from_system(declaration)) return name;
+  }
+  return {};
+}
+
+void ModelCatalogue::note_use(const clang::NamedDecl* declaration) {
+  if (!declaration->hasExternalFormalLinkage()) return;
+  const auto* function = dyn_cast<clang::FunctionDecl>(declaration);
+  if (function != nullptr && !names_.try_emplace(function->getCanonicalDecl()).second) return;
+  const llvm::StringRef name = function != nullptr ? listed_name(function) : declaration->getName();
+  if (name.empty()) return;
+  if (text_.exports(name)) {
+    if (used_.insert(name).second) wanted_.push_back(name);
+    if (function != nullptr) names_[function->getCanonicalDecl()] = name;
+    return;
+  }
+  if (function == nullptr ||
+      !(table_.is_reserved(name) || function->getBuiltinID() != 0 || is_from_system(function)))
+    return;
+  if (std::optional<std::string> code = table_.model(name, function->getMostRecentDecl())) {
+    used_.insert(name);
+    names_[function->getCanonicalDecl()] =
+        written_.try_emplace(std::move(*code), fmt::format("{}_{}", name.str(), written_.size()))
+            .first->second;
+  }
+}
+
+void ModelCatalogue::parse() {
+  const auto parse_with = [&](const std::map<std::string, std::string>& written) {
+    std::string code;
+    for (auto [text, name] : written) code += std::string(text).replace(text.find('@'), 1, name);
+    return parse_models(
+        user_, text_.assemble(wanted_, code, [&](llvm::StringRef name) { return used_.contains(name); }));
+  };
+  if (exit_handlers_may_exist()) wanted_.push_back(exit_handler_runner_name);
+  try {
+    models_ = parse_with(written_);
+  } catch (const std::logic_error&) {
+    // A header gives some function a type that its line does not suit. That function has no model.
+    std::erase_if(written_, [&](const auto& entry) {
+      try {
+        return !parse_with({entry});
+      } catch (const std::logic_error&) {
+        return true;
+      }
+    });
+    models_ = parse_with(written_);
+  }
 }
 
 const clang::NamedDecl* ModelCatalogue::find(llvm::StringRef name) {
-  if (!models_ && !models_mention(name)) return nullptr;
-  if (!models_) models_ = parse_models(user_);
+  if (!models_) parse();
   return lookup(*models_, name);
 }
 
+FunctionSymbol ModelCatalogue::function_for(const clang::FunctionDecl* declaration) {
+  const std::string name = names_.lookup(declaration->getCanonicalDecl());
+  const auto* model = name.empty() ? nullptr : dyn_cast_or_null<clang::FunctionDecl>(find(name));
+  if (model == nullptr || !model->hasBody(model) || !has_same_shape(declaration, model)) return {};
+  return {models_.get(), model};
+}
+
 VariableSymbol ModelCatalogue::variable(llvm::StringRef name) {
-  const auto* model = dyn_cast_or_null<clang::VarDecl>(find(name));
-  return model != nullptr && model->isExternallyVisible() ? VariableSymbol{models_.get(), model}
-                                                          : VariableSymbol{};
+  const bool is_parsed = text_.exports(name) && (models_ || used_.contains(name));
+  const auto* model = is_parsed ? dyn_cast_or_null<clang::VarDecl>(find(name)) : nullptr;
+  return model != nullptr ? VariableSymbol{models_.get(), model} : VariableSymbol{};
+}
+
+// A stream that is given a buffer is flushed at the exit.
+bool ModelCatalogue::exit_handlers_may_exist() const {
+  return llvm::any_of(std::array{"atexit", "setbuf", "setvbuf", "setbuffer"},
+                      [&](const char* name) { return used_.contains(name); });
+}
+
+FunctionSymbol ModelCatalogue::exit_handler_runner() {
+  if (!exit_handlers_may_exist()) return {};
+  const auto* model = cast<clang::FunctionDecl>(find(exit_handler_runner_name));
+  return {models_.get(), model};
 }
 
 }  // namespace stratify::frontend

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "frontend/syntax/walk.h"
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {
@@ -9,16 +10,31 @@ namespace {
 
 void define_model(Linker& linker, ir::FunctionId id, FunctionSymbol model, const Site& use) {
   BodyBuilder body(linker.builder(), id);
-  ModelCall call{model.decl->getName().str(), use};
+  ModelCall call{linker.builder().program().functions[id].name, use};
   Translator receiver(linker, body, model, &call);
   for (const Value& value : receiver.activation.receive_parameters())
     call.arguments.push_back({.value = value, .text = fmt::format("argument {}", call.arguments.size() + 1)});
   call.result_address = receiver.activation.result_address();
-  call.further_arguments = receiver.activation.further_arguments();
+  if (model.decl->isVariadic()) call.further_arguments = receiver.activation.further_arguments();
   receiver.activation.finish(inline_model(linker, body, model, call));
 }
 
 }  // namespace
+
+std::optional<std::size_t> ModelCall::origin(const clang::Expr* expr) const {
+  std::optional<std::size_t> found;
+  for_each_node(expr, [&](const clang::Stmt* node) {
+    const auto* parameter = dyn_cast_or_null<clang::ParmVarDecl>(named_variable(node));
+    if (!found && parameter != nullptr && parameter->getFunctionScopeIndex() < arguments.size())
+      found = parameter->getFunctionScopeIndex();
+  });
+  return found;
+}
+
+std::optional<InnerArray> ModelCall::array_of(const clang::Expr* expr) const {
+  const std::optional<std::size_t> index = origin(expr);
+  return index && *index < arrays.size() && expr->getType()->isPointerType() ? arrays[*index] : std::nullopt;
+}
 
 Value inline_model(Linker& linker, BodyBuilder& body, FunctionSymbol model, const ModelCall& call) {
   Translator translator(linker, body, model, &call);
@@ -35,7 +51,8 @@ Value inline_model(Linker& linker, BodyBuilder& body, FunctionSymbol model, cons
 }
 
 ir::FunctionId add_outside_function(Linker& linker, FunctionSymbol declaration, const Site& use) {
-  const FunctionSymbol model = linker.symbols().model_for(declaration.decl);
+  const FunctionSymbol model =
+      declaration.unit->is_model ? declaration : linker.symbols().model_for(declaration.decl);
   const ir::FunctionId id = linker.builder().add(
       ir::Function{.name = declaration.decl->getName().str(),
                    .position = use.begin,

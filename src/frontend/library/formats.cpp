@@ -1,226 +1,160 @@
 #include "frontend/library/formats.h"
 
+#include <clang/AST/Attr.h>
 #include <fmt/format.h>
-#include <llvm/ADT/StringSwitch.h>
 
 #include "frontend/library/expansion.h"
 #include "frontend/library/primitives.h"
-#include "frontend/syntax/initializers.h"
+#include "frontend/library/variadic.h"
 #include "frontend/translate/accesses.h"
-#include "frontend/translate/arithmetic.h"
+#include "frontend/translate/calls.h"
 #include "frontend/translate/checks.h"
 #include "frontend/translate/expressions.h"
 
 namespace stratify::frontend {
 
 using ir::Expr;
-using ir::Op;
 
-namespace {
-
-/// The integer part of the largest `double`, and of the largest `long double`, with a sign and a point.
-constexpr std::size_t max_double_characters = 311;
-constexpr std::size_t max_long_double_characters = 4935;
-/// A sign, a point, an exponent and, for `%a`, the hexadecimal digits.
-constexpr std::size_t max_exponent_characters = 40;
-
-bool is_among(char conversion, std::string_view conversions) {
-  return conversions.find(conversion) != std::string_view::npos;
-}
-
-bool is_floating(const Directive& directive) { return is_among(directive.conversion, "aAeEfFgG"); }
-
-/// The type of the number that a directive prints or stores.
-clang::QualType number_type(const clang::ASTContext& context, const Directive& directive) {
-  if (directive.conversion == 'p') return context.VoidPtrTy;
-  if (is_floating(directive))
-    return llvm::StringSwitch<clang::QualType>(directive.length)
-        .Case("", context.FloatTy)
-        .Case("l", context.DoubleTy)
-        .Default(context.LongDoubleTy);
-  const clang::QualType type = llvm::StringSwitch<clang::QualType>(directive.length)
-                                   .Case("", context.IntTy)
-                                   .Case("hh", context.SignedCharTy)
-                                   .Case("h", context.ShortTy)
-                                   .Case("l", context.LongTy)
-                                   .Cases("z", "t", context.getPointerDiffType())
-                                   .Default(context.LongLongTy);
-  return is_among(directive.conversion, "din") ? type : context.getCorrespondingUnsignedType(type);
-}
-
-/// What `printf` takes from its arguments for a directive.
-clang::QualType printed_type(const clang::ASTContext& context, const Directive& directive) {
-  if (is_floating(directive)) return directive.length == "L" ? context.LongDoubleTy : context.DoubleTy;
-  if (directive.conversion == 'c' || directive.length.starts_with('h')) return context.IntTy;
-  return number_type(context, directive);
-}
-
-/// Whether `printf` finds a number of this type where it looks for one. A call passes floats apart from the
-/// rest, and gives each argument whole words.
-bool is_passed_like(const clang::ASTContext& context, clang::QualType given, clang::QualType wanted) {
-  const auto words = [&](clang::QualType type) {
-    return llvm::divideCeil(context.getTypeSize(type), context.getTypeSize(context.VoidPtrTy));
-  };
-  return (given->isIntegerType() || given->isPointerType() || given->isNullPtrType() ||
-          given->isRealFloatingType()) &&
-         given->isRealFloatingType() == wanted->isRealFloatingType() && words(given) == words(wanted);
-}
-
-/// The most characters that a number takes, without padding.
-std::size_t longest_number(const clang::ASTContext& context, const Directive& directive, const Value& number,
-                           clang::QualType given) {
-  if (is_among(directive.conversion, "fF"))
-    return directive.precision.value_or(6) +
-           (directive.length == "L" ? max_long_double_characters : max_double_characters);
-  if (is_floating(directive)) return directive.precision.value_or(6) + max_exponent_characters;
-  if (directive.conversion == 'p') return 3 + context.getTypeSize(context.VoidPtrTy) / 4;
-  const Interval all = scalar_type(context, number_type(context, directive))->range();
-  // The rest of a word that a narrower argument lies in may hold anything.
-  const bool is_known = number.expr.type().is_integer() && leq(number.range, all) &&
-                        context.getTypeSize(given) >= context.getTypeSize(printed_type(context, directive));
-  const Interval range = is_known ? number.range : all;
-  const Integer largest = std::max(abs(*range.low), abs(*range.high));
-  const unsigned bits_per_digit = directive.conversion == 'o' ? 3 : 4;
-  const std::size_t digits = is_among(directive.conversion, "diu")
-                                 ? largest.to_string().size()
-                                 : (largest.bit_width() + bits_per_digit - 1) / bits_per_digit;
-  const std::size_t prefix = directive.may_have_prefix ? 2 : static_cast<std::size_t>(!range.at_least(0));
-  return prefix + std::max({digits, directive.precision.value_or(1), std::size_t{1}});
-}
-
-}  // namespace
-
-// Nothing unless the format is a literal whose directives all have their arguments.
-std::optional<std::vector<Directive>> Formats::read_format(const clang::CallExpr* expr, bool is_scan) {
-  const std::vector<Actual>& arguments = model_call_->arguments;
-  const std::size_t named = function_->getNumParams();
-  const clang::Expr* source = arguments[named - 1].source;
-  const clang::StringLiteral* literal = source != nullptr ? as_string(source->IgnoreParenCasts()) : nullptr;
-  if (literal == nullptr || literal->getCharByteWidth() != 1) {
-    primitives().measure(expressions().value(expr->getArg(0)).expr, std::nullopt, arguments[named - 1].text);
-  } else if (std::optional<std::vector<Directive>> directives = parse_format(literal->getString(), is_scan)) {
-    llvm::ArrayRef<Actual> rest = llvm::ArrayRef(arguments).drop_front(named);
-    const auto next = [&]() -> const Actual& { return std::exchange(rest, rest.drop_front()).front(); };
-    const auto take_pointer = [&] { return !rest.empty() && next().value.expr.type().is_pointer(); };
-    const auto take = [&](clang::QualType type) {
-      return !rest.empty() && is_passed_like(context_, next().source->getType(), type);
-    };
-    const bool all_given = std::ranges::all_of(*directives, [&](const Directive& directive) {
-      if (directive.conversion == 0 || (is_scan && directive.has_star_width)) return true;
-      if (directive.has_star_width && !take(context_.IntTy)) return false;
-      if (directive.has_star_precision && !take(context_.IntTy)) return false;
-      return is_scan || is_among(directive.conversion, "sn") ? take_pointer()
-                                                             : take(printed_type(context_, directive));
-    });
-    if (all_given) return directives;
-    checks().emit({checks().add(CheckKind::bounds, expr, "each conversion of the format has its argument",
-                                "a conversion of the format has no argument of its type"),
-                   Expr(), /*stops=*/false});
+std::optional<Value> Formats::primitive(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (name == "__print_may_fail") return may_fail_.value_or(Expr());
+  if (name == "__print_into") {
+    const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+    destination_.emplace(Actual{arguments[0].value, nullptr, text(arguments[0].source)},
+                         arguments[1].value.expr);
+    return Value();
   }
-  program_.assume(fmt::format("{}: the arguments of '{}' are not checked against its format",
-                              file_and_line(site(expr).begin), model_call_->callee));
-  ir::Clobber written;
-  for (const Actual& argument : llvm::drop_begin(arguments, named))
-    if (argument.value.expr.type().is_pointer() && !points_to_const(argument.source->getType()))
-      written.pointers.push_back(argument.value.expr);
-  // Called through a pointer, the model cannot see its further arguments one by one.
-  if (source == nullptr) written.pointers.push_back(model_call_->further_arguments);
-  if (!written.pointers.empty()) body_.emit(std::move(written));
-  return std::nullopt;
-}
-
-Value Formats::print(const clang::CallExpr* expr) {
-  const Value unbounded = largest(context_.IntTy);
-  const std::optional<std::vector<Directive>> directives = read_format(expr, false);
-  if (!directives) return primitives().any_between({}, unbounded);
-
-  auto argument = model_call_->arguments.begin() + function_->getNumParams();
-  std::size_t plain = 0;
-  Value shortest;
-  Value longest;
-  const auto add = [&](const Value& least, const Value& most) {
-    shortest = body_.shallow(compute(Op::add, shortest, least));
-    longest = body_.shallow(compute(Op::add, longest, most));
-  };
-  for (const Directive& directive : *directives) {
-    if (directive.conversion == 0) {
-      ++plain;
-      continue;
-    }
-    if (directive.has_star_width) ++argument;
-    std::optional<Expr> limit;
-    if (directive.precision) limit = Expr::constant(*directive.precision);
-    if (directive.has_star_precision)
-      limit = arithmetic().coerce((argument++)->value, type_of(context_.getSizeType())).expr;
-    const Actual& printed = *argument++;
-    const std::size_t width = directive.width.value_or(0);
-    if (directive.conversion == 'p') body_.expose(printed.value.expr);
-    if (directive.conversion == 'n') {
-      store_scanned(directive, printed, Expr::constant(1));
-    } else if (directive.conversion == 's') {
-      const Value length = primitives().measure(printed.value.expr, limit, printed.text);
-      add(length, compute(Op::add, length, Expr::constant(width)));
-    } else {
-      const std::size_t most =
-          directive.conversion == 'c'
-              ? 1
-              : longest_number(context_, directive, printed.value, printed.source->getType());
-      add(Expr::constant(width), Expr::constant(std::max(width, most)));
-    }
-    if (directive.has_star_width || (directive.has_star_precision && directive.conversion != 's'))
-      add({}, unbounded);
+  const bool is_scan = name.starts_with("__scan");
+  if (!is_scan && !name.starts_with("__print") && name != "__check_print") return std::nullopt;
+  const Use use = use_in_model(expr, is_scan);
+  if (name.ends_with("_list")) {
+    const clang::Expr* list = expr->getArg(1);
+    return use_description(use, variadic().use_up_list({expressions().value(list), list}));
   }
-  add(Expr::constant(plain), Expr::constant(plain));
-  return primitives().any_between(shortest, longest);
+  const Value limit = is_scan ? expressions().value(expr->getArg(1)) : Value();
+  if (model_call_->further_arguments) return use_description(use, *model_call_->further_arguments);
+  return is_scan ? scan(use, limit) : print(use, name == "__print");
 }
 
-Value Formats::scan(const clang::CallExpr* expr) {
-  const std::optional<std::vector<Directive>> directives = read_format(expr, true);
-  if (!directives) return primitives().any_between(Expr::constant(-1), largest(context_.IntTy));
-  const auto is_stored = [](const Directive& directive) {
-    return directive.conversion != 0 && !directive.has_star_width;
-  };
-  const auto is_counted = [&](const Directive& directive) {
-    return is_stored(directive) && directive.conversion != 'n';
-  };
-  Value count = primitives().any_between(Expr::constant(-1),
-                                         Expr::constant(std::ranges::count_if(*directives, is_counted)));
-  auto argument = model_call_->arguments.begin() + function_->getNumParams();
-  std::size_t before = 0;
-  for (const Directive& directive : *directives) {
-    if (!is_stored(directive)) continue;
-    const auto perhaps = [&] { return truth(body_.any(ir::Type::boolean()).expr); };
-    Expr happens = is_counted(directive) ? less(Expr::constant(before++), count.expr) : perhaps();
-    // Input that ends within `%4c` is stored, though the conversion fails.
-    if (directive.conversion == 'c' && directive.width > 1) happens = ir::logical_or(happens, perhaps());
-    store_scanned(directive, *argument++, happens);
-  }
-  return count;
+Formats::Use Formats::use_in_model(const clang::CallExpr* expr, bool is_scan) {
+  const clang::Expr* format = expr->getArg(0);
+  Actual given = model_call_->arguments[*model_call_->origin(format)];
+  given.value = expressions().value(format);
+  return {model_call_->unit,
+          std::move(given),
+          llvm::ArrayRef(model_call_->arguments).drop_front(function_->getNumParams()),
+          expr,
+          is_scan,
+          bytes_of(format->IgnoreParenImpCasts()->getType()->getPointeeType()) > 1};
 }
 
-void Formats::store_scanned(const Directive& directive, const Actual& target, const Expr& happens) {
-  const ir::BlockId stored = body_.add_block();
-  const ir::BlockId skipped = body_.add_block();
-  body_.branch({happens}, stored, skipped);
-  body_.continue_in(stored);
-  const Expr& pointer = target.value.expr;
-  if (!is_among(directive.conversion, "cs[")) {
-    const clang::QualType type = number_type(context_, directive);
-    checks().check_pointer(pointer, Expr::constant(bytes_of(type)), true, nullptr, target.text);
-    accesses().write({.type = type, .address = pointer}, accesses().arbitrary(type));
-  } else if (directive.conversion == 'c') {
-    const Expr bytes = Expr::constant(directive.width.value_or(1));
-    checks().check_pointer(pointer, bytes, true, nullptr, target.text);
-    body_.emit(ir::Fill{pointer, std::nullopt, bytes});
+// Such a function may have conversions of its own, so only a format that is certain and valid is checked.
+void Formats::check_declared(const clang::CallExpr* expr, llvm::ArrayRef<Actual> arguments) {
+  const auto* attribute = expr->getDirectCallee()->getAttr<clang::FormatAttr>();
+  if (attribute == nullptr || attribute->getFirstArg() == 0 ||
+      std::cmp_greater(attribute->getFirstArg(), arguments.size() + 1))
+    return;
+  const llvm::StringRef family = attribute->getType()->getName();
+  if (!family.contains("printf") && !family.contains("scanf")) return;
+  std::vector<Actual> named(arguments.begin(), arguments.end());
+  for (Actual& argument : named) argument.text = text(argument.source);
+  const Use use{&unit_, named[attribute->getFormatIdx() - 1],
+                llvm::ArrayRef(named).drop_front(attribute->getFirstArg() - 1), expr,
+                family.contains("scanf")};
+  const std::optional<FormatText> certain = certain_format(unit_, use.format.source);
+  if (!certain || !parse_format(certain->characters(), use.is_scan)) return;
+  if (use.is_scan) {
+    scan(use, largest(context_.getPointerDiffType()));
   } else {
-    const Expr most =
-        directive.width ? Expr::constant(*directive.width) : largest(context_.getPointerDiffType());
-    const Expr length = primitives().any_between(Expr::constant(1), most).expr;
-    checks().check_pointer(pointer, length + Expr::constant(1), true, nullptr, target.text);
-    body_.emit(ir::Fill{pointer, std::nullopt, length});
-    accesses().store(advance(pointer, length, 1), Expr(), type_of(context_.CharTy), 1);
+    print(use, false);
   }
-  body_.fall_into(skipped);
+}
+
+Value Formats::branch_on_text(const Use& use, bool may_read,
+                              llvm::function_ref<Value(const FormatText&)> known,
+                              llvm::function_ref<Value()> unknown) {
+  if (use.format.source == nullptr) return unknown();
+  const auto has_its_width = [&](const FormatText& text) {
+    return (text.literal->getCharByteWidth() > 1) == use.is_wide;
+  };
+  if (const std::optional<FormatText> certain = certain_format(*use.unit, use.format.source);
+      certain && has_its_width(*certain))
+    return known(*certain);
+  if (may_read && use.is_wide) primitives().measure_wide(use.format, std::nullopt, use.where);
+  if (may_read && !use.is_wide) primitives().measure(use.format, std::nullopt, use.where);
+  Arms arms;
+  for (const FormatText& guess : linker_.format_sources().guesses(*use.unit, use.format.source)) {
+    if (!has_its_width(guess) || (guess.is_in_array && !may_read)) continue;
+    const ir::BlockId is_it = body_.add_block();
+    const ir::BlockId is_other = body_.add_block();
+    body_.branch(holds_text(use, guess), is_it, is_other);
+    body_.continue_in(is_it);
+    const Value result = known(guess);
+    arms.emplace_back(body_.current(), result);
+    body_.continue_in(is_other);
+  }
+  const Value result = unknown();
+  arms.emplace_back(body_.current(), result);
+  return body_.merge(arms);
+}
+
+// Two literals may share their storage, so they are told apart by their objects.
+Condition Formats::holds_text(const Use& use, const FormatText& text) {
+  const Expr& format = use.format.value.expr;
+  if (!text.is_in_array) {
+    const Expr literal = Expr::object_address(linker_.literal(*text.unit, text.literal));
+    return {logical_and(Expr::make(ir::Op::same_object, {format, literal}),
+                        equal(Expr::make(ir::Op::distance, {format, literal}, 1), Expr()))};
+  }
+  const unsigned width = text.literal->getCharByteWidth();
+  const ir::Type type = ir::Type::integer(8 * width, false);
+  const std::size_t length = text.characters().size();
+  Condition condition;
+  for (std::size_t i = 0;; ++i) {
+    const Expr found = accesses().load(offset_by(format, i * width), type, width).expr;
+    condition.rest = equal(found, Expr::constant(i < length ? text.literal->getCodeUnit(i) : 0));
+    if (i == length) return condition;
+    const ir::BlockId next = body_.add_block();
+    body_.branch({condition.rest}, next, condition.known_false.emplace_back(body_.add_block()));
+    body_.continue_in(next);
+  }
+}
+
+Value Formats::check_use(const Use& use, Known known, llvm::function_ref<Value()> otherwise) {
+  const auto raise = [&](CheckKind kind, std::string claim, std::string alarm, const Expr& holds) {
+    const ir::CheckId id = checks().add(kind, use.where, std::move(claim), std::move(alarm));
+    if (id != ir::none) {
+      program_.program().checks[id].is_tacit = true;
+      body_.emit(ir::Check{id, holds, /*stops=*/false});
+    }
+    lose_track_of(use);
+    return otherwise();
+  };
+  const auto check_known = [&](const FormatText& text) {
+    const std::optional<Format> format = parse_format(text.characters(), use.is_scan);
+    if (!format) return raise(CheckKind::undefined, "the format is valid", "the format is not valid", Expr());
+    if (!has_its_arguments(*use.unit->context, *format, use.arguments, use.is_scan))
+      return raise(CheckKind::bounds, "each conversion of the format has its argument",
+                   "a conversion of the format has no argument of its type", Expr());
+    if (text.is_translated) program_.assume("a translation of a format keeps its conversions");
+    return known(*format, text);
+  };
+  return branch_on_text(use, true, check_known, [&] {
+    return raise(
+        CheckKind::unsupported, fmt::format("the format '{}' is known", use.format.text),
+        fmt::format("the format '{}' is not known, so its arguments cannot be checked: use a literal",
+                    use.format.text),
+        Expr::any(ir::Type::boolean()));
+  });
+}
+
+void Formats::lose_track_of(const Use& use) {
+  ir::Clobber written;
+  for (const Actual& argument : use.arguments) {
+    if (!argument.value.expr.type().is_pointer()) continue;
+    if (use.is_scan || !argument.source->getType()->getPointeeType()->isCharType())
+      written.pointers.push_back(argument.value.expr);
+  }
+  if (!written.pointers.empty()) body_.emit(std::move(written));
 }
 
 }  // namespace stratify::frontend

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/translate/part.h"
+#include "frontend/library/expansion.h"
 
 namespace stratify::frontend {
 
@@ -12,12 +12,22 @@ class LibraryCalls : Part {
   Value call(const clang::CallExpr* expr);
   /// A model's call to another model, or to a primitive.
   Value call_from_model(const clang::CallExpr* expr);
+  /// For a function that `name` designates other than to call it.
+  void check_address_taken(const clang::DeclRefExpr* name);
+  /// Checks that `setjmp` filled the buffer, in a function that is still running.
+  void check_jump_buffer(const ir::Expr& buffer, const clang::Expr* source);
+  /// At the exit of a function, what its calls to `setjmp` stored is no longer good.
+  void end_jump_buffers();
 
  private:
   bool can_inline(const clang::CallExpr* expr, FunctionSymbol model) const;
   Value call_model(const clang::CallExpr* expr, FunctionSymbol model);
+  std::optional<InnerArray> inner_array(const Actual& argument) const;
+  void raise_unsupported(const clang::Expr* use, const clang::FunctionDecl* function);
   void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);
   Value set_jump(const clang::CallExpr* expr);
+
+  std::vector<ir::Expr> jump_records_;
 };
 
 }  // namespace stratify::frontend

@@ -11,11 +11,31 @@ class Primitives : Part {
 
   Value call(const clang::CallExpr* expr, llvm::StringRef name);
   Value any_between(const Value& low, const Value& high);
-  /// The length of a string, with its checks.
-  Value measure(const ir::Expr& string, const std::optional<ir::Expr>& limit, const std::string& text);
+  /// The length of a string, with its checks, which are placed at `where`.
+  Value measure(const Actual& string, const std::optional<ir::Expr>& limit, const clang::Expr* where);
+  Value measure_wide(const Actual& string, const std::optional<ir::Expr>& limit, const clang::Expr* where);
+  void check_apart(const Actual& written, const ir::Expr& written_bytes, const Actual& read,
+                   const ir::Expr& read_bytes, bool may_be_same = false);
 
  private:
-  Value allocate(ir::Object::Storage storage, const Value& bytes);
+  using Arguments = std::vector<Actual>;
+
+  // Each gives nothing, or false, if the name is not of its kind.
+  std::optional<Value> give_value(const clang::CallExpr* expr, llvm::StringRef name,
+                                  const Arguments& arguments);
+  std::optional<Value> allocate(llvm::StringRef name, const Arguments& arguments);
+  bool check_memory(llvm::StringRef name, const Arguments& arguments);
+  bool check_number(llvm::StringRef name, const Arguments& arguments);
+  bool change_memory(llvm::StringRef name, const Arguments& arguments);
+  bool transfer_control(llvm::StringRef name, const Arguments& arguments);
+
+  void check_condition(const clang::CallExpr* expr, CheckKind kind);
+  void check_within_array(const Actual& pointer, const ir::Expr& bytes);
+  void check_further_strings();
+  ir::CheckId release_check(const Actual& pointer);
+  /// A check that is listed only as an alarm.
+  ir::CheckId add_tacit(CheckKind kind, std::string claim, std::string alarm);
+  llvm::ArrayRef<Actual> further_arguments() const;
 };
 
 }  // namespace stratify::frontend

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "frontend/library/formats.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/activation.h"
 #include "frontend/translate/checks.h"
@@ -12,16 +13,12 @@ namespace stratify::frontend {
 
 using ir::Expr;
 
-namespace {
-
-/// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
-constexpr unsigned variadic_slot_bytes = 16;
-
-}  // namespace
-
-Expr Variadic::pack(llvm::ArrayRef<Actual> arguments) {
-  Expr slots = body_.scratch_object(arguments.size() * variadic_slot_bytes);
-  for (const auto& [index, argument] : llvm::enumerate(arguments)) {
+Expr Variadic::pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> arguments, std::size_t named) {
+  const llvm::ArrayRef<Actual> further = arguments.drop_front(named);
+  const std::uint64_t before = formats().description_bytes();
+  Expr slots = offset_by(body_.scratch_object(before + further.size() * variadic_slot_bytes), before);
+  formats().describe(expr, arguments.take_front(named), further, slots);
+  for (const auto& [index, argument] : llvm::enumerate(further)) {
     const clang::QualType written = argument.source->getType();
     const clang::QualType type =
         argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
@@ -51,15 +48,21 @@ std::optional<Value> Variadic::builtin(const clang::CallExpr* expr, llvm::String
 }
 
 // Where a `va_list` is an array, the callee moves the caller's own list. Elsewhere it gets a copy.
-void Variadic::use_up_list(const Actual& list) {
-  if (!context_.getBuiltinVaListType()->isArrayType()) return;
+Expr Variadic::use_up_list(const Actual& list) {
+  if (context_.getBuiltinVaListType()->isPointerType()) return list.value.expr;
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
+  const bool is_shared = context_.getBuiltinVaListType()->isArrayType();
+  if (is_shared)
+    checks().check_pointer(list.value.expr, Expr::constant(width), true, list.source, text(list.source));
+  Expr slots = accesses().load(list.value.expr, ir::Type::pointer(), width).expr;
+  if (!is_shared) return slots;
   const std::string name = text(list.source);
   checks().emit(
       {checks().add(CheckKind::lifetime, list.source, fmt::format("the list '{}' is not used up", name),
                     fmt::format("the list '{}' may be used up", name)),
-       truth(accesses().load(list.value.expr, ir::Type::pointer(), width).expr)});
+       truth(slots)});
   accesses().store(list.value.expr, Expr::null(), ir::Type::pointer(), width);
+  return slots;
 }
 
 Value Variadic::next_argument(const clang::VAArgExpr* expr) {

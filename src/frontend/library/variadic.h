@@ -4,16 +4,20 @@
 
 namespace stratify::frontend {
 
+/// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
+inline constexpr unsigned variadic_slot_bytes = 16;
+
 /// Further arguments, and the lists that reach them.
 class Variadic : Part {
  public:
   using Part::Part;
 
-  /// The address of an object that holds the further arguments of a call.
-  ir::Expr pack(llvm::ArrayRef<Actual> arguments);
+  /// The address of slots that hold the arguments of a call, after the first `named`.
+  ir::Expr pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> arguments, std::size_t named);
   /// Nothing unless `name` is `va_start`, `va_copy` or `va_end`.
   std::optional<Value> builtin(const clang::CallExpr* expr, llvm::StringRef name);
-  void use_up_list(const Actual& list);
+  /// Gives the slots that the list had left.
+  ir::Expr use_up_list(const Actual& list);
   Value next_argument(const clang::VAArgExpr* expr);
 
  private:

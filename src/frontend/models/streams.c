@@ -1,101 +1,126 @@
-/* <stdio.h>, and the input and output of POSIX. */
+/* The streams of <stdio.h>. */
 #include "primitives.h"
 
-/* A stream is an object that only these models look at. */
-static char standard_input, standard_output, standard_error;
-FILE *stdin = (FILE *)&standard_input;
-FILE *stdout = (FILE *)&standard_output;
-FILE *stderr = (FILE *)&standard_error;
+/* A stream may use a buffer of the program's until it is closed. Its address and size come first in the stream. */
+#define BUFFER_OF(stream) START_OF(stream, STREAM_KIND)
+#define BUFFER_SIZE_OF(stream) (BUFFER_OF(stream) + sizeof(void *))
 
-static void use_stream(FILE *stream) { __readable(stream, 1); }
-static int zero_or_error(void) { return __between(-1, 0); }
-static int count_or_error(void) { return __any_int(); }
+static char standard_input[HANDLE_BYTES];
+static char standard_output[HANDLE_BYTES];
+static char standard_error[HANDLE_BYTES];
+#define STANDARD_INPUT (standard_input + (HANDLE_BYTES - STREAM_KIND))
+#define STANDARD_OUTPUT (standard_output + (HANDLE_BYTES - STREAM_KIND))
+#define STANDARD_ERROR (standard_error + (HANDLE_BYTES - STREAM_KIND))
+void *stdin = STANDARD_INPUT;
+void *stdout = STANDARD_OUTPUT;
+void *stderr = STANDARD_ERROR;
 
-FILE *tmpfile(void) { return or_null(__allocate(1)); }
-FILE *fopen(const char *path, const char *mode) { return __length(path), __length(mode), tmpfile(); }
-FILE *fdopen(int descriptor, const char *mode) { return __length(mode), tmpfile(); }
-FILE *popen(const char *command, const char *mode) { return fopen(command, mode); }
+#define IS(stream, standard) (stream == standard && __same_object(stream, standard))
+static _Bool is_input_closed;
+static _Bool is_output_closed;
+static _Bool is_error_closed;
 
-int fclose(FILE *stream) {
-  const char *self = (const char *)stream;
-  use_stream(stream);
-  if (self != &standard_input && self != &standard_output && self != &standard_error) __release(stream);
-  return zero_or_error();
+/* newlib keeps the standard streams here. */
+struct reentrant { volatile int error_number; void *input, *output, *error; };
+static struct reentrant reentrant_state = {0, STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR};
+void *_impure_ptr = &reentrant_state;
+
+static void use_buffer(void *stream) {
+#if USES_setvbuf || USES_setbuf || USES_setbuffer || USES_fmemopen
+  void *buffer = __peek_pointer(BUFFER_OF(stream));
+  if (buffer) output(buffer, __peek_size(BUFFER_SIZE_OF(stream)), 0);
+#endif
 }
 
-FILE *freopen(const char *path, const char *mode, FILE *stream) {
-  if (path) __length(path);
-  __length(mode);
-  use_stream(stream);
-  if (__maybe()) return stream;
-  fclose(stream);
-  return NULL;
+/* On AVR, a program makes its own streams. */
+static void use_stream(void *stream) {
+#ifdef __AVR__
+  __readable(stream, 1);
+#else
+  USE_HANDLE(stream, STREAM_KIND, "stream");
+#if USES_fclose || USES_freopen
+  if (IS(stream, STANDARD_INPUT)) __defined(!is_input_closed, "stdin is open", "stdin may be closed");
+  if (IS(stream, STANDARD_OUTPUT)) __defined(!is_output_closed, "stdout is open", "stdout may be closed");
+  if (IS(stream, STANDARD_ERROR)) __defined(!is_error_closed, "stderr is open", "stderr may be closed");
+#endif
+  use_buffer(stream);
+#endif
 }
 
-int pclose(FILE *stream) { return fclose(stream), __any_int(); }
+#define STREAM(p) use_stream(p)
 
-int fflush(FILE *stream) {
-  if (stream) use_stream(stream);
-  return zero_or_error();
+/* For a function that takes the stream from the variable, which the program may assign. */
+#define USE_STANDARD(stream) use_standard(&stream)
+
+static void use_standard(void **variable) {
+#if !defined __AVR__ && (USES_fclose || USES_freopen || USES_setvbuf || USES_setbuf || USES_setbuffer)
+  use_stream(__peek_pointer(variable));
+#endif
 }
 
-int feof(FILE *stream) { return use_stream(stream), __any_int(); }
-int ferror(FILE *stream) { return use_stream(stream), __any_int(); }
-int fileno(FILE *stream) { return use_stream(stream), __between(-1, INT_MAX); }
-void clearerr(FILE *stream) { use_stream(stream); }
-void rewind(FILE *stream) { use_stream(stream); }
-int fseek(FILE *stream, long offset, int origin) { return use_stream(stream), zero_or_error(); }
-long ftell(FILE *stream) { return use_stream(stream), __between(-1, __LONG_MAX__); }
-int remove(const char *path) { return __length(path), zero_or_error(); }
-int unlink(const char *path) { return remove(path); }
-int rename(const char *from, const char *to) { return __length(from), remove(to); }
-
-void perror(const char *prefix) {
-  if (prefix) __length(prefix);
+static void *new_stream(void *buffer, size_t bytes) {
+  void *stream = NEW_HANDLE(STREAM_KIND);
+#if USES_setvbuf || USES_setbuf || USES_setbuffer || USES_fmemopen
+  __poke_pointer(BUFFER_OF(stream), buffer);
+  __poke_size(BUFFER_SIZE_OF(stream), bytes);
+#endif
+  return or_null(stream);
 }
 
-int getchar(void) { return __between(EOF, 255); }
-int fgetc(FILE *stream) { return use_stream(stream), getchar(); }
-int getc(FILE *stream) { return fgetc(stream); }
-int putchar(int character) { return __maybe() ? EOF : (unsigned char)character; }
-int fputc(int character, FILE *stream) { return use_stream(stream), putchar(character); }
-int putc(int character, FILE *stream) { return fputc(character, stream); }
-int ungetc(int character, FILE *stream) { return fputc(character, stream); }
-int puts(const char *string) { return __length(string), __between(EOF, INT_MAX); }
-int fputs(const char *string, FILE *stream) { return use_stream(stream), puts(string); }
+#define NEW_STREAM new_stream(NULL, 0)
 
-static void write_string(char *buffer, size_t length) {
-  __scramble(buffer, length);
-  __fill(buffer + length, 0, 1);
+static void close_stream(void *stream) {
+  if (IS(stream, STANDARD_INPUT)) is_input_closed = 1;
+  else if (IS(stream, STANDARD_OUTPUT)) is_output_closed = 1;
+  else if (IS(stream, STANDARD_ERROR)) is_error_closed = 1;
+#ifdef __AVR__
+  else if (__maybe()) __clobber(stream);
+#else
+  else __release(START_OF(stream, STREAM_KIND));
+#endif
+}
+
+int fclose(void *stream) { return use_stream(stream), close_stream(stream), __between(EOF, 0); }
+
+void __flush_standard_streams(void) {
+  if (!is_output_closed) use_buffer(STANDARD_OUTPUT);
+  if (!is_error_closed) use_buffer(STANDARD_ERROR);
+}
+
+static void set_buffer(void *stream, void *buffer, size_t bytes) {
+  if (buffer) output(buffer, bytes, 0);
+  __poke_pointer(BUFFER_OF(stream), buffer);
+  __poke_size(BUFFER_SIZE_OF(stream), bytes);
+  if (buffer) atexit(&__flush_standard_streams);
 }
 
 /* After a read error, what the buffer holds is not known. */
-char *fgets(char *buffer, int size, FILE *stream) {
+char *fgets(char *buffer, int size, void *stream) {
   use_stream(stream);
   if (size <= 0) return NULL;
-  __writable(buffer, size);
+  __writable_text(buffer, size);
   if (__maybe()) {
     if (__maybe()) __scramble(buffer, size - 1);
     return NULL;
   }
-  write_string(buffer, __between(0, size - 1));
-  return buffer;
+  return write_text(buffer, size);
 }
 
 char *gets(char *buffer) {
-  size_t length = __between(0, __PTRDIFF_MAX__);
-  __writable(buffer, length + 1);
+  USE_STANDARD(stdin);
+  size_t length = __between(0, LARGEST_OBJECT);
+  __writable_text(buffer, length + 1);
   write_string(buffer, length);
   return __maybe() ? buffer : NULL;
 }
 
 /* The buffer may be replaced even by a call that then fails. */
-ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream) {
+ssize_t getdelim(char **line, size_t *size, int delimiter, void *stream) {
   use_stream(stream);
   char *buffer = *line;
   if (buffer) __writable(buffer, *size);
   if (__maybe()) return -1;
-  size_t room = __between(2, __PTRDIFF_MAX__);
+  size_t room = __between(2, LARGEST_OBJECT);
   if (buffer && __maybe()) {
     __assume(room == *size);
   } else {
@@ -112,10 +137,10 @@ ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream) {
   return length;
 }
 
-ssize_t getline(char **line, size_t *size, FILE *stream) { return getdelim(line, size, '\n', stream); }
+ssize_t getline(char **line, size_t *size, void *stream) { return getdelim(line, size, '\n', stream); }
 
 /* A last, partial item is written but not counted. */
-size_t fread(void *buffer, size_t size, size_t count, FILE *stream) {
+size_t fread(void *buffer, size_t size, size_t count, void *stream) {
   use_stream(stream);
   __writable(buffer, size * count);
   if (size == 0) return 0;
@@ -124,67 +149,50 @@ size_t fread(void *buffer, size_t size, size_t count, FILE *stream) {
   return items;
 }
 
-size_t fwrite(const void *buffer, size_t size, size_t count, FILE *stream) {
+size_t fwrite(const void *buffer, size_t size, size_t count, void *stream) {
   use_stream(stream);
-  __readable(buffer, size * count);
-  __send(buffer, size * count);
+  send_bytes(buffer, size * count);
   return __between(0, count);
 }
 
-int printf(const char *format, ...) { return __print(format), count_or_error(); }
-int fprintf(FILE *stream, const char *format, ...) { return use_stream(stream), __print(format), count_or_error(); }
-int dprintf(int descriptor, const char *format, ...) { return __print(format), count_or_error(); }
+/* Printing to a string. `length` is that of the whole output. */
+#define PRINTED(length) (length > INT_MAX ? -1 : (long long)length)
 
-static int print_whole(char *buffer, size_t length) {
-  __writable(buffer, length + 1);
+static int print_whole(char *buffer, size_t length, _Bool may_fail) {
+  __writable_text(buffer, length + 1);
+  if (may_fail && __maybe()) return __scramble(buffer, __between(0, length + 1)), -1;
   write_string(buffer, length);
-  return length > INT_MAX ? -1 : length;
+  return PRINTED(length);
 }
 
-static int print_within(char *buffer, size_t size, size_t length) {
-  if (size > 0) {
-    __writable(buffer, size);
-    write_string(buffer, length < size ? length : size - 1);
-  }
-  return length > INT_MAX ? -1 : length;
+static int print_within(char *buffer, size_t size, size_t length, _Bool may_fail) {
+  if (size > 0) __writable_text(buffer, size);
+  if (may_fail && __maybe()) return size > 0 ? write_text(buffer, size), -1 : -1;
+  if (size > 0) write_string(buffer, length < size ? length : size - 1);
+  return PRINTED(length);
 }
 
-int sprintf(char *buffer, const char *format, ...) { return print_whole(buffer, __print(format)); }
-int snprintf(char *buffer, size_t size, const char *format, ...) { return print_within(buffer, size, __print(format)); }
-
-int vprintf(const char *format, void *arguments) { return __print_list(format, arguments), count_or_error(); }
-int vfprintf(FILE *stream, const char *format, void *arguments) { return use_stream(stream), vprintf(format, arguments); }
-int vsprintf(char *buffer, const char *format, void *arguments) { return print_whole(buffer, __print_list(format, arguments)); }
-
-int vsnprintf(char *buffer, size_t size, const char *format, void *arguments) {
-  int result = print_within(buffer, size, __print_list(format, arguments));
-  return __maybe() ? result : -1;
+/* What a failed call leaves in the pointer is not specified. */
+static int print_to_heap(char **result, size_t length) {
+  __writable(result, sizeof *result);
+  char *string = new_string(length);
+  if (length > INT_MAX || __maybe()) return __maybe() ? *result = NULL, -1 : -1;
+  *result = string;
+  return length;
 }
 
-int scanf(const char *format, ...) { return __scan(format); }
-int fscanf(FILE *stream, const char *format, ...) { return use_stream(stream), __scan(format); }
-int sscanf(const char *string, const char *format, ...) { return __length(string), __scan(format); }
-
-int open(const char *path, int flags, ...) { return __length(path), __between(-1, INT_MAX); }
-int close(int descriptor) { return zero_or_error(); }
-int isatty(int descriptor) { return __between(0, 1); }
-long long lseek(int descriptor, long long offset, int origin) { return __between(-1, __LONG_LONG_MAX__); }
-
-ssize_t read(int descriptor, void *buffer, size_t bytes) {
-  __writable(buffer, bytes);
-  ssize_t count = __between(-1, bytes > __PTRDIFF_MAX__ ? __PTRDIFF_MAX__ : bytes);
-  if (count > 0) __scramble(buffer, count);
-  return count;
+static int print_wide(wchar_t *buffer, size_t count, size_t length, _Bool may_fail) {
+  output_wide_text(buffer, count, 0);
+  if (length >= count || (may_fail && __maybe())) return -1;
+  write_wide_string(buffer, length);
+  return PRINTED(length);
 }
 
-ssize_t write(int descriptor, const void *buffer, size_t bytes) {
-  __readable(buffer, bytes);
-  __send(buffer, bytes);
-  return __between(-1, bytes > __PTRDIFF_MAX__ ? __PTRDIFF_MAX__ : bytes);
-}
-
-ssize_t pread(int descriptor, void *buffer, size_t bytes, long long offset) { return read(descriptor, buffer, bytes); }
-
-ssize_t pwrite(int descriptor, const void *buffer, size_t bytes, long long offset) {
-  return write(descriptor, buffer, bytes);
-}
+#define PRINT_INTO(buffer, bytes, print, write) ({ __print_into(buffer, bytes); size_t length = print; write; })
+#define PRINT_WHOLE(buffer, print) PRINT_INTO(buffer, __SIZE_MAX__, print, print_whole(buffer, length, __print_may_fail()))
+#define PRINT_WITHIN(buffer, size, print) \
+  PRINT_INTO(buffer, size, print, print_within(buffer, size, length, __print_may_fail()))
+#define PRINT_WIDE(buffer, count, print) \
+  PRINT_INTO(buffer, count, print, print_wide(buffer, count, length, __print_may_fail()))
+#define FORMAT(p) __check_print(p)
+#define FORMAT_OF(p, list) __print_list(p, list)

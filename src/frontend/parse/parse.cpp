@@ -6,7 +6,6 @@
 #include <clang/Parse/ParseAST.h>
 #include <clang/Sema/Sema.h>
 #include <fmt/format.h>
-#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/BuryPointer.h>
 
 #include <filesystem>
@@ -19,10 +18,6 @@
 
 namespace stratify::frontend {
 namespace {
-
-constexpr std::string_view model_source =
-#include "models.inc"
-    ;
 
 constexpr const char* prelude = R"(
 void __stratify_assert(_Bool);
@@ -66,7 +61,7 @@ bool prepare(clang::CompilerInstance& compiler, const llvm::IntrusiveRefCntPtr<D
 void open_main_file(clang::CompilerInstance& compiler, const Unit& unit) {
   clang::SourceManager& sources = compiler.getSourceManager();
   if (unit.is_model) {
-    sources.setMainFileID(sources.createFileID(llvm::MemoryBuffer::getMemBuffer(model_source)));
+    sources.setMainFileID(sources.createFileID(llvm::MemoryBuffer::getMemBufferCopy(unit.model_text)));
     return;
   }
   const std::string path = unit.directory.empty() ? unit.path : std::filesystem::absolute(unit.path).string();
@@ -162,19 +157,7 @@ std::unique_ptr<Unit> parse_file(const Command& given) {
   return std::move(plain.unit);
 }
 
-bool models_mention(std::string_view name) {
-  const auto is_boundary = [](char c) { return !llvm::isAlnum(c) && c != '_'; };
-  // The models define the variants of a function for other types by pasting a suffix to its name.
-  for (int letters = 0; letters < 2 && name.size() > 3 && (name.ends_with('f') || name.ends_with('l'));
-       ++letters)
-    name.remove_suffix(1);
-  for (std::size_t at = model_source.find(name); at != std::string_view::npos;
-       at = model_source.find(name, at + 1))
-    if (at > 0 && is_boundary(model_source[at - 1])) return true;
-  return false;
-}
-
-std::unique_ptr<Unit> parse_models(const Unit& user) {
+std::unique_ptr<Unit> parse_models(const Unit& user, std::string text) {
   clang::CompilerInvocation invocation(
       std::static_pointer_cast<clang::CompilerInstance>(user.owner)->getInvocation());
   clang::PreprocessorOptions& preprocessor = invocation.getPreprocessorOpts();
@@ -184,7 +167,8 @@ std::unique_ptr<Unit> parse_models(const Unit& user) {
   preprocessor.UsePredefines = true;
   clang::LangOptions& language = invocation.getLangOpts();
   language.C99 = language.C11 = language.LineComment = true;
-  Attempt attempt = run_clang(invocation, {.path = "<library models>", .is_model = true}, {});
+  Attempt attempt = run_clang(
+      invocation, {.path = "<library models>", .is_model = true, .model_text = std::move(text)}, {});
   if (!attempt.errors.empty()) throw std::logic_error(attempt.errors);
   return std::move(attempt.unit);
 }

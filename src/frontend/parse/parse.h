@@ -10,10 +10,7 @@ namespace stratify::frontend {
 /// Runs Clang on one file. Throws `InputError` with its errors.
 std::unique_ptr<Unit> parse_file(const Command& given);
 
-/// Whether the library models may define `name`. This is far cheaper than parsing them.
-bool models_mention(std::string_view name);
-
-/// The library models, for the target of `user`.
-std::unique_ptr<Unit> parse_models(const Unit& user);
+/// Library models, for the target of `user`. Throws `std::logic_error` if they do not compile.
+std::unique_ptr<Unit> parse_models(const Unit& user, std::string text);
 
 }  // namespace stratify::frontend

@@ -32,6 +32,7 @@ struct Unit {
   std::string path;
   std::string directory;  ///< What relative header paths start from; empty for the current folder.
   bool is_model = false;
+  std::string model_text;
   std::vector<Annotation> annotations;
   std::vector<std::string> assumptions;
   std::vector<std::string> inputs;  ///< The path of each file that was read.

@@ -78,14 +78,20 @@ Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units)
 void Symbols::read_code(const Unit& unit, const clang::Stmt* code) {
   enforce_depth_limits(unit, code);
   for_each_node(code, [&](const clang::Stmt* node) {
+    for_each_variable(node, [&](const clang::VarDecl* variable) {
+      if (const auto* cleanup = variable->getAttr<clang::CleanupAttr>())
+        models_.note_use(cleanup->getFunctionDecl());
+    });
     if (const auto* call = dyn_cast<clang::CallExpr>(node)) {
       if (call->getDirectCallee() != nullptr) ++direct_calls_;
     } else if (const clang::FunctionDecl* function = named_function(node)) {
       ++function_names_;
+      models_.note_use(function);
       used_functions_.insert(function->getName());
       used_functions_.insert(link_name(function));
     } else if (const clang::VarDecl* variable = named_variable(node);
                variable != nullptr && variable->hasExternalFormalLinkage()) {
+      models_.note_use(variable);
       used_variables_.try_emplace(link_name(variable), VariableSymbol{&unit, variable});
     }
   });
@@ -133,7 +139,7 @@ FunctionSymbol Symbols::definition(FunctionSymbol declaration) {
   // A model says more than the inline copy of a library function in a system header.
   const bool is_library_copy = found.decl->isExternallyVisible() && !is_exported(found.decl) &&
                                found.unit->is_in_system_header(found.decl);
-  return is_library_copy && model(found.decl->getName()) ? FunctionSymbol{} : found;
+  return is_library_copy && models_.function_for(found.decl) ? FunctionSymbol{} : found;
 }
 
 VariableSymbol Symbols::definition(VariableSymbol declaration) {

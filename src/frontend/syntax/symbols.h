@@ -25,7 +25,7 @@ class Symbols {
   FunctionSymbol definition(FunctionSymbol declaration);
   /// The user's definition or a model's; failing both, the same declaration for every use of the name.
   VariableSymbol definition(VariableSymbol declaration);
-  FunctionSymbol model(llvm::StringRef name) { return models_.function(name); }
+  FunctionSymbol exit_handler_runner() { return models_.exit_handler_runner(); }
   /// The model for a function that the program does not define, if it is the library's.
   FunctionSymbol model_for(const clang::FunctionDecl* declaration);
   /// Whether this names a weak symbol that the program does not define, and that may thus have a null

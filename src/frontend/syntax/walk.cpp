@@ -87,6 +87,25 @@ const VarDecl* root_variable(const clang::Expr* lvalue) {
   return nullptr;
 }
 
+bool has_own_dimension(const clang::ASTContext& context, const clang::Expr* array) {
+  const clang::ArrayType* type = context.getAsArrayType(array->getType());
+  if (isa<clang::IncompleteArrayType>(type)) return false;
+  const auto* fixed = dyn_cast<clang::ConstantArrayType>(type);
+  const auto* member = dyn_cast<clang::MemberExpr>(array->IgnoreParens());
+  if (fixed == nullptr || fixed->getZExtSize() > 1) return true;
+  if (member == nullptr) return fixed->getZExtSize() == 1;
+  const auto* field = cast<clang::FieldDecl>(member->getMemberDecl());
+  const auto count = static_cast<unsigned>(llvm::range_size(field->getParent()->fields()));
+  return fixed->getZExtSize() == 1 && !field->getParent()->isUnion() && field->getFieldIndex() + 1 < count;
+}
+
+const clang::Expr* without_transparent_union(const clang::Expr* argument) {
+  const auto* literal = dyn_cast<clang::CompoundLiteralExpr>(argument->IgnoreImpCasts());
+  const bool is_implicit = literal != nullptr && literal->getLParenLoc().isInvalid();
+  const auto* list = is_implicit ? dyn_cast<clang::InitListExpr>(literal->getInitializer()) : nullptr;
+  return list != nullptr && list->getNumInits() == 1 ? list->getInit(0) : argument;
+}
+
 llvm::StringRef callee_name(const clang::Stmt* statement) {
   const auto* call = dyn_cast_or_null<clang::CallExpr>(statement);
   return call != nullptr && call->getDirectCallee() != nullptr ? call->getDirectCallee()->getName() : "";

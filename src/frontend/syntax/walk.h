@@ -31,6 +31,13 @@ const clang::VarDecl* root_variable(const clang::Expr* lvalue);
 /// The array that `pointer` decays from, or null.
 const clang::Expr* decayed_array(const clang::Expr* pointer);
 
+/// False for a flexible array. One of at most one element at the end of a struct is the old way to write
+/// that.
+bool has_own_dimension(const clang::ASTContext& context, const clang::Expr* array);
+
+/// The argument as written, where Clang has put it into a transparent union.
+const clang::Expr* without_transparent_union(const clang::Expr* argument);
+
 /// The name of the function that `statement` calls; empty unless it is a direct call.
 llvm::StringRef callee_name(const clang::Stmt* statement);
 

@@ -1,5 +1,6 @@
 #include "frontend/translate/activation.h"
 
+#include "frontend/library/library_calls.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
@@ -87,6 +88,7 @@ void Activation::return_from(const clang::ReturnStmt* statement) {
 }
 
 void Activation::finish(const Value& result) {
+  library().end_jump_buffers();
   if (const std::optional<ir::Type> type = scalar_type(context_, function_->getReturnType())) {
     const Expr variable = body_.temporary(*type);
     body_.assign(variable, result.expr);

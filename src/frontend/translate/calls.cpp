@@ -38,6 +38,10 @@ Value Calls::call(const clang::CallExpr* expr) {
 
 std::vector<Actual> Calls::evaluate_arguments(const clang::CallExpr* expr, Value* callee) {
   std::vector<const clang::Expr*> operands(expr->arg_begin(), expr->arg_end());
+  // A library takes the pointer in a transparent union, such as glibc's for a socket's address.
+  if (expr->getDirectCallee() != nullptr &&
+      !linker_.symbols().definition(FunctionSymbol{&unit_, expr->getDirectCallee()}))
+    for (const clang::Expr*& operand : operands) operand = without_transparent_union(operand);
   if (callee != nullptr) operands.push_back(expr->getCallee());
   const std::vector<Value> values = order().evaluate(operands, [&](std::size_t i) -> Value {
     const clang::QualType type = operands[i]->getType();
@@ -100,7 +104,7 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
     }
     call.arguments.push_back(std::move(argument));
   }
-  if (is_variadic) call.arguments.push_back({variadic().pack(llvm::ArrayRef(arguments).drop_front(named))});
+  if (is_variadic) call.arguments.push_back({variadic().pack(expr, arguments, named)});
   if (callee != nullptr && callee->hasAttr<clang::ReturnsTwiceAttr>()) {
     // Such as `getcontext`. Its second return is a second call, made from any later state.
     const ir::BlockId first = body_.resume();

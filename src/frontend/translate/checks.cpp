@@ -26,14 +26,8 @@ Site Checks::site(const clang::Expr* expr) const {
 std::string Checks::text(const clang::Expr* expr) const {
   if (model_call_ == nullptr) return unit_.text(expr);
   // What a model checks is named after the first of the user's arguments in it.
-  std::string found;
-  for_each_node(expr, [&](const clang::Stmt* node) {
-    const auto* parameter = dyn_cast_or_null<clang::ParmVarDecl>(named_variable(node));
-    if (found.empty() && parameter != nullptr &&
-        parameter->getFunctionScopeIndex() < model_call_->arguments.size())
-      found = model_call_->arguments[parameter->getFunctionScopeIndex()].text;
-  });
-  return found.empty() ? model_call_->callee + "(...)" : found;
+  const std::optional<std::size_t> index = model_call_->origin(expr);
+  return index ? model_call_->arguments[*index].text : model_call_->callee + "(...)";
 }
 
 ir::CheckId Checks::add(CheckKind kind, const clang::Expr* expr, std::string claim, std::string alarm) {

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "frontend/emit/body_builder.h"
+#include "frontend/library/format_sources.h"
 #include "frontend/syntax/effects.h"
 #include "frontend/syntax/symbols.h"
 
@@ -15,7 +16,7 @@ namespace stratify::frontend {
 class Linker {
  public:
   explicit Linker(std::vector<std::unique_ptr<Unit>> units)
-      : symbols_(std::move(units)), effects_(symbols_) {}
+      : symbols_(std::move(units)), effects_(symbols_), format_sources_(symbols_) {}
 
   /// Throws `InputError` if an entry point is not defined.
   ir::SourceProgram link(const std::vector<std::string>& entry_names) &&;
@@ -23,6 +24,7 @@ class Linker {
   ProgramBuilder& builder() { return builder_; }
   Symbols& symbols() { return symbols_; }
   EffectFinder& effects() { return effects_; }
+  const FormatSources& format_sources() const { return format_sources_; }
 
   /// A model that becomes a function, as its address is taken, has its checks at `use`.
   ir::FunctionId function(FunctionSymbol declaration, const Site& use);
@@ -56,6 +58,7 @@ class Linker {
 
   Symbols symbols_;
   EffectFinder effects_;
+  FormatSources format_sources_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/library/library_calls.h"
 #include "frontend/syntax/initializers.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/activation.h"
@@ -18,23 +19,6 @@ namespace stratify::frontend {
 
 using ir::Expr;
 using ir::Op;
-
-namespace {
-
-/// An array of at most one element at the end of a struct is the old way to write a flexible array.
-bool has_own_dimension(const clang::ASTContext& context, const clang::Expr* array) {
-  const clang::ArrayType* type = context.getAsArrayType(array->getType());
-  if (isa<clang::IncompleteArrayType>(type)) return false;
-  const auto* fixed = dyn_cast<clang::ConstantArrayType>(type);
-  const auto* member = dyn_cast<clang::MemberExpr>(array->IgnoreParens());
-  if (fixed == nullptr || fixed->getZExtSize() > 1) return true;
-  if (member == nullptr) return fixed->getZExtSize() == 1;
-  const auto* field = cast<clang::FieldDecl>(member->getMemberDecl());
-  const auto count = static_cast<unsigned>(llvm::range_size(field->getParent()->fields()));
-  return fixed->getZExtSize() == 1 && !field->getParent()->isUnion() && field->getFieldIndex() + 1 < count;
-}
-
-}  // namespace
 
 Place Places::place(const clang::Expr* expr, Use use) {
   expr = expr->IgnoreParens();
@@ -111,10 +95,12 @@ Place Places::materialize(const clang::Expr* expr) {
 }
 
 Place Places::named_place(const clang::DeclRefExpr* expr) {
-  if (const auto* function = dyn_cast<clang::FunctionDecl>(expr->getDecl()))
+  if (const auto* function = dyn_cast<clang::FunctionDecl>(expr->getDecl())) {
+    library().check_address_taken(expr);
     return {.type = expr->getType(),
             .source = expr,
             .address = Expr::function_address(linker_.function({&unit_, function}, site(expr)))};
+  }
   const auto* variable = clang::cast<clang::VarDecl>(expr->getDecl());
   if (variable->hasLocalStorage()) {
     // An array length in a parameter list may name a parameter of another prototype.

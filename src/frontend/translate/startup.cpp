@@ -91,10 +91,10 @@ class Driver {
 
 ir::FunctionId add_exit_function(Linker& linker) {
   const auto destructors = by_priority<clang::DestructorAttr>(linker);
-  const bool has_handlers = linker.symbols().is_used("atexit");
-  if (destructors.empty() && !has_handlers) return ir::none;
+  const FunctionSymbol handlers = linker.symbols().exit_handler_runner();
+  if (destructors.empty() && !handlers) return ir::none;
   Driver driver(linker, "exit");
-  if (has_handlers) inline_model(linker, driver.body(), linker.symbols().model("__run_exit_handlers"), {});
+  if (handlers) inline_model(linker, driver.body(), handlers, {});
   for (const auto& [priority, group] : llvm::reverse(destructors)) driver.call_group(group);
   return driver.finish();
 }

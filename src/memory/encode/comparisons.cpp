@@ -110,14 +110,18 @@ Expr Values::equality(const Value& a, const Value& b) const {
 }
 
 Expr Values::share_object(const Value& a, const Value& b) const {
-  const auto is_vague = [](const Value& side) {
-    return side.targets.has(unknown_label) || side.targets.has(invalid_label);
-  };
-  if (is_vague(a) || is_vague(b)) return any_truth();
-  const bool may_be_two_instances = std::ranges::any_of(a.targets, [&](const Target& target) {
-    return !lifetimes_[target.label].is_unique && b.targets.has(target.label);
-  });
-  return ir::logical_and(ir::equal(a.main, b.main), may_be_two_instances ? any_truth() : number(1));
+  // These labels may stand for several objects.
+  Expr is_vague = number(0);
+  for (const Value* side : {&a, &b}) {
+    for (const Label label : {invalid_label, unknown_label})
+      if (side->targets.has(label)) is_vague = ir::logical_or(is_vague, has_label(*side, label));
+  }
+  for (const Target& target : a.targets) {
+    if (!lifetimes_[target.label].is_unique && b.targets.has(target.label))
+      is_vague =
+          ir::logical_or(is_vague, ir::logical_and(has_label(a, target.label), has_label(b, target.label)));
+  }
+  return ir::select(is_vague, any_truth(), ir::equal(a.main, b.main));
 }
 
 Expr Values::is_aligned(const Value& pointer, std::int64_t alignment) const {

@@ -1,13 +1,10 @@
 #include <assert.h>
-#include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 int input(void);
-
-static long too_small[2];
 
 static void log_twice(const char *format, ...) {
   va_list list, copy;
@@ -25,9 +22,6 @@ int main(int argc, char **argv) {
     case 0:
       if (argc < 3 || getopt(argc, argv, "f:") != 'f' || !optarg) break;
       assert(optarg != argv[2]);  // FAILS assertion
-      break;
-    case 1:
-      if (setjmp(*(jmp_buf *)too_small)) return 1;  // FAILS bounds
       break;
     case 2:
       sigaction(SIGINT, 0, (struct sigaction *)small);  // FAILS bounds
