@@ -59,6 +59,7 @@ std::vector<std::string> clauses_of(const LoopResult& loop) {
     clauses.push_back(
         fmt::format("loop invariant {};", fact == "0" ? "\\false" : with_pointers_compared(fact, loop)));
   }
+  for (const std::string& fact : loop.quantified) clauses.push_back(fmt::format("loop invariant {};", fact));
   if (loop.assigns) {
     clauses.push_back(loop.assigns->empty()
                           ? "loop assigns \\nothing;"

@@ -32,6 +32,7 @@ Json describe(const LoopResult& loop, std::string_view invariant_key) {
   Json entry = describe(loop.position);
   if (loop.comparison) entry["classic"] = loop.comparison->classic;
   entry[invariant_key] = loop.invariant;
+  if (!loop.quantified.empty()) entry["quantified"] = loop.quantified;
   entry["operands"] = Json::array();
   for (const Operand& operand : loop.operands) entry["operands"].push_back(operand.text);
   if (loop.comparison) entry["relation"] = name_of(loop.comparison->relation);

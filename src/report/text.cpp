@@ -58,9 +58,10 @@ class TextWriter : TextPage {
       put_line("  stratified: " + readable(loop.invariant));
     } else {
       put_heading(loop.position, label, colour::cyan, "invariant");
-      if (loop.invariant.empty()) put_line("    " + readable({}));
+      if (loop.invariant.empty() && loop.quantified.empty()) put_line("    " + readable({}));
       for (const std::string& fact : loop.invariant) put_line("    " + readable({fact}));
     }
+    for (const std::string& fact : loop.quantified) put_line("    " + fact);
     write_trace(loop.trace);
     put_line();
   }

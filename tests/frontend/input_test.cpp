@@ -16,6 +16,24 @@ class Database : public Sources {
     write("compile_commands.json", json);
     return {.compilation_database = folder};
   }
+
+  /// The database of one command for `a.c`, which compiles only if the condition holds.
+  Input requiring(const std::string& condition, const std::string& command) const {
+    write("a.c", "_Static_assert(" + condition + R"(, "misread"); int main(void) { return 0; })");
+    return with_command(command);
+  }
+
+  Input with_command(const std::string& command) const {
+    std::string escaped;
+    for (const char c : command) escaped += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
+    return with_database(R"([{"directory": ".", "file": "a.c", "note": 1, "command": ")" + escaped + "\"}]");
+  }
+
+  static std::string notes_on(const Input& input) {
+    std::string notes;
+    for (const std::string& assumption : load(input).assumptions) notes += assumption + "\n";
+    return notes;
+  }
 };
 
 std::string utf16(const std::string& latin1) {
@@ -134,6 +152,113 @@ TEST_F(Database, AProcessorThatClangDoesNotKnowIsReported) {
       R"([{"directory": ".", "file": "a.c", "command": "ccache arm-none-eabi-gcc -mcpu=unheard-of -mthumb a.c"}])");
   EXPECT_EQ(load(input).assumptions,
             Lines{"the compiler flag '-mcpu=unheard-of' is not supported, and is ignored"});
+}
+
+TEST_F(Database, EveryWayToDefineAMacroIsRead) {
+  write("n.h", "#define N 3\n");
+  write("inner/deep.h", "#define N 3\n");
+  write("outer.rsp", "@inner.rsp\r\n");
+  write("inner.rsp", utf16("'-DN=1 + 2'"));
+  write("inner/clang.cfg", "# Ours.\n-include <CFGDIR>/deep.h\n");
+  for (const char* command : {"gcc '-DN=sizeof \"\\n\" + 1' a.c",
+                              R"(gcc -DN=sizeof\ \"ab\" a.c)",
+                              "gcc @outer.rsp",
+                              "gcc -includen.h",
+                              "gcc --include=n.h",
+                              "gcc --include n.h",
+                              "gcc --define-macro N=3",
+                              "gcc -imacros n.h",
+                              "gcc -Wp,-MD,a.d,-D,N=3",
+                              "gcc -Xpreprocessor -DN=3",
+                              "clang -Xclang -include -Xclang n.h",
+                              "clang -Xclang -include-pch -Xclang n.h.pch -Xclang -include -Xclang n.h",
+                              "clang -include-pch n.h.pch",
+                              "clang --config inner/clang.cfg",
+                              "clang -DN=3 --config=inner/clang.cfg",
+                              "gcc -iprefix ./ -iwithprefix inner -include deep.h",
+                              "env CPATH=inner gcc -include deep.h",
+                              "cd inner && gcc -include deep.h ../a.c",
+                              "ccache -DN=3 -c a.c",
+                              "clang-cl /nologo /W4 /DN=3 /c -- a.c",
+                              "clang-cl /FIn.h /Foa.obj",
+                              "clang --driver-mode=cl /clang:-DN=3",
+                              "gcc -Os -DN=__OPTIMIZE__+__OPTIMIZE_SIZE__+1",
+                              "gcc-12 -DN=3 -O2 -g3 -Wall -fPIC -fno-common -ffunction-sections -MMD -MF a.d "
+                              "-pipe -mtune=generic --param x=1 -o a.o"}) {
+    EXPECT_EQ(refusal(requiring("N == 3", command)), "") << command;
+    EXPECT_EQ(notes_on(requiring("1", command)), "") << command;
+  }
+}
+
+TEST_F(Database, TheCompilerIsFoundBehindItsLaunchers) {
+  for (const std::string launcher :
+       {"env LANG=C", "/usr/bin/env -i", "icecc", "ccache distcc", "A=1 sccache", "cmake -E env X=1"})
+    EXPECT_EQ(refusal(requiring("sizeof(int) == 2", launcher + " avr-gcc-5.4.0 -mmcu=atmega8 a.c")), "")
+        << launcher;
+}
+
+TEST_F(Database, EachCompilerHasItsOwnSizes) {
+  const std::string tiny = "sizeof(enum {a}) == 1 && sizeof(long) == 4";
+  EXPECT_EQ(
+      refusal(requiring(tiny + " && _Generic((__INT32_TYPE__)0, long: 1)", "ARM-NONE-EABI-GCC.EXE a.c")), "");
+  EXPECT_EQ(refusal(requiring("sizeof(enum {a}) == 4", "clang --target=arm-none-eabi a.c")), "");
+  EXPECT_EQ(refusal(requiring("sizeof(long) == 4 && sizeof(void*) == 8 && (char)-1 > 0", "cl /J a.c")), "");
+  EXPECT_EQ(
+      refusal(requiring("sizeof(long) == 4", "riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32 a.c")), "");
+  write("iar.opt", "--char_is_signed -DN=3");
+  for (const auto& [command, condition] :
+       {std::pair("iccarm a.c --cpu=Cortex-M0+ --endian=little -e --fpu None -f iar.opt",
+                  tiny + " && (char)-1 < 0 && N == 3"),
+        {"armcc --c99 --cpu Cortex-M4.fp --apcs=interwork a.c", tiny + " && __ARM_ARCH_7EM__"},
+        {"xtensa-esp32-elf-gcc -mlongcalls a.c", "sizeof(long) == 4 && __XTENSA__"}}) {
+    const std::string notes = notes_on(requiring(condition, command));
+    EXPECT_EQ(std::ranges::count(notes, '\n'), 1) << notes;
+  }
+}
+
+TEST_F(Database, WhatIsNotUnderstoodIsNamed) {
+  EXPECT_TRUE(mentions(notes_on(requiring("1", "xc8-cc a.c")), "'xc8-cc' is not known"));
+  EXPECT_TRUE(mentions(notes_on(requiring("1", "ccache /opt/sdcc a.c")), "for this machine"));
+  for (const std::string flag :
+       {"-specs=board.specs", "-fshort-double", "-mint8", "-Ofast", "-funsigned-bitfields", "@absent.rsp",
+        "-include-pch absent.pch", "-fplugin=absent.so", "$(FLAGS)"})
+    EXPECT_TRUE(mentions(notes_on(requiring("1", "gcc " + flag)), "'" + flag + "' is not supported"));
+  EXPECT_TRUE(mentions(notes_on(with_database(R"([{"directory": ".", "file": "a.c", "command": "cc -DA"},
+    {"directory": ".", "file": "./a.c", "command": "cc -DB"}, {"directory": ".", "file": "boot.S", "command": "cc"}])")),
+                       "not the one with '-D B'"));
+  write("loop.rsp", "@loop.rsp");
+  EXPECT_TRUE(
+      mentions(refusal(with_command("gcc @loop.rsp")), "loop.rsp': files of arguments name each other"));
+}
+
+TEST_F(Database, DotsAfterALinkLeadWhereTheSystemLeads) {
+  write("real/build/unused", "");
+  write("real/a.c", "int right[2]; int f(int i) { return right[i]; }");
+  write("a.c", "int wrong[2]; int f(int i) { return wrong[i]; }");
+  std::filesystem::create_directory_symlink(folder / "real/build", folder / "link");
+  write("DB.JSON", R"([{"directory": "link", "file": "../a.c", "command": "cc ../a.c"}])");
+  EXPECT_TRUE(mentions(claims(load({.compilation_database = folder / "DB.JSON"})).at(0), "right"));
+}
+
+TEST_F(Files, WhatGccHasPreprocessedIsNotExpandedAgain) {
+  const std::string file =
+      write("a.i",
+            "# 0 \"a.c\"\nvoid drop(void*); void* get(void) __attribute__((__malloc__(drop, 1)));\n"
+            "_Float128 wide(_Float64x, _Complex _Float32); int linux, N; int main() {}");
+  EXPECT_EQ(refusal({.files = {file}, .compiler_flags = {"-DN=3"}}), "");
+}
+
+TEST_F(Files, AProcessorImpliesItsGccAndItsLibraryIsFound) {
+  const auto check = [&](const std::string& text, const Lines& flags) {
+    return refusal({.files = {write("a.c", text)}, .compiler_flags = flags});
+  };
+  const std::string arm = "#include <stdio.h>\n_Static_assert(__NEWLIB__ && sizeof(enum {a}) == 1);";
+  EXPECT_EQ(check(arm, {"-mcpu=cortex-m4", "-mthumb", "--specs=nano.specs"}), "");
+  EXPECT_EQ(check(arm, {"--target=arm-none-eabi"}), "");
+  EXPECT_EQ(check("#include <avr/io.h>\n_Static_assert(sizeof(int) == 2 && RAMEND == 0x8FF);",
+                  {"-mmcu=atmega328p"}),
+            "");
+  EXPECT_TRUE(mentions(check(arm, {"--target=arm-none-eabi", "--sysroot=/absent"}), "install libnewlib-dev"));
 }
 
 TEST_F(Database, ABrokenOneIsRefused) {

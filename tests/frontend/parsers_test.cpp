@@ -77,7 +77,7 @@ TEST(Decode, RefusesWhatIsNotText) {
 TEST(Flags, KeepsWhatDecidesTheMeaning) {
   const Lines flags{"-DA=1", "-I", "include", "-std=c99", "-include", "config.h", "--target=avr", "-m32"};
   EXPECT_EQ(filter_flags(flags).kept, flags);
-  EXPECT_EQ(filter_flags({"-Wp,-DB,-MD,file.d"}).kept, Lines{"-DB"});
+  EXPECT_EQ(filter_flags({"-Wp,-DB,-MD,file.d"}).kept, (Lines{"-D", "B"}));
 }
 
 TEST(Flags, KeepsWhatUndoesAKeptFlag) {
@@ -107,8 +107,9 @@ TEST(Flags, DropsWhatLoadsRunsOrWrites) {
                                     "-fconserve-stack",
                                     "@more",
                                     "-ffast-math"});
-  EXPECT_EQ(flags.kept, Lines{});
-  EXPECT_EQ(flags.unsupported, (Lines{"@more", "-ffast-math"}));
+  EXPECT_EQ(flags.kept, (Lines{"-D", "X"}));
+  EXPECT_EQ(flags.unsupported, (Lines{"-fplugin=x.so", "--config x.cfg", "-fmodules", "@more", "-ffast-math",
+                                      "-include-pch x.pch"}));
 }
 
 TEST(Format, ReadsDirectives) {

@@ -5,14 +5,24 @@
 
 namespace stratify::frontend {
 
+using ShellWords = std::vector<std::string>;
+
 struct Flags {
-  std::vector<std::string> kept;
+  ShellWords kept;  ///< As Clang's driver spells them.
   /// Dropped although they may change what the program means, so the user must be told.
-  std::vector<std::string> unsupported;
+  ShellWords unsupported;
+  std::string language;              ///< From `-x`.
+  bool wants_small_library = false;  ///< newlib-nano.
+
+  void append(const Flags& more);
 };
 
-/// Keeps only the flags on a list of those that decide what the source means: macros, include paths, the
-/// dialect and the target. None of them loads a plugin, runs a program or writes a file.
-Flags filter_flags(const std::vector<std::string>& arguments);
+enum class Syntax { gcc, microsoft };
+
+/// Reads the flags as Clang's driver does, and keeps only those on a list that decide what the source means:
+/// macros, include paths, the dialect and the target. None of them loads a plugin, runs a program or writes a
+/// file. Relative paths start from `directory`.
+Flags filter_flags(const ShellWords& arguments, Syntax syntax = Syntax::gcc,
+                   const std::string& directory = {});
 
 }  // namespace stratify::frontend

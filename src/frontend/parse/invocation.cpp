@@ -3,13 +3,13 @@
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/Utils.h>
-#include <clang/Lex/HeaderSearchOptions.h>
 #include <clang/Lex/PreprocessorOptions.h>
 #include <fmt/format.h>
 
 #include <filesystem>
 
 #include "frontend/limits.h"
+#include "frontend/parse/c_library.h"
 #include "frontend/parse/errors.h"
 #include "frontend/parse/file_system.h"
 
@@ -26,24 +26,6 @@ void make_harmless(clang::CompilerInvocation& invocation) {
   std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
   includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
   precompiled.clear();
-}
-
-/// For some other targets Clang finds the host's glibc, though not its `bits` folder. Even `<stdint.h>` then
-/// fails.
-void drop_unusable_library(clang::HeaderSearchOptions& search, const std::filesystem::path& directory) {
-  const std::string host = "/usr/include";
-  const auto has = [&](const std::string& folder, const char* header) {
-    std::error_code ignored;
-    return std::filesystem::exists(directory / folder / header, ignored);
-  };
-  const auto has_bits = [&](const std::string& folder) { return has(folder, "bits/wordsize.h"); };
-  const bool has_own_root = !search.Sysroot.empty() && search.Sysroot != "/";
-  if (has_own_root || !has(host, "gnu-versions.h") || has_bits(host) ||
-      std::ranges::any_of(search.UserEntries, has_bits, &clang::HeaderSearchOptions::Entry::Path))
-    return;
-  search.UseStandardSystemIncludes = false;
-  std::erase_if(search.UserEntries,
-                [&](const clang::HeaderSearchOptions::Entry& entry) { return entry.Path == host; });
 }
 
 /// Empty if Clang knows the target and its options.
@@ -82,8 +64,35 @@ std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command
   if (!collector.errors.empty()) throw InputError(collector.errors);
   if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
   make_harmless(*invocation);
-  drop_unusable_library(invocation->getHeaderSearchOpts(), command.directory);
+  find_c_library(*invocation, command);
   return invocation;
+}
+
+void adapt_to_preprocessed(clang::CompilerInvocation& invocation, const std::string& path,
+                           llvm::StringRef text) {
+  const bool has_marker = text.starts_with("# 0 \"") || text.starts_with("# 1 \"");
+  if (!path.ends_with(".i") && !has_marker) return;
+  clang::PreprocessorOptions& options = invocation.getPreprocessorOpts();
+  // Its macros have been expanded, and must not be again. Some files of that name still hold directives.
+  if (!text.contains("#include") && !text.contains("#if")) {
+    options.Macros.clear();
+    options.Includes.clear();
+    options.MacroIncludes.clear();
+    for (const char* name : {"linux", "unix", "i386"}) options.addMacroUndef(name);
+  }
+  // glibc's headers use these if they see GCC, and else define them.
+  options.addMacroDef("__malloc__(...)=");
+  if (text.contains("#include")) return;
+  for (const auto& [name, type] : {std::pair("_Float32", "float"),
+                                   {"_Float64", "double"},
+                                   {"_Float32x", "double"},
+                                   {"_Float64x", "long double"}}) {
+    if (!text.contains(fmt::format("typedef {} {};", type, name)))
+      options.addMacroDef(fmt::format("{}={}", name, type));
+  }
+  const bool is_x86 = llvm::Triple(invocation.getTargetOpts().Triple).isX86();
+  if (!text.contains(" _Float128;"))
+    options.addMacroDef(is_x86 ? "_Float128=__float128" : "_Float128=long double");
 }
 
 Command without_unknown_machine_flags(Command command) {

@@ -11,6 +11,7 @@
 #include <filesystem>
 
 #include "frontend/input/text.h"
+#include "frontend/parse/c_library.h"
 #include "frontend/parse/errors.h"
 #include "frontend/parse/file_system.h"
 #include "frontend/parse/invocation.h"
@@ -130,8 +131,12 @@ std::unique_ptr<Unit> parse_file(const Command& given) {
   const Text text = decode(read_bytes(command.file));
   if (!text.error.empty()) throw InputError(fmt::format("cannot read '{}': {}", command.file, text.error));
   const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
+  adapt_to_preprocessed(*invocation, command.file, text.utf8);
 
-  Unit blank{.path = command.file, .directory = command.directory};
+  Unit blank{.path = command.file,
+             .directory = command.directory,
+             .assumptions = command.notes,
+             .inputs = command.inputs};
   for (const std::string& flag : command.flags.unsupported)
     blank.assumptions.push_back(fmt::format("the compiler flag '{}' is not supported, and is ignored", flag));
   Attempt annotated = run_clang(*invocation, blank, {});
@@ -142,6 +147,9 @@ std::unique_ptr<Unit> parse_file(const Command& given) {
   if (!plain.errors.empty()) {
     if (looks_like_cpp("\n" + text.utf8))
       plain.errors += fmt::format("\n'{}' looks like C++ source; only C is supported", command.file);
+    if (const std::string advice = advice_on_c_library(*invocation, command);
+        !advice.empty() && plain.errors.find("file not found") != std::string::npos)
+      plain.errors += "\n" + advice;
     const std::string headers = invocation->getHeaderSearchOpts().ResourceDir + "/include";
     if (!llvm::sys::fs::is_directory(headers))
       plain.errors +=

@@ -6,6 +6,8 @@
 
 #include <filesystem>
 
+#include "frontend/input/commands.h"
+
 namespace stratify::frontend {
 namespace {
 
@@ -46,7 +48,7 @@ std::string Unit::file_and_line(clang::SourceLocation location) const {
 }
 
 std::string Unit::path_of(llvm::StringRef name) const {
-  if (!directory.empty()) return (std::filesystem::path(directory) / name.str()).lexically_normal().string();
+  if (!directory.empty()) return tidy_path(std::filesystem::path(directory) / name.str());
   if (name != path) name.consume_front("./");
   return name.str();
 }

@@ -204,7 +204,8 @@ class SourceView {
 
   loopNote(loop) {
     const note = html("div", {class: "note invariant"},
-        html("span", {class: "tag"}, "invariant "), html("code", {}, conjunction(loop.invariant)));
+        html("span", {class: "tag"}, "invariant "), html("code", {}, conjunction(loop.invariant)),
+        (loop.quantified ?? []).map((fact) => html("div", {}, html("code", {}, fact))));
     if (loop.trace) note.append(html("button", {click: () => this.plotLoop(loop)}, "Iterations"));
     return note;
   }
