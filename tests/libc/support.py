@@ -11,9 +11,11 @@ ROOT = Path(__file__).resolve().parents[2]
 MODELS = ROOT / "src/frontend/models"
 STRATIFY = os.environ.get("STRATIFY", str(ROOT / "build/stratify"))
 
-ISO_HEADERS = """assert ctype errno fenv inttypes limits locale math setjmp signal stdarg stdio stdlib string threads time
+ISO_HEADERS = """
+    assert ctype errno fenv inttypes limits locale math setjmp signal stdarg stdio stdlib string threads time
     uchar wchar wctype""".split()
-OTHER_HEADERS = """alloca arpa/inet dirent dlfcn err error fcntl fnmatch ftw getopt glob grp iconv langinfo libintl malloc
+OTHER_HEADERS = """
+    alloca arpa/inet dirent dlfcn err error fcntl fnmatch ftw getopt glob grp iconv langinfo libintl malloc
     mqueue net/if netdb poll pthread pwd regex sched semaphore spawn stdio_ext strings sys/epoll sys/eventfd sys/file
     sys/inotify sys/ioctl sys/mman sys/mount sys/random sys/resource sys/select sys/sendfile sys/signalfd sys/socket
     sys/stat sys/statfs sys/statvfs sys/sysinfo sys/time sys/timerfd sys/times sys/uio sys/utsname sys/wait sys/xattr

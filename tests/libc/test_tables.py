@@ -11,7 +11,7 @@ from support import ISO_HEADERS, PRELUDE, alarms, check, includes, table_lines
 
 def prototypes(text, *flags):
     """The preprocessed declaration of each function, as GCC sees it."""
-    code = subprocess.run(["gcc", "-E", "-P", *flags, "-"], input=text, capture_output=True, text=True, check=True).stdout
+    code = subprocess.check_output(["gcc", "-E", "-P", *flags, "-"], input=text, text=True)
     found = (re.match(r"\s*(?:__extension__\s+)?extern [^(]*?(\w+) ?\(", each) for each in re.split(r"[;}]", code))
     return {match[1]: " ".join(match.string.split()) for match in found if match}
 

@@ -102,8 +102,7 @@ Condition Formats::holds_text(const Use& use, const FormatText& text) {
   const Expr& format = use.format.value.expr;
   if (!text.is_in_array) {
     const Expr literal = Expr::object_address(linker_.literal(*text.unit, text.literal));
-    return {logical_and(Expr::make(ir::Op::same_object, {format, literal}),
-                        equal(Expr::make(ir::Op::distance, {format, literal}, 1), Expr()))};
+    return {logical_and(Expr::make(ir::Op::same_object, {format, literal}), equal(format, literal))};
   }
   const unsigned width = text.literal->getCharByteWidth();
   const ir::Type type = ir::Type::integer(8 * width, false);

@@ -152,9 +152,8 @@ Value Formats::use_description(const Use& use, const Expr& slots) {
   body_.continue_in(described);
   const Expr given = pointer_at(format_slot(slots));
   const Expr& format = use.format.value.expr;
-  body_.branch({logical_and(Expr::make(ir::Op::same_object, {given, format}),
-                            equal(Expr::make(ir::Op::distance, {given, format}, 1), Expr()))},
-               matched, unknown);
+  body_.branch({logical_and(Expr::make(ir::Op::same_object, {given, format}), equal(given, format))}, matched,
+               unknown);
 
   body_.continue_in(matched);
   if (id != ir::none) body_.emit(ir::Check{id, Expr::constant(1)});

@@ -69,6 +69,14 @@ static void *new_stream(void *buffer, size_t bytes) {
 
 #define NEW_STREAM new_stream(NULL, 0)
 
+/* A buffer that is only read must still stay alive. */
+static void *memory_stream(void *buffer, size_t bytes, const char *mode) {
+  if (!buffer) return NEW_STREAM;
+  if (__peek(mode) == 'r' && (__peek(mode + 1) == 0 || (__peek(mode + 1) == 'b' && __peek(mode + 2) == 0)))
+    return send_bytes(buffer, bytes), new_stream(buffer, 0);
+  return output(buffer, bytes, 0), new_stream(buffer, bytes);
+}
+
 static void close_stream(void *stream) {
   if (IS(stream, STANDARD_INPUT)) is_input_closed = 1;
   else if (IS(stream, STANDARD_OUTPUT)) is_output_closed = 1;
