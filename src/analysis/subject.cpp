@@ -22,4 +22,20 @@ Subject::Subject(const ir::SourceProgram& source_program, const ir::NumericProgr
   }
 }
 
+std::vector<ir::Expr> Subject::conditions(SiteId site) const {
+  constexpr std::size_t most_blocks = 6;
+  const auto& [procedure, place, check] = sites[site];
+  if (!check->condition.is_integer_constant()) return {check->condition};
+  std::vector<ir::Expr> result;
+  std::vector<ir::BlockId> blocks{place.block};
+  for (std::size_t at = 0; at < blocks.size() && at < most_blocks; ++at) {
+    for (const ir::Instruction& instruction : code(procedure).blocks[blocks[at]].statements) {
+      if (const auto* assume = std::get_if<ir::Assume>(&instruction)) result.push_back(assume->condition);
+    }
+    if (!is_cut_point[procedure][blocks[at]])
+      std::ranges::copy(orders[procedure].predecessors()[blocks[at]], std::back_inserter(blocks));
+  }
+  return result;
+}
+
 }  // namespace stratify::analysis

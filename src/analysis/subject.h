@@ -24,6 +24,9 @@ struct Subject {
 
   const strata::Code& code(ir::ProcedureId procedure) const { return program.procedures[procedure].graph; }
   CheckKind kind(SiteId site) const { return source.checks[sites[site].check->id].kind; }
+  /// The conditions that decide a site: its own, and the tests just before it if that is a constant, as where
+  /// an assertion has become a branch.
+  std::vector<ir::Expr> conditions(SiteId site) const;
 
   const ir::SourceProgram& source;
   const ir::NumericProgram& program;

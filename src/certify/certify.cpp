@@ -62,6 +62,7 @@ Certificate check(const ir::SourceProgram& source, const ir::NumericProgram& num
   z3::context context;
   Checker checker(context, must_stop, certificate);
   generate_obligations(source, numeric, proof, context, checker);
+  certificate.uncovered = safe_but_uncovered(proof).size();
   const std::vector<ir::CheckId> unrolled = safe_by_unrolling(proof);
   if (unrolled.empty()) return certificate;
 

@@ -237,6 +237,7 @@ void generate_obligations(const ir::SourceProgram& source, const ir::NumericProg
   }
   Subject subject{
       source, program, proof, shared_writes(program), {proof.unrolled.begin(), proof.unrolled.end()}};
+  subject.unrolled.insert(proof.uncovered.begin(), proof.uncovered.end());
   for (const ir::Procedure& procedure : program.procedures) subject.assigned.push_back(own_writes(procedure));
   for (ir::ProcedureId id = 0; id < program.procedures.size(); ++id) {
     Segment(subject, id, context, sink).run(std::nullopt);
@@ -248,6 +249,12 @@ void generate_obligations(const ir::SourceProgram& source, const ir::NumericProg
 
 std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof) {
   std::vector<ir::CheckId> ids = proof.unrolled;
+  std::erase_if(ids, [&](ir::CheckId id) { return !is_safe(proof.verdicts[id]); });
+  return ids;
+}
+
+std::vector<ir::CheckId> safe_but_uncovered(const ir::Proof& proof) {
+  std::vector<ir::CheckId> ids = proof.uncovered;
   std::erase_if(ids, [&](ir::CheckId id) { return !is_safe(proof.verdicts[id]); });
   return ids;
 }

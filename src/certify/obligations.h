@@ -33,6 +33,9 @@ void generate_obligations(const ir::SourceProgram& source, const ir::NumericProg
 /// The checks that are left out for that reason, although they are called `proved` or `unreachable`.
 std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof);
 
+/// And those that are called so with no invariant behind them.
+std::vector<ir::CheckId> safe_but_uncovered(const ir::Proof& proof);
+
 /// Names a verdict and its place.
 std::string describe_verdict(const ir::SourceProgram& source, ir::CheckId id, Verdict verdict);
 

@@ -68,6 +68,8 @@ std::string to_smt2(const ir::SourceProgram& source, const ir::NumericProgram& n
     writer.comment("Not covered: " + describe_verdict(source, id, proof.verdicts[id]) +
                    ", found by unrolling");
   }
+  for (const ir::CheckId id : safe_but_uncovered(proof))
+    writer.comment("Not covered: " + describe_verdict(source, id, proof.verdicts[id]));
   return out.str();
 }
 

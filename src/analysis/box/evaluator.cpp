@@ -83,9 +83,18 @@ Real Evaluator::real(const Expr& expr, const Box& box) {
     case Op::convert:
       if (expr[0].type().is_floating()) return to_real(real(expr[0], box), expr.type());
       return to_real(number(expr[0], box), expr.type());
+    case Op::add:
+    case Op::subtract:
+      return apply(expr.op(), addend(expr[0], box), addend(expr[1], box), expr.type());
     default:
       return apply(expr.op(), real(expr[0], box), real(expr[1], box), expr.type());
   }
+}
+
+Real Evaluator::addend(const Expr& expr, const Box& box) {
+  if (expr.op() == Op::negate) return -addend(expr[0], box);
+  if (expr.op() != Op::multiply) return real(expr, box);
+  return fusable_product(real(expr[0], box), real(expr[1], box), expr.type());
 }
 
 Number Evaluator::index_into(VarId table, const Expr& index, const Box& box) {

@@ -32,6 +32,7 @@ class Evaluator {
   std::uint64_t work() const { return work_; }
 
  private:
+  Real addend(const ir::Expr& expr, const Box& box);
   Value read(const ir::Expr& expr, const Box& box);
   Value choose(const ir::Expr& expr, const Box& box);
   Number index_into(VarId table, const ir::Expr& index, const Box& box);

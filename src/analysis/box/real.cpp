@@ -71,6 +71,26 @@ Real apply(Op op, const Real& a, const Real& b, ir::Type type) {
   return result;
 }
 
+Real fusable_product(const Real& a, const Real& b, ir::Type type) {
+  const Real products = apply(Op::multiply, a, b, type);
+  if (!products.has_numbers()) return products;
+  Real result = products;
+  for (const double x : {a.low, a.high}) {
+    for (const double y : {b.low, b.high}) {
+      if (x == 0 || y == 0 || std::isinf(x) || std::isinf(y)) continue;
+      const double near = rounded(x * y, type);
+      const double excess = std::isinf(near) ? -near : std::fma(x, y, -near);
+      const bool may_underflow = std::abs(near) < 0x1p-900;
+      const bool is_positive = (x > 0) == (y > 0);
+      if (excess > 0 || (may_underflow && (near != 0 || is_positive)))
+        result.high = std::max(result.high, next_value(near, Real::infinity, type));
+      if (excess < 0 || (may_underflow && (near != 0 || !is_positive)))
+        result.low = std::min(result.low, next_value(near, -Real::infinity, type));
+    }
+  }
+  return result;
+}
+
 Number compare(Op op, const Real& a, const Real& b) {
   if (a.is_empty() || b.is_empty()) return Number::truth(true, true);
   const bool ordered = a.has_numbers() && b.has_numbers();

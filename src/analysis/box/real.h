@@ -34,6 +34,8 @@ Real widen(const Real& a, const Real& b);
 Real operator-(const Real& a);
 /// `add`, `subtract`, `multiply` or `divide`, rounded to the nearest value of the type.
 Real apply(ir::Op op, const Real& a, const Real& b, ir::Type type);
+/// A product as a sum may see it: rounded, or exact if the compiler fuses the two.
+Real fusable_product(const Real& a, const Real& b, ir::Type type);
 /// The truth values of a comparison.
 Number compare(ir::Op op, const Real& a, const Real& b);
 /// The next value of the type in the direction of `towards`.

@@ -1,5 +1,6 @@
 #include "analysis/results/loops.h"
 
+#include "analysis/results/floats.h"
 #include "analysis/results/view.h"
 
 namespace stratify::analysis {
@@ -50,9 +51,10 @@ void list_loops(const Subject& subject, const Settings& settings, const Knowledg
         functions[source.function].loops.emplace_back(LoopResult{source.position, {"0"}, {}, source.assigns});
     if (rivals) loop.comparison = {loop.invariant, Relation::equal};
     if (instances[id].empty()) continue;
-    const LoopView view(subject, std::move(instances[id]));
+    const LoopView view(subject, instances[id]);
     for (const Term& term : view.terms()) loop.operands.push_back({term.text});
     if (knowledge != nullptr) describe(view, *knowledge, settings.is_bare, loop);
+    if (knowledge != nullptr) describe_floats(subject, *knowledge, instances[id], loop);
     if (rivals) compare(view, *rivals, !settings.is_bare, knowledge != nullptr, loop);
   }
   for (FunctionResult& function : functions) std::ranges::sort(function.loops, {}, &LoopResult::position);

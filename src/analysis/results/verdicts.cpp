@@ -22,14 +22,20 @@ std::string describe(const std::string& text, const Value& value) {
 void explain(const Subject& subject, const Knowledge& knowledge, const Site& site, bool shows_values,
              CheckResult& result) {
   Evaluator evaluator(subject.program.variables);
+  const auto alarm = knowledge.signals.alarms.find(&site - subject.sites.data());
+  const bool is_signal = alarm != knowledge.signals.alarms.end();
   replay(subject, knowledge.boxes, site.procedure, site.place.block,
          [&](std::uint32_t index, const ir::Instruction&, const Box& box) {
            if (index != site.place.index) return;
            for (const ir::Shown& shown : site.check->shown) {
-             const Value value = evaluator.value(shown.value, box);
+             Value value = evaluator.value(shown.value, box);
+             if (is_signal) value = meet(value, alarm->second.shown[&shown - site.check->shown.data()]);
              if (!value.is_empty() && shows_values) result.values.push_back(describe(shown.text, value));
            }
          });
+  if (is_signal && alarm->second.pole)
+    result.values.push_back(
+        fmt::format("a filter that feeds this is unstable: a pole has radius {:.4f}", *alarm->second.pole));
   for (std::uint32_t id = site.check->context; id != ir::none; id = subject.program.contexts[id].caller) {
     const ir::Context& call = subject.program.contexts[id];
     const ir::Function& callee = subject.source.functions[call.callee];
@@ -62,12 +68,12 @@ void list_checks(const Subject& subject, const Knowledge& knowledge, const Optio
   for (SiteId site = subject.sites.size(); site-- > 0;) {
     if (knowledge.outcome(site).may_fail) failing[subject.sites[site].check->id] = &subject.sites[site];
   }
-  const auto is_hidden = [&](CheckKind kind) {
-    return !options.checks.empty() && !options.checks.contains(kind);
-  };
+  const auto is_hidden = [&](CheckKind kind) { return !options.is_checked(kind); };
   std::string hidden;
   for (const std::string_view name : names<CheckKind>) {
-    if (is_hidden(*from_name<CheckKind>(name))) hidden += (hidden.empty() ? "" : ", ") + std::string(name);
+    const CheckKind kind = *from_name<CheckKind>(name);
+    if (is_hidden(kind) && kind != CheckKind::race)
+      hidden += (hidden.empty() ? "" : ", ") + std::string(name);
   }
   if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
   for (ir::CheckId id = 0; id < verdicts.size(); ++id) {

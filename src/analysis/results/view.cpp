@@ -87,6 +87,9 @@ State LoopView::invariant(const Knowledge& knowledge) const {
     State state = rename({{}, knowledge.boxes[procedure].at_start[loop->head]}, index);
     for (const ProgramBoxes& earlier : knowledge.earlier_boxes)
       state = meet(state, rename({{}, earlier[procedure].at_start[loop->head]}, index));
+    if (const auto found = knowledge.signals.heads.find({procedure, loop->head});
+        found != knowledge.signals.heads.end())
+      state = meet(state, rename({{}, found->second}, index));
     if (instances_.size() <= most_related_instances) {
       for (const Cases& cases : found_at(knowledge, index).invariants) {
         if (cases.cases().size() <= 1)

@@ -20,6 +20,7 @@ Knowledge::Knowledge(const Subject& subject)
 Possibilities Knowledge::outcome(SiteId site) const {
   Possibilities result = sites[site];
   result.narrow(unrolled[site]);
+  if (const auto found = signals.sites.find(site); found != signals.sites.end()) result.narrow(found->second);
   return result;
 }
 

@@ -7,6 +7,7 @@
 #include "analysis/relational/interface.h"
 #include "analysis/relational/scalar_code.h"
 #include "analysis/relational/stratified_analysis.h"
+#include "analysis/signals/findings.h"
 
 namespace stratify::analysis {
 
@@ -46,6 +47,7 @@ struct Knowledge {
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
   std::vector<Possibilities> sites;                           ///< By the invariants.
   std::vector<Possibilities> unrolled;                        ///< By unrolling, which no invariant backs.
+  signals::Findings signals;                                  ///< No invariant backs these either.
 };
 
 /// The same loops under the classic scheme and under a stratified one.

@@ -19,9 +19,7 @@ void Strategy::announce(const std::string& stage) const {
 std::vector<SiteId> Strategy::open_sites(const Knowledge& knowledge) const {
   std::vector<SiteId> open;
   for (SiteId site = 0; site < subject_.sites.size(); ++site) {
-    if (knowledge.outcome(site).may_fail &&
-        (options_.checks.empty() || options_.checks.contains(subject_.kind(site))))
-      open.push_back(site);
+    if (knowledge.outcome(site).may_fail && options_.is_checked(subject_.kind(site))) open.push_back(site);
   }
   return open;
 }
@@ -114,6 +112,12 @@ void Strategy::escalate(Knowledge& knowledge) {
   }
 }
 
+void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
+  if (!settings_.uses(Technique::filters)) return;
+  signals::analyse(subject_, knowledge.boxes, open_sites(knowledge), kinds, options_.outputs.invariants,
+                   limits_, knowledge.signals);
+}
+
 void Strategy::unroll(Knowledge& knowledge) {
   const std::vector<SiteId> sites = open_sites(knowledge);
   if (sites.empty() || !settings_.uses(Technique::unrolling)) return;
@@ -136,6 +140,7 @@ Knowledge Strategy::prove() {
     }
     infer_boxes(knowledge, {});
     if (!is_asked) return knowledge;
+    follow_signals(signals::Kinds::floats, knowledge);
     if (subject_.orders.size() > 1 && (options_.outputs.invariants || !open_sites(knowledge).empty())) {
       announce("contracts");
       specialise(knowledge);
@@ -143,6 +148,7 @@ Knowledge Strategy::prove() {
     }
     if (options_.outputs.invariants || settings_.focus != Focus::unproved) describe_loops(knowledge);
     escalate(knowledge);
+    follow_signals(signals::Kinds::integers, knowledge);
     if (options_.outputs.checks) unroll(knowledge);
   } catch (const Abandoned&) {
     // Each block's own text still decides many checks.

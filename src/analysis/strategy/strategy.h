@@ -22,6 +22,7 @@ class Strategy {
   void describe_loops(Knowledge& knowledge);
   void infer_boxes(Knowledge& knowledge, const HeadBoxes& known);
   void narrow_boxes(Knowledge& knowledge);
+  void follow_signals(signals::Kinds kinds, Knowledge& knowledge);
   void unroll(Knowledge& knowledge);
 
   void run_on_checks(const Stage& stage, Knowledge& knowledge);
