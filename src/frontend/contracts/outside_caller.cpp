@@ -75,8 +75,10 @@ Value OutsideCaller::count_from(int least, ir::Type type) {
 Expr OutsideCaller::string_list(const Value& count, const clang::ParmVarDecl* parameter) {
   ProgramBuilder& builder = linker_.builder();
   const unsigned width = builder.program().pointer_bytes;
-  const ir::ObjectId object = builder.add(ir::Object{
-      .storage = ir::Object::Storage::automatic, .function = body_.function(), .element_size = width});
+  const ir::ObjectId object = builder.add(ir::Object{.storage = ir::Object::Storage::automatic,
+                                                     .function = body_.function(),
+                                                     .element_size = width,
+                                                     .alignment = width});
   const Expr list = body_.temporary(ir::Type::pointer());
   const Expr length = count.expr + Expr::constant(1);
   body_.emit(ir::Allocate{object, length * Expr::constant(width), list.id()});

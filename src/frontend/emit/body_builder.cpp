@@ -147,9 +147,11 @@ void BodyBuilder::expose_contents(const Expr& address, const Expr& bytes) {
   current_ = fork(start);
 }
 
+// The alignment of every type of this size divides the size.
 Expr BodyBuilder::scratch_object(std::uint64_t bytes) {
-  const ir::ObjectId object =
-      program_.add(ir::Object{.storage = ir::Object::Storage::automatic, .function = function_});
+  const ir::ObjectId object = program_.add(ir::Object{.storage = ir::Object::Storage::automatic,
+                                                      .function = function_,
+                                                      .alignment = bytes == 0 ? 1 : bytes & -bytes});
   graph_.blocks[Graph::entry].statements.emplace_back(ir::Allocate{object, Expr::constant(bytes)});
   return Expr::object_address(object);
 }

@@ -56,6 +56,13 @@ class BodyBuilder {
   void assume(const Condition& condition);
   void check(ir::CheckId id, const Condition& condition, std::vector<ir::Shown> shown);
 
+  ir::Inlined::Point here() const {
+    return {current_, static_cast<std::uint32_t>(graph_.blocks[current_].statements.size())};
+  }
+  void mark(ir::Inlined stretch) {
+    program_.program().functions[function_].inlined.push_back(std::move(stretch));
+  }
+
   ir::Expr temporary(ir::Type type);
   /// A temporary that can take any of the values of `value`.
   ir::Expr temporary_for(const Value& value);

@@ -15,6 +15,7 @@ enum class Strings { arguments, others };
 class ProgramBuilder {
  public:
   ir::SourceProgram& program() { return program_; }
+  const ir::SourceProgram& program() const { return program_; }
 
   VarId add(ir::SourceVariable variable) { return append(program_.variables, std::move(variable)); }
   ir::ObjectId add(ir::Object object) { return append(program_.objects, std::move(object)); }

@@ -1,6 +1,7 @@
 #include "frontend/syntax/facts.h"
 
 #include <clang/AST/Attr.h>
+#include <clang/AST/ExprCXX.h>
 
 #include "frontend/syntax/types.h"
 
@@ -32,6 +33,42 @@ Entries find_skipped_initializers(const Stmt* node, BodyFacts& facts) {
                       [&](const VarDecl* variable) { declared.push_back(variable); });
   }
   return entries;
+}
+
+/// Whether a `break` in `body` belongs to the statement around it.
+bool breaks_out(const Stmt* body) {
+  if (body == nullptr || isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt, clang::SwitchStmt>(body))
+    return false;
+  return isa<clang::BreakStmt>(body) || llvm::any_of(body->children(), breaks_out);
+}
+
+bool may_complete(const clang::ASTContext& context, const Stmt* statement) {
+  if (statement == nullptr) return true;
+  statement = statement->stripLabelLikeStatements();
+  const auto loop_may_end = [&](const clang::Expr* condition, const Stmt* body) {
+    bool is_true = true;
+    return breaks_out(body) ||
+           (condition != nullptr &&
+            (!isa<clang::IntegerLiteral, clang::CXXBoolLiteralExpr>(condition->IgnoreParenImpCasts()) ||
+             !condition->EvaluateAsBooleanCondition(is_true, context) || !is_true));
+  };
+  if (const auto* block = dyn_cast<clang::CompoundStmt>(statement))
+    return may_complete(context, block->body_back());
+  if (const auto* choice = dyn_cast<clang::IfStmt>(statement))
+    return may_complete(context, choice->getThen()) || may_complete(context, choice->getElse());
+  if (const auto* loop = dyn_cast<clang::ForStmt>(statement))
+    return loop_may_end(loop->getCond(), loop->getBody());
+  if (const auto* loop = dyn_cast<clang::WhileStmt>(statement))
+    return loop_may_end(loop->getCond(), loop->getBody());
+  if (const auto* selection = dyn_cast<clang::SwitchStmt>(statement)) {
+    const clang::SwitchCase* label = selection->getSwitchCaseList();
+    while (label != nullptr && !isa<clang::DefaultStmt>(label)) label = label->getNextSwitchCase();
+    return label == nullptr || breaks_out(selection->getBody()) ||
+           may_complete(context, selection->getBody());
+  }
+  const auto* call = dyn_cast<clang::CallExpr>(statement);
+  if (call != nullptr && call->getDirectCallee() != nullptr) return !call->getDirectCallee()->isNoReturn();
+  return !isa<clang::ReturnStmt, clang::GotoStmt>(statement);
 }
 
 }  // namespace
@@ -122,6 +159,19 @@ bool is_only_indexed(const clang::FunctionDecl* function, const VarDecl* pointer
       --other_uses;
   });
   return other_uses == 0;
+}
+
+bool may_return_no_value(const clang::FunctionDecl* function) {
+  // A naked function returns by assembly.
+  if (!scalar_type(function->getASTContext(), function->getReturnType()) || function->getName() == "main" ||
+      function->hasAttr<clang::NakedAttr>())
+    return false;
+  bool has_bare_return = false;
+  for_each_node(function->getBody(), [&](const Stmt* node) {
+    const auto* result = dyn_cast<clang::ReturnStmt>(node);
+    has_bare_return = has_bare_return || (result != nullptr && result->getRetValue() == nullptr);
+  });
+  return has_bare_return || may_complete(function->getASTContext(), function->getBody());
 }
 
 }  // namespace stratify::frontend

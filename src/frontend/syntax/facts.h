@@ -33,4 +33,7 @@ std::optional<std::vector<std::string>> assigned_by(
 /// Whether `pointer` is used only to read its elements, as in `pointer[i]`.
 bool is_only_indexed(const clang::FunctionDecl* function, const clang::VarDecl* pointer);
 
+/// False if the function's syntax shows that it leaves only by a `return` with a value.
+bool may_return_no_value(const clang::FunctionDecl* function);
+
 }  // namespace stratify::frontend

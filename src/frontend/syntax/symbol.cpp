@@ -2,11 +2,17 @@
 
 #include <clang/AST/Attr.h>
 
+#include "frontend/syntax/types.h"
+
 namespace stratify::frontend {
 
 llvm::StringRef link_name(const clang::NamedDecl* decl) {
   const auto* label = decl->getMostRecentDecl()->getAttr<clang::AsmLabelAttr>();
-  return label != nullptr ? label->getLabel() : decl->getName();
+  if (label != nullptr) return label->getLabel();
+  if (!decl->hasAttr<clang::OverloadableAttr>()) return decl->getName();
+  return decl->getASTContext()
+      .Idents.get(decl->getName().str() + type_key(cast<clang::ValueDecl>(decl)->getType()))
+      .getName();
 }
 
 const clang::NamedDecl* lookup(const Unit& unit, llvm::StringRef name) {

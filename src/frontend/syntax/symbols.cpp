@@ -3,6 +3,7 @@
 #include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
+#include "frontend/syntax/library_names.h"
 #include "frontend/syntax/types.h"
 #include "frontend/syntax/walk.h"
 
@@ -27,20 +28,35 @@ Strength strength(const clang::VarDecl* variable) {
 
 template <typename Decl>
 InputError defined_twice(Symbol<Decl> first, Symbol<Decl> second) {
-  return InputError(fmt::format("{}: '{}' is already defined at {}; the files must make one program",
-                                second.unit->file_and_line(second.decl->getLocation()),
-                                second.decl->getName().str(),
-                                first.unit->file_and_line(first.decl->getLocation())));
+  const std::string here = second.unit->file_and_line(second.decl->getLocation());
+  const std::string there = first.unit->file_and_line(first.decl->getLocation());
+  const std::string remedy =
+      here == there
+          ? fmt::format("'{}' and '{}' both include it; make it static, or define it in one file",
+                        first.unit->path, second.unit->path)
+          : fmt::format("the files must make one program, so leave out '{}' or '{}', or check each by itself",
+                        first.unit->path, second.unit->path);
+  return InputError(fmt::format("{}: '{}' is already defined at {}; {}", here, second.decl->getName().str(),
+                                there, remedy));
 }
 
 template <typename Decl>
-Symbol<Decl> follow_aliases(Symbol<Decl> symbol) {
+Symbol<Decl> follow_aliases(Symbol<Decl> symbol, const llvm::StringMap<Symbol<Decl>>& exported) {
   for (int step = 0; step < max_alias_chain; ++step) {
     const auto* alias = symbol.decl->getMostRecentDecl()->template getAttr<clang::AliasAttr>();
-    const auto* target =
-        alias != nullptr ? dyn_cast_or_null<Decl>(lookup(*symbol.unit, alias->getAliasee())) : nullptr;
-    if (target == nullptr) break;
-    symbol.decl = target;
+    if (alias == nullptr) break;
+    Symbol<Decl> target = exported.lookup(alias->getAliasee());
+    // A weak reference names a symbol of any file. An alias names a definition of its own file, even a weak
+    // one.
+    for (const clang::Decl* decl : symbol.unit->context->getTranslationUnitDecl()->decls()) {
+      const auto* local = dyn_cast<Decl>(decl);
+      if (local == nullptr || link_name(local) != alias->getAliasee()) continue;
+      if (!target || !local->isExternallyVisible() || !symbol.decl->template hasAttr<clang::WeakRefAttr>())
+        target = {symbol.unit, local};
+      break;
+    }
+    if (!target) break;
+    symbol = target;
   }
   return symbol;
 }
@@ -54,6 +70,20 @@ const clang::VarDecl* best_declaration(const clang::VarDecl* variable) {
 
 std::uint64_t size_of(VariableSymbol variable) {
   return constant_size(*variable.unit->context, variable.decl->getType()).value_or(0);
+}
+
+/// Whether two definitions are one, or are one text of a header that two units read alike.
+bool is_same_code(FunctionSymbol a, FunctionSymbol b) {
+  const auto printed = [](FunctionSymbol function) {
+    std::string text;
+    llvm::raw_string_ostream stream(text);
+    function.decl->print(stream);
+    return text.substr(std::min(text.find('{'), text.size()));
+  };
+  return a.decl == b.decl ||
+         (a.decl->isInlined() && b.decl->isInlined() &&
+          a.unit->position(a.decl->getLocation()).line == b.unit->position(b.decl->getLocation()).line &&
+          printed(a) == printed(b));
 }
 
 }  // namespace
@@ -77,15 +107,16 @@ Symbols::Symbols(std::vector<std::unique_ptr<Unit>> units)
 // Uses are read from the code, since a function may be declared inside a block, or not at all.
 void Symbols::read_code(const Unit& unit, const clang::Stmt* code) {
   enforce_depth_limits(unit, code);
+  llvm::DenseSet<const clang::Stmt*> called;
   for_each_node(code, [&](const clang::Stmt* node) {
     for_each_variable(node, [&](const clang::VarDecl* variable) {
       if (const auto* cleanup = variable->getAttr<clang::CleanupAttr>())
         models_.note_use(cleanup->getFunctionDecl());
     });
     if (const auto* call = dyn_cast<clang::CallExpr>(node)) {
-      if (call->getDirectCallee() != nullptr) ++direct_calls_;
+      called.insert(call->getCallee()->IgnoreParenImpCasts());
     } else if (const clang::FunctionDecl* function = named_function(node)) {
-      ++function_names_;
+      if (!called.contains(node)) addressed_functions_.insert(link_name(function));
       models_.note_use(function);
       used_functions_.insert(function->getName());
       used_functions_.insert(link_name(function));
@@ -105,6 +136,8 @@ void Symbols::add(FunctionSymbol function) {
     return;
   }
   if (!function.decl->isExternallyVisible()) return;
+  if (strength(function.decl) == Strength::weak)
+    weak_functions_[link_name(function.decl)].push_back(function);
   FunctionSymbol& known = exported_functions_[link_name(function.decl)];
   if (known && known.unit != function.unit && strength(known.decl) == Strength::strong &&
       strength(function.decl) == Strength::strong)
@@ -128,13 +161,15 @@ void Symbols::add(VariableSymbol variable) {
 }
 
 FunctionSymbol Symbols::definition(FunctionSymbol declaration) {
+  if (declaration.decl->isMultiVersion() && declaration.decl->doesThisDeclarationHaveABody())
+    return declaration;
   FunctionSymbol found = declaration;
   if (!declaration.unit->is_model && declaration.decl->isExternallyVisible()) {
     const FunctionSymbol exported = exported_functions_.lookup(link_name(declaration.decl));
     if (exported && (strength(exported.decl) > Strength::inline_only || !declaration.decl->hasBody()))
       found = exported;
   }
-  found = follow_aliases(found);
+  found = follow_aliases(found, exported_functions_);
   if (found.unit->is_model || !found.decl->hasBody(found.decl)) return {};
   // A model says more than the inline copy of a library function in a system header.
   const bool is_library_copy = found.decl->isExternallyVisible() && !is_exported(found.decl) &&
@@ -146,7 +181,7 @@ VariableSymbol Symbols::definition(VariableSymbol declaration) {
   VariableSymbol found{declaration.unit, best_declaration(declaration.decl)};
   if (declaration.decl->hasExternalFormalLinkage())
     found = exported_variables_.try_emplace(link_name(found.decl), found).first->second;
-  found = follow_aliases(found);
+  found = follow_aliases(found, exported_variables_);
   found.decl = best_declaration(found.decl);
   if (strength(found.decl) != Strength::declared) return found;
   const VariableSymbol modelled = models_.variable(found.decl->getName());
@@ -154,7 +189,53 @@ VariableSymbol Symbols::definition(VariableSymbol declaration) {
 }
 
 FunctionSymbol Symbols::model_for(const clang::FunctionDecl* declaration) {
-  return models_.function_for(declaration);
+  const FunctionSymbol model = models_.function_for(declaration);
+  return model && (is_declared_as_library(declaration) || takes_same_kinds(declaration, model.decl))
+             ? model
+             : FunctionSymbol{};
+}
+
+bool Symbols::may_be_namesake(const clang::FunctionDecl* declaration) {
+  return !is_declared_as_library(declaration) && !is_reserved_for_library(declaration->getName()) &&
+         model_for(declaration);
+}
+
+std::vector<FunctionSymbol> Symbols::definitions(FunctionSymbol declaration) {
+  const FunctionSymbol linked = definition(declaration);
+  if (!linked) return {};
+  std::vector<FunctionSymbol> all{linked};
+  const auto add_other = [&](FunctionSymbol other) {
+    if (other.decl->hasBody(other.decl) &&
+        llvm::none_of(all, [&](FunctionSymbol known) { return is_same_code(known, other); }))
+      all.push_back(other);
+  };
+  if (linked.decl->isMultiVersion())
+    linked.unit->context->forEachMultiversionedFunctionVersion(
+        linked.decl, [&](const clang::FunctionDecl* version) { add_other({linked.unit, version}); });
+  if (const FunctionSymbol exported = exported_functions_.lookup(link_name(declaration.decl));
+      exported && declaration.decl->isExternallyVisible() && strength(exported.decl) == Strength::weak)
+    for (const FunctionSymbol& other : weak_functions_[link_name(declaration.decl)])
+      add_other(follow_aliases(other, exported_functions_));
+  if (const clang::FunctionDecl* own = declaration.decl->getDefinition();
+      own != nullptr && strength(own) == Strength::inline_only && own->isExternallyVisible() &&
+      !declaration.unit->is_in_system_header(own))
+    add_other({declaration.unit, own});
+  return all;
+}
+
+bool Symbols::is_defined_as_variable(const clang::FunctionDecl* declaration) const {
+  const VariableSymbol variable = exported_variables_.lookup(link_name(declaration));
+  return variable && strength(variable.decl) != Strength::declared;
+}
+
+bool Symbols::may_be_linkers(VariableSymbol declaration) {
+  if (declaration.decl->hasLocalStorage() || strength(definition(declaration).decl) != Strength::declared)
+    return false;
+  const clang::QualType type = declaration.decl->getType();
+  const llvm::StringRef name = link_name(declaration.decl);
+  return !type->isConstantArrayType() &&
+         (type->isIncompleteType() || name.starts_with("_") || name.contains("$$") ||
+          llvm::is_contained({"end", "etext", "edata"}, name));
 }
 
 bool Symbols::may_be_absent(const Unit& unit, const clang::ValueDecl* declaration) {

@@ -23,11 +23,20 @@ class Symbols {
 
   /// The user's definition, if there is one.
   FunctionSymbol definition(FunctionSymbol declaration);
+  /// Each definition that a direct call may reach: the compiler chooses between an inline definition and the
+  /// external one, the linker among weak ones, and the processor among versions.
+  std::vector<FunctionSymbol> definitions(FunctionSymbol declaration);
   /// The user's definition or a model's; failing both, the same declaration for every use of the name.
   VariableSymbol definition(VariableSymbol declaration);
   FunctionSymbol exit_handler_runner() { return models_.exit_handler_runner(); }
   /// The model for a function that the program does not define, if it is the library's.
   FunctionSymbol model_for(const clang::FunctionDecl* declaration);
+  /// Whether a function that has a model may as well be the program's own, defined in a file that is not
+  /// given.
+  bool may_be_namesake(const clang::FunctionDecl* declaration);
+  bool is_defined_as_variable(const clang::FunctionDecl* declaration) const;
+  /// Whether it may be one of the symbols that a linker script defines.
+  bool may_be_linkers(VariableSymbol declaration);
   /// Whether this names a weak symbol that the program does not define, and that may thus have a null
   /// address.
   bool may_be_absent(const Unit& unit, const clang::ValueDecl* declaration);
@@ -35,7 +44,10 @@ class Symbols {
   /// Whether the program uses a function of this name.
   bool is_used(llvm::StringRef name) const { return used_functions_.contains(name); }
   /// Whether it uses any function other than by calling it.
-  bool takes_function_address() const { return function_names_ > direct_calls_; }
+  bool takes_function_address() const { return !addressed_functions_.empty(); }
+  bool is_address_taken(const clang::FunctionDecl* function) const {
+    return addressed_functions_.contains(link_name(function));
+  }
   /// The variables that it uses, and that neither it nor a model defines.
   std::vector<VariableSymbol> undefined_variables();
 
@@ -51,8 +63,8 @@ class Symbols {
   llvm::StringMap<VariableSymbol> exported_variables_;
   llvm::StringSet<> used_functions_;
   llvm::StringMap<VariableSymbol> used_variables_;  ///< Those with external linkage.
-  std::size_t function_names_ = 0;
-  std::size_t direct_calls_ = 0;
+  llvm::StringSet<> addressed_functions_;
+  llvm::StringMap<std::vector<FunctionSymbol>> weak_functions_;
 };
 
 /// Whether other files can call this definition.

@@ -66,7 +66,8 @@ ir::Object describe_object(const clang::ASTContext& context, clang::QualType typ
   const clang::QualType element = context.getBaseElementType(type);
   ir::Object object{.size = type->isVoidType() ? std::nullopt : constant_size(context, type),
                     .is_constant = element.isConstQualified(),
-                    .is_volatile = element.isVolatileQualified()};
+                    .is_volatile = element.isVolatileQualified(),
+                    .alignment = alignment_of(context, type)};
   if (const clang::ArrayType* array = context.getAsArrayType(type))
     object.element_size = constant_size(context, array->getElementType()).value_or(0);
   std::size_t budget = max_fields;
@@ -109,6 +110,59 @@ ir::Expr to_real(llvm::APFloat value, ir::Type type) {
   bool loses_information = false;
   value.convert(llvm::APFloat::IEEEdouble(), llvm::APFloat::rmNearestTiesToEven, &loses_information);
   return ir::Expr::real(value.convertToDouble(), type);
+}
+
+std::string type_key(clang::QualType type) {
+  const auto qualified = [](clang::QualType inner) {
+    return std::to_string(inner.getCVRQualifiers() & ~clang::Qualifiers::Restrict) + type_key(inner);
+  };
+  type = type.getCanonicalType().getUnqualifiedType();
+  if (type->isPointerType()) return qualified(type->getPointeeType()) + "*";
+  if (const clang::ArrayType* array = type->getAsArrayTypeUnsafe())
+    return type_key(array->getElementType()) + "[]";
+  if (const auto* function = type->getAs<clang::FunctionType>()) {
+    std::string key = type_key(function->getReturnType()) + "(";
+    if (const auto* prototype = dyn_cast<clang::FunctionProtoType>(function)) {
+      for (const clang::QualType parameter : prototype->param_types()) key += type_key(parameter) + ",";
+      if (prototype->isVariadic()) key += "...";
+    }
+    return key + ")" + clang::FunctionType::getNameForCallConv(function->getCallConv()).str();
+  }
+  const clang::TagDecl* tag = type->getAsTagDecl();
+  if (tag == nullptr) return type->isBooleanType() ? "_Bool" : type.getAsString();
+  if (const auto* enumeration = dyn_cast<clang::EnumDecl>(tag);
+      enumeration != nullptr && enumeration->isComplete())
+    return type_key(enumeration->getIntegerType());
+  std::string key = tag->getKindName().str() + " " + tag->getName().str();
+  if (const auto* record = dyn_cast<clang::RecordDecl>(tag); record != nullptr && record->getName().empty())
+    for (const clang::FieldDecl* field : record->fields()) key += " " + field->getName().str();
+  return key;
+}
+
+bool has_part(clang::QualType type, llvm::function_ref<bool(clang::QualType)> test) {
+  llvm::SmallVector<clang::QualType> pending{type};
+  llvm::SmallPtrSet<const clang::RecordDecl*, 8> seen;
+  while (!pending.empty()) {
+    const clang::QualType part = pending.pop_back_val();
+    if (test(part)) return true;
+    if (const clang::ArrayType* array = part->getAsArrayTypeUnsafe())
+      pending.push_back(array->getElementType());
+    if (const clang::RecordDecl* record = part->getAsRecordDecl();
+        record != nullptr && seen.insert(record).second)
+      for (const clang::FieldDecl* field : record->fields()) pending.push_back(field->getType());
+  }
+  return false;
+}
+
+bool has_volatile_part(clang::QualType type) {
+  return has_part(type, [](clang::QualType part) { return part.isVolatileQualified(); });
+}
+
+std::uint64_t alignment_of(const clang::ASTContext& context, clang::QualType type) {
+  if (type->isFunctionType() || type->isPlaceholderType() ||
+      context.getBaseElementType(type)->isIncompleteType())
+    return 1;
+  return context.getTypeAlignInChars(type).getQuantity();
 }
 
 }  // namespace stratify::frontend

@@ -49,4 +49,16 @@ Integer to_integer(const llvm::APSInt& value);
 /// `any` if the IR does not know the format.
 ir::Expr to_real(llvm::APFloat value, ir::Type type);
 
+/// Equal for the types of any two units that C calls compatible, but for the lengths of arrays and for
+/// functions without a prototype. The outermost qualifiers do not count.
+std::string type_key(clang::QualType type);
+
+/// Whether the type, or an element or member of it at any depth, meets the test.
+bool has_part(clang::QualType type, llvm::function_ref<bool(clang::QualType)> test);
+
+bool has_volatile_part(clang::QualType type);
+
+/// In bytes; 1 for an incomplete type.
+std::uint64_t alignment_of(const clang::ASTContext& context, clang::QualType type);
+
 }  // namespace stratify::frontend

@@ -1,5 +1,6 @@
 #include "frontend/syntax/walk.h"
 
+#include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
 #include "frontend/limits.h"

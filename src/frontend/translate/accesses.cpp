@@ -1,47 +1,70 @@
 #include "frontend/translate/accesses.h"
 
+#include <fmt/format.h>
+
 #include "frontend/contracts/annotations.h"
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/checks.h"
+#include "frontend/translate/promises.h"
 
 namespace stratify::frontend {
 
 using ir::Expr;
 using ir::Op;
 
+namespace {
+
+/// The copy of a larger struct with volatile parts has any contents.
+constexpr std::uint64_t max_bytes_read_apart = 256;
+
+}  // namespace
+
 void Accesses::check_access(const Place& place, bool is_write) {
-  if (place.pointer == nullptr && !(is_write && place.is_literal)) return;
+  promises().check_purity(place, is_write);
+  const bool is_misused = is_write && place.is_read_only;
+  if (is_misused && place.is_static) {
+    const std::string name = text(place.source);
+    checks().require_defined(site(place.source), Expr(), fmt::format("'{}' may be written", name),
+                             fmt::format("'{}' is written, though it is defined const", name), Checks::stops);
+  }
+  if (place.pointer == nullptr && !is_misused) return;
   const Expr bytes = place.bits ? Expr::constant(place.bits->unit_bytes) : lengths().size_of(place.type).expr;
-  checks().check_pointer(place.address, bytes, is_write, place.source,
-                         text(place.pointer != nullptr ? place.pointer : place.source));
+  const std::string pointer = text(place.pointer != nullptr ? place.pointer : place.source);
+  checks().check_pointer(place.address, bytes, is_write, place.source, pointer);
+  if (!place.alignment) return;
+  const auto& [start, alignment] = *place.alignment;
+  checks().require_defined(site(place.source), Expr::make(Op::is_aligned, {start}, alignment),
+                           fmt::format("'{}' is aligned to {} bytes", pointer, alignment),
+                           fmt::format("'{}' may not be aligned to {} bytes", pointer, alignment));
 }
 
 Value Accesses::read(const Place& place) {
   const std::optional<ir::Type> type = scalar_type(context_, place.type);
   const bool is_volatile = place.type.isVolatileQualified();
   if (place.variable) {
-    if (is_volatile) {
-      body_.expose(place.variable->expr);
-      return body_.any(*type);
-    }
     if (place.may_be_uninitialized && !is_exact())
       body_.emit(
           ir::CheckInitialized{checks().initialization_check(place.source), place.variable->expr.id()});
-    return *place.variable;
+    if (!is_volatile || linker_.trusts_volatile_locals()) return *place.variable;
+    body_.expose(place.variable->expr);
+    const ir::Inlined::Point begin = body_.here();
+    Value any = body_.any(*type);
+    mark_volatile_read(place, begin, place.variable->expr, any);
+    return any;
   }
   if (place.type->isVoidType()) return {};
   check_access(place, false);
   // A pointer that is read like this comes back as an arbitrary one.
-  const bool may_lose_pointer = place.pointer != nullptr || !place.type->isArithmeticType();
-  if ((is_volatile && may_lose_pointer) || place.type->isVectorType())
+  if (place.is_unreliable || place.type->isVectorType())
     body_.expose_contents(place.address, Expr::constant(bytes_of(place.type)));
-  if (is_volatile) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
+  if (place.is_unreliable) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
 
-  bool is_checked = place.may_be_uninitialized && annotations().current() == nullptr && !place.is_terminator;
+  bool is_checked = place.may_be_uninitialized && annotations().current() == nullptr &&
+                    !place.is_terminator && !is_volatile;
   if (!type) {
     if (is_checked) read_parts(place);
-    return place.address;
+    return has_volatile_part(place.type) ? read_volatile_parts(place) : place.address;
   }
   if (is_checked && place.bits && place.bits->type.bits < place.bits->unit_bytes * 8) {
     // Only whole bytes are known to be written, and writing a neighbour would pass for writing this field.
@@ -50,18 +73,95 @@ Value Accesses::read(const Place& place) {
   }
   const ir::CheckId initialized = is_checked ? checks().initialization_check(place.source) : ir::none;
   if (initialized != ir::none) program_.program().checks[initialized].is_tacit = place.is_static;
-  if (place.bits) {
-    const BitField& bits = *place.bits;
-    const Value unit =
-        load(place.address, ir::Type::integer(bits.unit_bytes * 8, false), bits.unit_bytes, initialized);
-    return wrap(compute(Op::shift_right, unit, Expr::constant(bits.shift)), bits.type);
-  }
-  Value loaded = load(place.address, *type, bytes_of(place.type), initialized);
+  Value loaded = read_scalar(place, *type, initialized);
   if (!place.is_terminator) return loaded;
   const ir::BlockId at_end = body_.add_block();
   const ir::BlockId before_end = body_.add_block();
   body_.branch({*place.is_terminator}, at_end, before_end);
   return body_.merge({{at_end, Expr::null()}, {before_end, loaded}});
+}
+
+Value Accesses::read_scalar(const Place& place, ir::Type type, ir::CheckId initialized) {
+  if (place.bits) {
+    const BitField& bits = *place.bits;
+    const Value unit =
+        load_from(place, ir::Type::integer(bits.unit_bytes * 8, false), bits.unit_bytes, initialized);
+    return wrap(compute(Op::shift_right, unit, Expr::constant(bits.shift)), bits.type);
+  }
+  if (may_be_invalid_bool(place)) {
+    const Value byte = load(place.address, ir::Type::integer(8, false), 1);
+    const std::string name = text(place.source);
+    checks().require_defined(site(place.source), less_equal(byte.expr, Expr::constant(1)),
+                             fmt::format("the bool '{}' is 0 or 1", name),
+                             fmt::format("the bool '{}' may hold a byte other than 0 or 1", name));
+  }
+  return load_from(place, type, bytes_of(place.type), initialized);
+}
+
+bool Accesses::may_be_invalid_bool(const Place& place) const {
+  if (!place.type->isBooleanType() || place.type.isVolatileQualified() || place.source == nullptr ||
+      is_exact())
+    return false;
+  const clang::Expr* part = place.source->IgnoreParens();
+  while (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(part))
+    part = subscript->getBase()->IgnoreParenImpCasts();
+  const auto* member = dyn_cast<clang::MemberExpr>(part);
+  const Punning& punning = linker_.punning();
+  if (member != nullptr && punning.may_hold_other_bytes(context_.getRecordType(
+                               cast<clang::FieldDecl>(member->getMemberDecl())->getParent())))
+    return true;
+  return punning.may_hold_other_bytes(place.type);
+}
+
+Value Accesses::load_from(const Place& place, ir::Type type, std::uint64_t bytes, ir::CheckId initialized) {
+  if (!place.type.isVolatileQualified()) return load(place.address, type, bytes, initialized);
+  const ir::Inlined::Point begin = body_.here();
+  const Expr target = body_.temporary(type);
+  body_.emit(ir::Load{target.id(), place.address, static_cast<std::uint32_t>(bytes), initialized,
+                      /*is_volatile=*/true});
+  mark_volatile_read(place, begin, place.address, target);
+  return target;
+}
+
+void Accesses::mark_volatile_read(const Place& place, ir::Inlined::Point begin, const Expr& where,
+                                  const Value& result) {
+  if (is_exact() || place.source == nullptr) return;
+  body_.mark({ir::Inlined::Kind::volatile_read,
+              text(place.source),
+              site(place.source).begin,
+              {where},
+              begin,
+              body_.here(),
+              result.expr});
+}
+
+Value Accesses::read_volatile_parts(const Place& whole) {
+  const Expr copy = body_.scratch_object(bytes_of(whole.type));
+  body_.emit(ir::Copy{copy, whole.address, Expr::constant(bytes_of(whole.type))});
+  const std::function<void(clang::QualType, const Member&)> refresh = [&](clang::QualType type,
+                                                                          const Member& at) {
+    if (!has_volatile_part(type)) return;
+    const Place target{
+        .type = type.getUnqualifiedType(), .address = offset_by(copy, at.offset), .bits = at.bits};
+    const clang::RecordDecl* record = type->getAsRecordDecl();
+    if (const std::optional<ir::Type> scalar = scalar_type(context_, type)) {
+      write(target,
+            read_scalar({.type = type, .address = offset_by(whole.address, at.offset), .bits = at.bits},
+                        *scalar, ir::none));
+    } else if (record != nullptr && bytes_of(type) <= max_bytes_read_apart) {
+      for (const clang::FieldDecl* field : record->fields()) {
+        if (field->isUnnamedBitField()) continue;
+        Member member = locate(context_, field);
+        member.offset += at.offset;
+        refresh(field->getType().withCVRQualifiers(type.getCVRQualifiers()), member);
+      }
+    } else {
+      body_.expose_contents(target.address, Expr::constant(bytes_of(type)));
+      body_.emit(ir::Fill{target.address, std::nullopt, Expr::constant(bytes_of(type))});
+    }
+  };
+  refresh(whole.type, {0});
+  return copy;
 }
 
 // Unlike a struct, a complex number or a vector is read as a whole, so each part must be set.

@@ -21,6 +21,13 @@ class Accesses : Part {
 
  private:
   void read_parts(const Place& whole);
+  /// A copy of an aggregate, whose volatile parts are each read.
+  Value read_volatile_parts(const Place& whole);
+  Value read_scalar(const Place& place, ir::Type type, ir::CheckId initialized);
+  Value load_from(const Place& place, ir::Type type, std::uint64_t bytes, ir::CheckId initialized);
+  bool may_be_invalid_bool(const Place& place) const;
+  void mark_volatile_read(const Place& place, ir::Inlined::Point begin, const ir::Expr& where,
+                          const Value& result);
 };
 
 }  // namespace stratify::frontend

@@ -7,6 +7,7 @@
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/jumps.h"
 #include "frontend/translate/locals.h"
+#include "frontend/translate/promises.h"
 #include "frontend/translate/statements.h"
 
 namespace stratify::frontend {
@@ -63,6 +64,7 @@ Value Activation::run_body() {
     Value result;
     if (const std::optional<ir::Type> scalar = scalar_type(context_, type))
       result = function_->getName() == "main" ? zero_of(*scalar) : body_.any(*scalar);
+    promises().check_exit(nullptr, result);
     returns_.emplace_back(body_.current(), result);
   }
   jumps().resolve_gotos();
@@ -83,6 +85,7 @@ void Activation::return_from(const clang::ReturnStmt* statement) {
     body_.emit(ir::Copy{result_address_, expressions().value(expr).expr, Expr::constant(bytes_of(type))});
   }
   jumps().leave_all_scopes();
+  promises().check_exit(statement->getRetValue(), result);
   returns_.emplace_back(body_.current(), result);
   body_.stop();
 }

@@ -49,12 +49,11 @@ Value Arithmetic::operate(const Operation& operation, const Value& a, const Valu
   const Op op = op_of(operation.kind);
   const bool is_division = op == Op::divide || op == Op::remainder;
   if (!scalar_type(context_, operation.type) || !is_scalar(operation.left) || !is_scalar(operation.right)) {
-    if (has_integer_parts(operation.type) && !clang::BinaryOperator::isComparisonOp(operation.kind)) {
-      assume_parts_fit();
-      if (is_division) check_divisor(operation, body_.any(ir::Type::boolean()));
-    }
+    check_parts(operation);
     return accesses().arbitrary(operation.type);
   }
+  if (clang::BinaryOperator::isRelationalOp(operation.kind) || operation.kind == clang::BO_Sub)
+    check_same_object(operation, a, b);
   if (clang::BinaryOperator::isComparisonOp(operation.kind)) return compare(operation.kind, a, b);
 
   const ir::Type type = type_of(operation.type);
@@ -81,9 +80,47 @@ Value Arithmetic::operate(const Operation& operation, const Value& a, const Valu
   return fit(operation, result, {{operation.left, a}, {operation.right, b}});
 }
 
-void Arithmetic::assume_parts_fit() {
-  program_.assume(
-      "arithmetic on vectors of integers and on complex integers neither overflows nor shifts too far");
+void Arithmetic::check_parts(const Operation& operation) {
+  if (!has_integer_parts(operation.type) || is_exact()) return;
+  const clang::QualType part = element_type(context_, operation.type);
+  const clang::BinaryOperatorKind kind = operation.kind;
+  const Expr unknown = Expr::any(ir::Type::boolean());
+  const std::string whole = text(operation.whole);
+  if (kind == clang::BO_Div || kind == clang::BO_Rem)
+    check_divisor(operation, body_.any(ir::Type::boolean()));
+  if (clang::BinaryOperator::isShiftOp(kind)) {
+    const std::optional<llvm::APSInt> count =
+        operation.right->IgnoreParenImpCasts()->getIntegerConstantExpr(context_);
+    if (!count || count->uge(context_.getIntWidth(part)))
+      checks().emit({checks().add(CheckKind::shift, operation.whole,
+                                  fmt::format("each count of '{}' is within its lane", whole),
+                                  fmt::format("a count of '{}' may be negative or too large", whole)),
+                     unknown});
+  }
+  const bool may_grow = kind == clang::BO_Mul || kind == clang::BO_Div || kind == clang::BO_Shl ||
+                        clang::BinaryOperator::isAdditiveOp(kind);
+  if (!may_grow || !part->isSignedIntegerType() || context_.getLangOpts().isSignedOverflowDefined()) return;
+  ir::Check check = overflow_check({kind, part, operation.whole}, {});
+  check.condition = unknown;
+  checks().emit(std::move(check));
+}
+
+void Arithmetic::check_same_object(const Operation& operation, const Value& a, const Value& b) {
+  if (is_exact() || !a.expr.type().is_pointer() || !b.expr.type().is_pointer()) return;
+  if (!origins_) origins_.emplace(function_, facts_);
+  const clang::VarDecl* left = origins_->of(operation.left);
+  const clang::VarDecl* right = origins_->of(operation.right);
+  if (left != nullptr && left == right) return;
+  // The symbols that a linker puts at the ends of a section are declared as objects of their own.
+  const auto is_linkers = [&](const clang::VarDecl* variable) {
+    return variable != nullptr && linker_.symbols().may_be_linkers(VariableSymbol{&unit_, variable});
+  };
+  if (is_linkers(left) || is_linkers(right)) return;
+  const std::string pair = fmt::format("'{}' and '{}'", text(operation.left), text(operation.right));
+  checks().require_defined(site(operation.whole), Expr::make(Op::same_object, {a.expr, b.expr}),
+                           pair + " point into one object",
+                           fmt::format("{} are {}, but may point into different objects", pair,
+                                       operation.kind == clang::BO_Sub ? "subtracted" : "ordered"));
 }
 
 Value Arithmetic::compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/syntax/origins.h"
 #include "frontend/translate/part.h"
 
 namespace stratify::frontend {
@@ -21,8 +22,9 @@ class Arithmetic : Part {
   using Operands = std::initializer_list<std::pair<const clang::Expr*, Value>>;
 
   Value operate(const Operation& operation, const Value& a, const Value& b);
-  /// Reports that arithmetic on the parts of a vector or complex number has no checks.
-  void assume_parts_fit();
+  /// Arithmetic on the integer parts of a vector or complex number gives any value, so its checks cannot be
+  /// proved.
+  void check_parts(const Operation& operation);
   /// Brings a mathematical result into its type, by wrapping or by an overflow check.
   Value fit(const Operation& operation, const Value& result, Operands operands);
   void check_divisor(const Operation& operation, const Value& divisor);
@@ -35,10 +37,13 @@ class Arithmetic : Part {
   Value coerce(const Value& operand, ir::Type type);
 
  private:
+  void check_same_object(const Operation& operation, const Value& a, const Value& b);
   Value compare(clang::BinaryOperatorKind kind, const Value& a, const Value& b);
   Value divide(const Operation& operation, const Value& a, const Value& b);
   Value shift(const Operation& operation, const Value& a, const Value& count);
   ir::Check overflow_check(const Operation& operation, Operands operands);
+
+  std::optional<Origins> origins_;  ///< Found when first needed.
 };
 
 }  // namespace stratify::frontend

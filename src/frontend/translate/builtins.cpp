@@ -1,12 +1,16 @@
 #include "frontend/translate/builtins.h"
 
 #include <clang/Basic/Builtins.h>
+#include <fmt/format.h>
 
 #include "frontend/library/variadic.h"
+#include "frontend/syntax/forms.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/atomics.h"
 #include "frontend/translate/calls.h"
+#include "frontend/translate/checks.h"
 #include "frontend/translate/expressions.h"
+#include "frontend/translate/places.h"
 
 namespace stratify::frontend {
 
@@ -26,17 +30,14 @@ std::optional<Op> checked_operator(llvm::StringRef name) {
 }  // namespace
 
 std::optional<Value> Builtins::call(const clang::CallExpr* expr, llvm::StringRef name) {
-  if (name.starts_with("__VERIFIER_nondet_")) {
-    calls().evaluate_arguments(expr);
-    return accesses().arbitrary(expr->getType());
-  }
+  if (name.starts_with("__VERIFIER_nondet_")) return choose_freely(expr, name);
   const bool is_builtin = name.consume_front("__builtin_");
   const bool is_release = name.starts_with("__sync_lock_release") || name == "__atomic_clear";
   if ((name.starts_with("__sync_") || name == "__atomic_test_and_set" || is_release) &&
       expr->getNumArgs() > 0)
     return atomics().operate(expr, {expr->getArgs(), expr->getNumArgs()},
                              is_release ? AtomicUse::store : AtomicUse::update);
-  if (!is_builtin) return std::nullopt;
+  if (!is_builtin) return approximate(expr);
 
   // These do not evaluate their operands, and an optimiser may know more than the front end does.
   if (is_contained({"constant_p", "object_size", "dynamic_object_size"}, name)) {
@@ -53,18 +54,82 @@ std::optional<Value> Builtins::call(const clang::CallExpr* expr, llvm::StringRef
   if (std::optional<Value> result = variadic().builtin(expr, name)) return result;
   if (const std::optional<Op> op = checked_operator(name); op && expr->getNumArgs() == 3)
     return checked_arithmetic(expr, *op);
-  if (is_contained({"expect", "expect_with_probability", "unpredictable", "assume_aligned"}, name))
+  if (name == "assume_aligned") {
+    Value pointer = calls().evaluate_arguments(expr).front().value;
+    checks().check_assumed_alignment(expr->getArg(0), pointer.expr, expr->getArg(1),
+                                     expr->getNumArgs() > 2 ? expr->getArg(2) : nullptr);
+    return pointer;
+  }
+  if (is_contained({"expect", "expect_with_probability", "unpredictable"}, name))
     return calls().evaluate_arguments(expr).front().value;
   if (name == "isnan") {
     const Expr number = expressions().value(expr->getArg(0)).expr;
     return not_equal(number, number);
   }
-  // Other builtins on numbers alone have no effect, and need no place among the assumptions.
-  const bool is_pure = context_.BuiltinInfo.isConst(expr->getBuiltinCallee()) || name == "prefetch";
-  if (!is_pure || linker_.symbols().model_for(expr->getDirectCallee())) return std::nullopt;
-  for (const Actual& argument : calls().evaluate_arguments(expr))
+  if (name.starts_with("addc") || name.starts_with("subc"))
+    return add_with_carry(expr, name.starts_with("add") ? Op::add : Op::subtract);
+  return approximate(expr);
+}
+
+std::optional<Value> Builtins::choose_freely(const clang::CallExpr* expr, llvm::StringRef name) {
+  const auto is_pointer = [](const clang::Expr* argument) { return argument->getType()->isPointerType(); };
+  const bool fills = name == "__VERIFIER_nondet_memory" && expr->getNumArgs() == 2 &&
+                     is_pointer(expr->getArg(0)) && expr->getArg(1)->getType()->isIntegerType();
+  if (!fills && std::ranges::any_of(expr->arguments(), is_pointer)) return std::nullopt;
+  const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+  ir::Inlined stretch{ir::Inlined::Kind::nondet_call, name.str(), site(expr).begin};
+  for (const Actual& argument : arguments) stretch.arguments.push_back(argument.value.expr);
+  if (fills)
+    checks().check_pointer(stretch.arguments[0], stretch.arguments[1], true, expr, text(arguments[0].source));
+  stretch.begin = body_.here();
+  if (fills) body_.emit(ir::Fill{stretch.arguments[0], std::nullopt, stretch.arguments[1]});
+  Value result = accesses().arbitrary(expr->getType());
+  stretch.end = body_.here();
+  stretch.result = result.expr;
+  if (!is_exact()) body_.mark(std::move(stretch));
+  return result;
+}
+
+std::optional<Value> Builtins::approximate(const clang::CallExpr* expr) {
+  const clang::FunctionDecl* callee = expr->getDirectCallee();
+  const unsigned id = callee->getBuiltinID();
+  const clang::Builtin::Context& known = context_.BuiltinInfo;
+  if (id == 0 || linker_.symbols().model_for(callee)) return std::nullopt;
+  const llvm::StringRef name = known.getName(id);
+  const std::optional<Treatment> decided = treatment_of(Family::builtin, name);
+  const bool takes_pointer = std::ranges::any_of(
+      expr->arguments(), [](const clang::Expr* argument) { return argument->getType()->isPointerType(); });
+  const bool is_library = known.isLibFunction(id) || known.isPredefinedLibFunction(id);
+  if (!known.isConst(id) && (is_library || known.isNoReturn(id)) && decided != Treatment::unsupported)
+    return std::nullopt;
+  // A target's builtin on numbers alone works on registers.
+  const bool is_pure = known.isConst(id) || (decided ? decided != Treatment::unsupported
+                                                     : known.isTSBuiltin(id) && !takes_pointer);
+  if (!is_pure) raise_unsupported(program_, body_, {site(expr), fmt::format("the builtin '{}'", name.str())});
+  const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+  ir::Clobber written;
+  for (const Actual& argument : arguments) {
     if (expr->getType()->isPointerType()) body_.expose(argument.value.expr);
+    if (!is_pure && argument.value.expr.type().is_pointer()) written.pointers.push_back(argument.value.expr);
+  }
+  if (!written.pointers.empty()) body_.emit(std::move(written));
+  if ((name.starts_with("__builtin_clz") || name.starts_with("__builtin_ctz")) && arguments.size() == 1) {
+    const std::string operand = text(arguments[0].source);
+    checks().require_defined(
+        site(expr), truth(arguments[0].value.expr), fmt::format("'{}' is not zero", operand),
+        fmt::format("'{}' may be zero, for which '{}' is undefined", operand, name.str()));
+  }
   return accesses().arbitrary(expr->getType());
+}
+
+Value Builtins::add_with_carry(const clang::CallExpr* expr, Op op) {
+  const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+  const Value exact =
+      body_.hold(compute(op, compute(op, arguments[0].value, arguments[1].value), arguments[2].value));
+  const ir::Type type = type_of(expr->getType());
+  accesses().write(through(expr, arguments[3].source, arguments[3].value.expr),
+                   logical_not(within(exact.expr, type.range())));
+  return wrap(exact, type);
 }
 
 Value Builtins::checked_arithmetic(const clang::CallExpr* expr, Op op) {

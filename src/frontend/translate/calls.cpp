@@ -15,6 +15,7 @@
 #include "frontend/translate/locals.h"
 #include "frontend/translate/order.h"
 #include "frontend/translate/places.h"
+#include "frontend/translate/promises.h"
 
 namespace stratify::frontend {
 
@@ -30,10 +31,65 @@ Value Calls::call(const clang::CallExpr* expr) {
     return name.starts_with("__stratify") || expr->getDirectCallee()->isImplicit()
                ? Value()
                : accesses().arbitrary(expr->getType());
-  if (const FunctionSymbol defined = linker_.symbols().definition(FunctionSymbol{&unit_, callee}))
-    return emit_call(expr, defined.decl, evaluate_arguments(expr));
-  if (const std::optional<Value> result = builtins().call(expr, name)) return *result;
-  return library().call(expr);
+  const std::vector<FunctionSymbol> definitions = linker_.symbols().definitions({&unit_, callee});
+  return definitions.empty() ? call_undefined(expr) : call_defined(expr, definitions);
+}
+
+Value Calls::call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions) {
+  const std::vector<Actual> arguments = evaluate_arguments(expr);
+  if (definitions.size() == 1) return call_definition(expr, definitions[0], arguments);
+  const ir::BlockId start = body_.current();
+  Arms arms;
+  for (const FunctionSymbol& definition : definitions) {
+    body_.continue_in(body_.fork(start));
+    const Value result = call_definition(expr, definition, arguments);
+    arms.emplace_back(body_.current(), result);
+  }
+  return body_.merge(arms);
+}
+
+Value Calls::call_definition(const clang::CallExpr* expr, FunctionSymbol definition,
+                             const std::vector<Actual>& arguments) {
+  ir::Call call{.callee = Expr::function_address(linker_.defined_function(definition))};
+  const Disagreement disagreement(context_, expr, definition.decl);
+  if (!disagreement.in_arguments &&
+      (!disagreement.in_result || expressions().is_discarded(expr) || expr->getType()->isVoidType()))
+    return pass(std::move(call), expr, definition.decl, arguments);
+
+  const std::string name = definition.decl->getName().str();
+  checks().require_defined(
+      site(expr), Expr(), fmt::format("'{}' is called as it is defined", name),
+      fmt::format("'{}' is called with {} than its definition at {} has", name,
+                  disagreement.in_arguments ? "other parameters" : "another type of result",
+                  definition.unit->file_and_line(definition.decl->getLocation())));
+  if (disagreement.in_arguments) {
+    // Without arguments, each parameter has any value.
+    for (const Actual& argument : arguments) body_.expose(argument.value.expr);
+    call.position = site(expr).begin;
+    body_.emit(std::move(call));
+  } else {
+    pass(std::move(call), expr, definition.decl, arguments);
+  }
+  return accesses().arbitrary(expr->getType());
+}
+
+Value Calls::call_undefined(const clang::CallExpr* expr) {
+  const clang::FunctionDecl* callee = expr->getDirectCallee();
+  if (const std::optional<Value> result = builtins().call(expr, callee->getName())) return *result;
+  if (linker_.symbols().is_defined_as_variable(callee))
+    checks().require_defined(
+        site(expr), Expr(), fmt::format("'{}' is a function", callee->getName().str()),
+        fmt::format("'{}' is called, but is defined as a variable", callee->getName().str()));
+  if (!linker_.symbols().may_be_namesake(callee)) return library().call(expr);
+  const ir::BlockId start = body_.current();
+  body_.continue_in(body_.fork(start));
+  const Value of_library = library().call(expr);
+  Arms arms{{body_.current(), of_library}};
+  body_.continue_in(body_.fork(start));
+  const Value of_namesake = pass({.callee = Expr::function_address(linker_.namesake(callee, site(expr)))},
+                                 expr, callee, evaluate_arguments(expr));
+  arms.emplace_back(body_.current(), of_namesake);
+  return body_.merge(arms);
 }
 
 std::vector<Actual> Calls::evaluate_arguments(const clang::CallExpr* expr, Value* callee) {
@@ -69,12 +125,20 @@ Value Calls::call_through_pointer(const clang::CallExpr* expr) {
   const std::string name = text(expr->getCallee());
   const ir::CheckId null = checks().add(CheckKind::null, expr, fmt::format("'{}' points to a function", name),
                                         fmt::format("'{}' may be null, or not point to a function", name));
-  return pass({.callee = pointer.expr, .null = null}, expr, nullptr, arguments);
+  const ir::CheckId type =
+      checks().add_tacit(site(expr), fmt::format("'{}' points to a function of its own type", name),
+                         fmt::format("'{}' may point to a function of another type", name));
+  return pass({.callee = pointer.expr,
+               .null = null,
+               .signatures = {linker_.signatures().wanted_by(context_, expr)},
+               .type = type},
+              expr, nullptr, arguments);
 }
 
 Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::FunctionDecl* callee,
                   const std::vector<Actual>& arguments) {
   call.position = site(expr).begin;
+  promises().check_arguments(expr, callee, arguments);
   const clang::QualType signature =
       callee != nullptr ? callee->getType() : expr->getCallee()->getType()->getPointeeType();
   Value result;
@@ -110,7 +174,9 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
     const ir::BlockId first = body_.resume();
     body_.join({first, body_.current()});
   }
+  const Expr target = call.callee;
   body_.emit(std::move(call));
+  promises().check_return(expr, callee, target);
   return result;
 }
 

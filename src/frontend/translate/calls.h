@@ -19,6 +19,11 @@ class Calls : Part {
 
  private:
   Value call_through_pointer(const clang::CallExpr* expr);
+  /// The call reaches any one of the definitions.
+  Value call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions);
+  Value call_definition(const clang::CallExpr* expr, FunctionSymbol definition,
+                        const std::vector<Actual>& arguments);
+  Value call_undefined(const clang::CallExpr* expr);
   /// Completes and emits `call`. `callee` is null for a call through a pointer.
   Value pass(ir::Call call, const clang::CallExpr* expr, const clang::FunctionDecl* callee,
              const std::vector<Actual>& arguments);

@@ -103,4 +103,37 @@ std::vector<ir::Shown> Checks::variables_in(const clang::Expr* expr) {
   return shown;
 }
 
+ir::CheckId Checks::add_tacit(const Site& where, std::string claim, std::string alarm) {
+  return program_.add(ir::CheckSite{CheckKind::undefined, where.begin, where.end, body_.function(),
+                                    std::move(claim), std::move(alarm), true});
+}
+
+void Checks::require_defined(const Site& where, const Expr& condition, std::string claim, std::string alarm,
+                             Failure failure) {
+  if (is_exact() || condition.is_constant(1)) return;
+  body_.emit(ir::Check{add_tacit(where, std::move(claim), std::move(alarm)), condition, failure == stops});
+}
+
+void Checks::check_assumed_alignment(const clang::Expr* source, const Expr& pointer,
+                                     const clang::Expr* alignment, const clang::Expr* offset) {
+  const Integer bytes = to_integer(alignment->EvaluateKnownConstInt(context_));
+  const std::optional<llvm::APSInt> skipped =
+      offset != nullptr ? offset->getIntegerConstantExpr(context_) : llvm::APSInt::get(0);
+  const std::string name = text(source);
+  require_defined(
+      site(source),
+      skipped ? Expr::make(ir::Op::is_aligned, {offset_by(pointer, -to_integer(*skipped))}, bytes)
+              : Expr::any(ir::Type::boolean()),
+      fmt::format("'{}' is aligned to {} bytes", name, bytes.to_string()),
+      fmt::format("'{}' may not be aligned to {} bytes, as the compiler is told", name, bytes.to_string()));
+}
+
+void raise_unsupported(ProgramBuilder& program, BodyBuilder& body, const Unsupported& use) {
+  const ir::CheckId id = program.add(ir::CheckSite{
+      CheckKind::unsupported, use.site.begin, use.site.end, body.function(), use.form + " is not used",
+      use.form +
+          " is not supported, so proofs near it may be wrong; write the code without it for the analysis"});
+  body.emit(ir::Check{id, Expr::any(ir::Type::boolean()), /*stops=*/false});
+}
+
 }  // namespace stratify::frontend

@@ -1,6 +1,8 @@
 #include "frontend/translate/expressions.h"
 
+#include <clang/AST/ExprCXX.h>
 #include <clang/Basic/Builtins.h>
+#include <fmt/format.h>
 
 #include "frontend/library/variadic.h"
 #include "frontend/translate/accesses.h"
@@ -9,6 +11,7 @@
 #include "frontend/translate/assertions.h"
 #include "frontend/translate/atomics.h"
 #include "frontend/translate/calls.h"
+#include "frontend/translate/checks.h"
 #include "frontend/translate/order.h"
 #include "frontend/translate/places.h"
 #include "frontend/translate/statements.h"
@@ -39,7 +42,8 @@ Value Expressions::evaluate(const clang::Expr* expr) {
     return Expr::object_address(linker_.label(label->getLabel()));
   if (const auto saved = saved_.find(expr); isa<clang::OpaqueValueExpr>(expr) && saved != saved_.end())
     return saved->second;
-  if (isa<clang::MemberExpr, clang::ArraySubscriptExpr>(expr)) return accesses().read(places().place(expr));
+  if (isa<clang::MemberExpr, clang::ArraySubscriptExpr, clang::CompoundLiteralExpr>(expr))
+    return accesses().read(places().place(expr));
   if (const auto* atomic = dyn_cast<clang::AtomicExpr>(expr)) return atomics().evaluate(atomic);
   if (const auto* list = dyn_cast<clang::InitListExpr>(expr)) {
     if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType()))
@@ -64,6 +68,7 @@ void Expressions::discard(const clang::Expr* expr) {
   const auto* silenced = dyn_cast<clang::CStyleCastExpr>(expr->IgnoreParens());
   if (silenced != nullptr && expr->getType()->isVoidType()) expr = silenced->getSubExpr();
   if (isa<clang::DeclRefExpr>(expr->IgnoreParenImpCasts())) return;
+  discarded_.insert(expr->IgnoreParens());
   const auto* step = dyn_cast<clang::UnaryOperator>(expr->IgnoreParens());
   if (step != nullptr && step->isIncrementDecrementOp()) {
     increment(step, false);
@@ -144,6 +149,8 @@ Value Expressions::choose(const clang::AbstractConditionalOperator* expr) {
     entries.push_back(body_.add_block());
     body_.continue_in(entries.back());
     assertions().mark_failure_avoided(outcome ? expr->getFalseExpr() : expr->getTrueExpr());
+    if (is_discarded(expr))
+      discarded_.insert((outcome ? expr->getTrueExpr() : expr->getFalseExpr())->IgnoreParens());
     const Value result = value(outcome ? expr->getTrueExpr() : expr->getFalseExpr());
     is_pure = is_pure && body_.is_untouched(entries.back());
     arms.emplace_back(body_.current(), is_void ? Value() : result);
@@ -174,6 +181,8 @@ Value Expressions::cast(const clang::CastExpr* expr) {
     case clang::CK_FunctionToPointerDecay:
     case clang::CK_BuiltinFnToFnPtr:
       return places().address(operand);
+    case clang::CK_LValueToRValueBitCast:
+      return reinterpret(expr);
     case clang::CK_ToVoid:
       discard(operand);
       return {};
@@ -189,6 +198,8 @@ Value Expressions::cast(const clang::CastExpr* expr) {
       // The traditional `offsetof` is the address of a member of a null struct.
       if (const std::optional<Value> known = constant(expr)) return *known;
       break;
+    case clang::CK_BooleanToSignedIntegral:
+      return approximate(expr);
     case clang::CK_IntegralCast:
       if (is_exact() && isa<clang::ImplicitCastExpr>(expr)) return value(operand);
       break;
@@ -200,14 +211,23 @@ Value Expressions::cast(const clang::CastExpr* expr) {
   return arithmetic().convert(value(operand), type, operand);
 }
 
+Value Expressions::reinterpret(const clang::CastExpr* expr) {
+  const clang::Expr* operand = expr->getSubExpr();
+  if (const auto* temporary = dyn_cast<clang::MaterializeTemporaryExpr>(operand))
+    operand = temporary->getSubExpr();
+  const Expr copy = body_.scratch_object(bytes_of(expr->getType()));
+  accesses().write({.type = operand->getType().getUnqualifiedType(), .address = copy}, value(operand));
+  return accesses().read(
+      {.type = expr->getType(), .source = expr, .address = copy, .may_be_uninitialized = true});
+}
+
 Value Expressions::unary(const clang::UnaryOperator* expr) {
   const clang::Expr* operand = expr->getSubExpr();
   if (expr->isIncrementDecrementOp()) return increment(expr, expr->isPostfix());
   if (expr->getOpcode() == clang::UO_AddrOf) return places().address(operand);
   if (expr->getOpcode() == clang::UO_Deref) return accesses().read(places().place(expr));
   const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
-  if (expr->getOpcode() == clang::UO_Minus && has_integer_parts(expr->getType()))
-    arithmetic().assume_parts_fit();
+  if (expr->getOpcode() == clang::UO_Minus) arithmetic().check_parts({clang::BO_Sub, expr->getType(), expr});
   if (!type || !scalar_type(context_, operand->getType())) return approximate(expr);
   if (expr->getOpcode() == clang::UO_LNot) return body_.value_of(test(expr));
   Value a = value(operand);
@@ -232,6 +252,7 @@ Value Expressions::binary(const clang::BinaryOperator* expr) {
   if (expr->isAssignmentOp()) return assignment(expr);
   if (expr->isCommaOp()) {
     discard(expr->getLHS());
+    if (is_discarded(expr)) discarded_.insert(expr->getRHS()->IgnoreParens());
     return value(expr->getRHS());
   }
   if (expr->isLogicalOp() && scalar_type(context_, expr->getType())) return body_.value_of(test(expr));
@@ -252,11 +273,40 @@ Value Expressions::assignment(const clang::BinaryOperator* expr) {
       });
   target.address = values[1].expr;
   const auto* compound = dyn_cast<clang::CompoundAssignOperator>(expr);
-  if (compound == nullptr) return accesses().write(target, values[0]);
+  order().check_sequenced(expr);
+  if (compound == nullptr) {
+    if (expr->getType()->isRecordType()) check_overlap(expr, target.address, values[0].expr);
+    return accesses().write(target, values[0]);
+  }
   return update(target, accesses().read(target),
                 {clang::BinaryOperator::getOpForCompoundAssignment(expr->getOpcode()),
                  compound->getComputationResultType(), expr, expr->getLHS(), expr->getRHS()},
                 values[0]);
+}
+
+void Expressions::check_overlap(const clang::BinaryOperator* expr, const Expr& target, const Expr& source) {
+  bool has_cast = false;
+  for_each_node(expr, [&](const Stmt* node) {
+    has_cast = has_cast || (isa<clang::CStyleCastExpr>(node) &&
+                            clang::cast<clang::Expr>(node)->getType()->isPointerType());
+  });
+  const clang::Expr* read = expr->getRHS()->IgnoreParenImpCasts();
+  if (!read->isGLValue() || !(has_cast || linker_.punning().may_overlap(expr->getType()))) return;
+  // A variable that is named whole has no other place.
+  if (named_variable(read) != nullptr || named_variable(expr->getLHS()->IgnoreParens()) != nullptr ||
+      is_exact())
+    return;
+  const Expr size = Expr::constant(bytes_of(expr->getType()));
+  const Expr gap = body_
+                       .hold({Expr::make(ir::Op::distance, {target, source}, 1),
+                              type_of(context_.getPointerDiffType()).range()})
+                       .expr;
+  const Expr is_apart =
+      logical_or(logical_or(less_equal(size, gap), less_equal(size, Expr() - gap)), equal(gap, Expr()));
+  const std::string pair = fmt::format("'{}' and '{}'", text(expr->getLHS()), text(read));
+  checks().require_defined(
+      site(expr), logical_or(logical_not(Expr::make(ir::Op::same_object, {target, source})), is_apart),
+      pair + " are the same or apart", pair + " may overlap in part");
 }
 
 Value Expressions::update(const Place& target, const Value& old, const Operation& operation,

@@ -20,31 +20,68 @@ bool is_in_main_file(FunctionSymbol function) {
   return sources.isWrittenInMainFile(sources.getExpansionLoc(function.decl->getLocation()));
 }
 
+/// GCC fuses by default wherever the processor can.
+bool may_fuse(const Unit& unit) {
+  const clang::TargetInfo& target = unit.context->getTargetInfo();
+  if (unit.context->getLangOpts().getDefaultFPContractMode() == clang::LangOptions::FPM_Off) return false;
+  const llvm::Triple& triple = target.getTriple();
+  if (triple.isX86()) return target.hasFeature("fma") || target.hasFeature("fma4");
+  return !triple.isArch16Bit() && !triple.isWasm();
+}
+
 bool is_main(FunctionSymbol function) { return function.decl->getName() == "main"; }
 
 }  // namespace
 
-ir::SourceProgram Linker::link(const std::vector<std::string>& entry_names) && {
+ir::SourceProgram Linker::link(const Input& input) && {
   ir::SourceProgram& program = builder_.program();
-  const Unit& first = *symbols_.units().front();
-  program.pointer_bytes = first.context->getTargetInfo().getPointerWidth(clang::LangAS::Default) / 8;
-  program.is_big_endian = first.context->getTargetInfo().isBigEndian();
-  for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
-    if (unit->context->getTargetInfo().getTriple() != first.context->getTargetInfo().getTriple())
-      throw InputError(
-          fmt::format("'{}' and '{}' are compiled for different targets", first.path, unit->path));
-    for (const std::string& assumption : unit->assumptions) builder_.assume(assumption);
-  }
-
-  choose_entries(entry_names);
+  program.volatile_reads = input.volatile_reads;
+  describe_target();
+  for (const FunctionSymbol& function : symbols_.functions())
+    if (!function.unit->is_in_system_header(function.decl) && may_return_no_value(function.decl))
+      missing_value_flags_.emplace_back(function, builder_.add(ir::Object{.size = 1}));
+  choose_entries(input.entries);
   add_users_definitions();
   exit_function_ = add_exit_function(*this);
-  const bool is_library = entry_names.empty() && !std::ranges::any_of(entries_, is_main);
+  const bool is_library = input.entries.empty() && !std::ranges::any_of(entries_, is_main);
   program.start = add_start_function(*this, entries_, is_library);
   for (const FunctionSymbol& entry : entries_) program.entries.push_back(function(entry, {}));
   for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
+  list_unreached();
   list_files();
   return std::move(program);
+}
+
+void Linker::describe_target() {
+  ir::SourceProgram& program = builder_.program();
+  const Unit& first = *symbols_.units().front();
+  const clang::TargetInfo& target = first.context->getTargetInfo();
+  program.pointer_bytes = target.getPointerWidth(clang::LangAS::Default) / 8;
+  program.int_bytes = target.getIntWidth() / 8;
+  program.long_bytes = target.getLongWidth() / 8;
+  program.atomic_bytes = target.getTriple().getArch() == llvm::Triple::avr ? 1 : program.pointer_bytes;
+  program.is_big_endian = target.isBigEndian();
+  for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
+    if (unit->context->getTargetInfo().getTriple() != target.getTriple())
+      throw InputError(
+          fmt::format("'{}' and '{}' are compiled for different targets", first.path, unit->path));
+    program.may_fuse = program.may_fuse || may_fuse(*unit);
+    for (const std::string& assumption : unit->assumptions) builder_.assume(assumption);
+  }
+}
+
+void Linker::list_unreached() {
+  std::set<ir::FunctionId> reached;
+  for (std::vector<ir::FunctionId> pending{ir::none}; !pending.empty();) {
+    const std::set<ir::FunctionId>& named = named_by_[pending.back()];
+    pending.pop_back();
+    std::ranges::copy_if(named, std::back_inserter(pending),
+                         [&](ir::FunctionId id) { return reached.insert(id).second; });
+  }
+  ir::SourceProgram& program = builder_.program();
+  for (const ir::FunctionId id : users_functions_)
+    if (!reached.contains(id))
+      program.unreached.push_back({program.functions[id].name, program.functions[id].position});
 }
 
 void Linker::choose_entries(const std::vector<std::string>& names) {
@@ -99,8 +136,10 @@ void Linker::add_users_definitions() {
   }
   for (const FunctionSymbol& defined : symbols_.functions())
     if ((is_exported(defined.decl) || is_in_main_file(defined)) &&
+        symbols_.definition(defined).decl == defined.decl &&
         !is_verification_function(defined.decl->getName()))
-      function(defined, {});
+      users_functions_.push_back(defined_function(defined));
+  named_by_.clear();  // None of that was a use.
 }
 
 std::vector<const clang::VarDecl*> Linker::globals_before(const Unit& unit, clang::SourceLocation location) {
@@ -112,17 +151,38 @@ std::vector<const clang::VarDecl*> Linker::globals_before(const Unit& unit, clan
 }
 
 ir::FunctionId Linker::function(FunctionSymbol declaration, const Site& use) {
-  if (const FunctionSymbol defined = symbols_.definition(declaration)) {
-    const auto [entry, is_new] = defined_functions_.try_emplace(defined.decl);
-    if (!is_new) return entry->second;
-    const ir::FunctionId id = entry->second =
-        builder_.add(ir::Function{.name = defined.decl->getName().str(),
-                                  .position = defined.unit->position(defined.decl->getLocation())});
-    defer([this, id, defined] { define_function(*this, id, defined); });
-    return id;
-  }
+  if (const FunctionSymbol defined = symbols_.definition(declaration)) return defined_function(defined);
   const auto [entry, is_new] = outside_functions_.try_emplace(declaration.decl->getName());
-  if (is_new) entry->second = add_outside_function(*this, declaration, use);
+  if (!is_new) return entry->second;
+  const ir::FunctionId id = entry->second = add_outside_function(*this, declaration, use);
+  builder_.program().functions[id].is_missing =
+      !declaration.unit->is_in_system_header(declaration.decl->getFirstDecl()) &&
+      !symbols_.model_for(declaration.decl);
+  return id;
+}
+
+ir::FunctionId Linker::defined_function(FunctionSymbol definition) {
+  const auto [entry, is_new] = defined_functions_.try_emplace(definition.decl);
+  if (is_new) {
+    const ir::FunctionId id = entry->second =
+        builder_.add(ir::Function{.name = definition.decl->getName().str(),
+                                  .position = definition.unit->position(definition.decl->getLocation()),
+                                  .signature = signatures_.of(definition.decl)});
+    defer([this, id, definition] {
+      translating_ = id;
+      define_function(*this, id, definition);
+      translating_ = ir::none;
+    });
+  }
+  named_by_[translating_].insert(entry->second);
+  return entry->second;
+}
+
+ir::FunctionId Linker::namesake(const clang::FunctionDecl* declaration, const Site& use) {
+  const auto [entry, is_new] = namesakes_.try_emplace(declaration->getName());
+  if (is_new)
+    entry->second = builder_.add(
+        ir::Function{.name = declaration->getName().str(), .position = use.begin, .is_missing = true});
   return entry->second;
 }
 
@@ -135,17 +195,31 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly &&
                       !survives_reset(variable);
   object.is_exported = variable->hasExternalFormalLinkage() && !unit->is_model;
-  // One object stands for the copy of each thread.
-  if (variable->getTLSKind() != clang::VarDecl::TLS_None &&
-      (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create")))
-    object.is_volatile = true;
+  object.is_volatile = object.is_volatile || punning_.sheds_volatile(variable->getType());
+  if (!unit->context->getBaseElementType(variable->getType())->isIncompleteType())
+    object.alignment = unit->context->getDeclAlign(variable).getQuantity();
   // A global register variable, such as the stack pointer, changes by itself.
-  if (variable->getStorageClass() == clang::SC_Register) object.is_volatile = true;
+  if (has_copy_per_thread(variable) || variable->getStorageClass() == clang::SC_Register) {
+    object.is_volatile = true;
+    object.is_defined = false;
+  }
   if (variable->hasInit() && variable->hasFlexibleArrayInit(*unit->context))
     *object.size += variable->getFlexibleArrayInitChars(*unit->context).getQuantity();
   const ir::ObjectId id = entry->second = builder_.add(std::move(object));
   if (variable->hasInit()) initialize_later(id, *unit, variable->getType(), variable->getInit());
   return id;
+}
+
+bool Linker::has_copy_per_thread(const clang::VarDecl* variable) const {
+  return variable->getTLSKind() != clang::VarDecl::TLS_None &&
+         (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create"));
+}
+
+ir::ObjectId Linker::other_threads_copy(VariableSymbol declaration) {
+  const ir::ObjectId own = object(declaration);
+  const auto [entry, is_new] = other_copies_.try_emplace(own);
+  if (is_new) entry->second = builder_.add(ir::Object(builder_.program().objects[own]));
+  return entry->second;
 }
 
 ir::ObjectId Linker::literal(const Unit& unit, const clang::Expr* expr) {

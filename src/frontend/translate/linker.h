@@ -7,7 +7,9 @@
 #include "frontend/emit/body_builder.h"
 #include "frontend/library/format_sources.h"
 #include "frontend/syntax/effects.h"
+#include "frontend/syntax/punning.h"
 #include "frontend/syntax/symbols.h"
+#include "frontend/translate/signatures.h"
 
 namespace stratify::frontend {
 
@@ -16,18 +18,33 @@ namespace stratify::frontend {
 class Linker {
  public:
   explicit Linker(std::vector<std::unique_ptr<Unit>> units)
-      : symbols_(std::move(units)), effects_(symbols_), format_sources_(symbols_) {}
+      : symbols_(std::move(units)), effects_(symbols_), format_sources_(symbols_), punning_(symbols_) {}
 
   /// Throws `InputError` if an entry point is not defined.
-  ir::SourceProgram link(const std::vector<std::string>& entry_names) &&;
+  ir::SourceProgram link(const Input& input) &&;
 
   ProgramBuilder& builder() { return builder_; }
   Symbols& symbols() { return symbols_; }
   EffectFinder& effects() { return effects_; }
   const FormatSources& format_sources() const { return format_sources_; }
+  const Punning& punning() const { return punning_; }
+  Signatures& signatures() { return signatures_; }
 
   /// A model that becomes a function, as its address is taken, has its checks at `use`.
   ir::FunctionId function(FunctionSymbol declaration, const Site& use);
+  /// Just this definition, whatever its name stands for.
+  ir::FunctionId defined_function(FunctionSymbol definition);
+  /// A function of the program's own that has no body, and has the name of a model.
+  ir::FunctionId namesake(const clang::FunctionDecl* declaration, const Site& use);
+  /// For each function that may end without a value: a byte that it sets to whether it did.
+  const std::vector<std::pair<FunctionSymbol, ir::ObjectId>>& missing_value_flags() const {
+    return missing_value_flags_;
+  }
+  bool has_copy_per_thread(const clang::VarDecl* variable) const;
+  /// Two objects stand for all copies of a thread-local variable, so that their addresses may differ.
+  ir::ObjectId other_threads_copy(VariableSymbol declaration);
+  /// Whether a volatile local whose address is not taken holds what was stored in it.
+  bool trusts_volatile_locals() const { return builder_.program().volatile_reads == VolatileReads::stored; }
   /// A variable with static storage.
   ir::ObjectId object(VariableSymbol declaration);
   /// A string literal, or a compound literal with static storage.
@@ -52,6 +69,8 @@ class Linker {
  private:
   void choose_entries(const std::vector<std::string>& names);
   void add_users_definitions();
+  void describe_target();
+  void list_unreached();
   void list_files();
   void initialize_later(ir::ObjectId object, const Unit& unit, clang::QualType type,
                         const clang::Expr* value);
@@ -59,6 +78,8 @@ class Linker {
   Symbols symbols_;
   EffectFinder effects_;
   FormatSources format_sources_;
+  Punning punning_;
+  Signatures signatures_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;
 
@@ -66,6 +87,14 @@ class Linker {
   llvm::StringMap<ir::FunctionId> outside_functions_;
   llvm::DenseMap<const void*, ir::ObjectId> objects_;
   std::map<const Unit*, std::vector<const clang::VarDecl*>> globals_;
+  llvm::StringMap<ir::FunctionId> namesakes_;
+  llvm::DenseMap<ir::ObjectId, ir::ObjectId> other_copies_;
+  std::vector<std::pair<FunctionSymbol, ir::ObjectId>> missing_value_flags_;
+  std::vector<ir::FunctionId> users_functions_;
+  /// The functions that the code of each one names. Under `none` are those that start-up code and
+  /// initialisers name.
+  std::map<ir::FunctionId, std::set<ir::FunctionId>> named_by_;
+  ir::FunctionId translating_ = ir::none;
   std::vector<FunctionSymbol> entries_;
   const clang::VarDecl* plain_argv_ = nullptr;
   ir::FunctionId exit_function_ = ir::none;

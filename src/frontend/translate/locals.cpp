@@ -59,7 +59,8 @@ Place Locals::create_object(clang::QualType type, const clang::VarDecl* variable
   if (variable != nullptr && !is_exact()) object.name = variable->getName().str();
   object.storage = ir::Object::Storage::automatic;
   object.function = body_.function();
-  object.is_constant = false;  // Its initialiser writes it.
+  object.is_volatile = object.is_volatile || linker_.punning().sheds_volatile(type);
+  if (variable != nullptr) object.alignment = context_.getDeclAlign(variable).getQuantity();
   const bool has_constant_size = std::exchange(object.size, std::nullopt).has_value();
   ir::Allocate allocate{program_.add(std::move(object)), lengths().size_of(type).expr};
   const Expr start =

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "frontend/translate/checks.h"
+
 namespace stratify::frontend {
 
 namespace {
@@ -30,6 +32,35 @@ bool can_be_copied(const clang::Expr* expr) {
   return can;
 }
 
+/// Whether evaluating `code` may read or write the variable.
+bool uses(const clang::Stmt* code, const clang::VarDecl* variable) {
+  if (code == nullptr || isa<clang::UnaryExprOrTypeTraitExpr>(code)) return false;
+  if (const auto* expr = dyn_cast<clang::Expr>(code)) code = expr->IgnoreParens();
+  const auto* read = dyn_cast<clang::ImplicitCastExpr>(code);
+  const clang::Expr* lvalue = read != nullptr && read->getCastKind() == clang::CK_LValueToRValue
+                                  ? read->getSubExpr()
+                                  : assigned_lvalue(code);
+  return (lvalue != nullptr && named_variable(lvalue->IgnoreParens()) == variable) ||
+         llvm::any_of(code->children(), [&](const clang::Stmt* child) { return uses(child, variable); });
+}
+
+/// Whether a store to the variable may still be pending when `expr` has its value.
+bool leaves_store_pending(const clang::Expr* expr, const clang::VarDecl* variable) {
+  expr = expr->IgnoreParens();
+  if (isa<clang::CallExpr, clang::StmtExpr, clang::UnaryExprOrTypeTraitExpr>(expr)) return false;
+  if (const clang::Expr* lvalue = assigned_lvalue(expr);
+      lvalue != nullptr && named_variable(lvalue->IgnoreParens()) == variable)
+    return true;
+  const auto* binary = dyn_cast<clang::BinaryOperator>(expr);
+  const bool has_sequence_point = isa<clang::AbstractConditionalOperator>(expr) ||
+                                  (binary != nullptr && (binary->isLogicalOp() || binary->isCommaOp()));
+  return llvm::any_of(llvm::drop_begin(expr->children(), has_sequence_point ? 1 : 0),
+                      [&](const clang::Stmt* child) {
+                        return isa_and_nonnull<clang::Expr>(child) &&
+                               leaves_store_pending(cast<clang::Expr>(child), variable);
+                      });
+}
+
 }  // namespace
 
 // C leaves the order of operands open, and compilers differ. Where a call may write what another operand
@@ -39,6 +70,7 @@ std::vector<Value> EvaluationOrder::evaluate(llvm::ArrayRef<const clang::Expr*> 
   std::vector<Effects> effects(operands.size());
   std::vector<Effects> others(operands.size());
   if (!is_exact()) {
+    check_unsequenced(operands);
     Effects before;
     Effects after;
     for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -88,6 +120,42 @@ std::vector<Value> EvaluationOrder::evaluate(llvm::ArrayRef<const clang::Expr*> 
   for (const std::size_t i : contested) values[i] = body_.unify(arms[i]);
   body_.join(ends);
   return values;
+}
+
+EvaluationOrder::Variables EvaluationOrder::assigned_in(const clang::Stmt* code) {
+  if (code == nullptr || isa<clang::UnaryExprOrTypeTraitExpr>(code)) return {};
+  if (const auto* expr = dyn_cast<clang::Expr>(code)) code = expr->IgnoreParens();
+  if (const auto known = assigned_.find(code); known != assigned_.end()) return known->second;
+  Variables variables;
+  if (const clang::Expr* lvalue = assigned_lvalue(code))
+    if (const clang::VarDecl* variable = named_variable(lvalue->IgnoreParens()))
+      variables.push_back(variable);
+  for (const clang::Stmt* child : code->children())
+    for (const clang::VarDecl* variable : assigned_in(child))
+      if (!llvm::is_contained(variables, variable)) variables.push_back(variable);
+  return assigned_[code] = variables;
+}
+
+void EvaluationOrder::check_unsequenced(llvm::ArrayRef<const clang::Expr*> operands) {
+  for (const clang::Expr* writer : operands)
+    for (const clang::VarDecl* variable : assigned_in(writer))
+      if (llvm::any_of(operands,
+                       [&](const clang::Expr* other) { return other != writer && uses(other, variable); }))
+        report_unsequenced(writer, variable);
+}
+
+void EvaluationOrder::check_sequenced(const clang::BinaryOperator* assignment) {
+  const clang::VarDecl* variable = named_variable(assignment->getLHS()->IgnoreParens());
+  if (variable != nullptr && llvm::is_contained(assigned_in(assignment->getRHS()), variable) &&
+      (assignment->isCompoundAssignmentOp() || leaves_store_pending(assignment->getRHS(), variable)))
+    report_unsequenced(assignment, variable);
+}
+
+void EvaluationOrder::report_unsequenced(const clang::Expr* where, const clang::VarDecl* variable) {
+  const std::string name = variable->getName().str();
+  checks().require_defined(site(where), ir::Expr(),
+                           fmt::format("the uses of '{}' are in a defined order", name),
+                           fmt::format("'{}' is changed and used with no order between the two", name));
 }
 
 }  // namespace stratify::frontend

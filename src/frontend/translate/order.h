@@ -12,7 +12,18 @@ class EvaluationOrder : Part {
   std::vector<Value> evaluate(llvm::ArrayRef<const clang::Expr*> operands,
                               llvm::function_ref<Value(std::size_t)> evaluate_operand);
 
+  /// Checks that the store of an assignment is sequenced after the other stores to its variable.
+  void check_sequenced(const clang::BinaryOperator* assignment);
+
  private:
+  using Variables = llvm::SmallVector<const clang::VarDecl*, 2>;
+
+  void check_unsequenced(llvm::ArrayRef<const clang::Expr*> operands);
+  /// The scalar variables that `code` assigns by name.
+  Variables assigned_in(const clang::Stmt* code);
+  void report_unsequenced(const clang::Expr* where, const clang::VarDecl* variable);
+
+  llvm::DenseMap<const clang::Stmt*, Variables> assigned_;
   /// How many copies of the current expression the orders of evaluation around it have made.
   std::size_t copies_ = 1;
 };

@@ -31,6 +31,7 @@ class Locals;
 class Loops;
 class Places;
 class Primitives;
+class Promises;
 class Statements;
 class Variadic;
 struct ModelCall;
@@ -70,6 +71,7 @@ class Part {
   Loops& loops() const;
   Places& places() const;
   Primitives& primitives() const;
+  Promises& promises() const;
   Statements& statements() const;
   Variadic& variadic() const;
 

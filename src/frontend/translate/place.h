@@ -21,7 +21,11 @@ struct Place {
   bool may_be_uninitialized = false;
   /// It starts with a value, so only a copy of unset bytes can make it uninitialised.
   bool is_static = false;
-  bool is_literal = false;  ///< Part of a string literal, which must not be written.
+  bool is_read_only = false;  ///< Part of a string literal, or of a variable that is defined const.
+  /// The compiler may use an earlier value, or read another memory, so that a read gives any value.
+  bool is_unreliable = false;
+  /// The pointer that it is reached through, and the alignment that its type claims, if that is in doubt.
+  std::optional<std::pair<ir::Expr, std::uint64_t>> alignment;
   /// For `argv[i]`: whether it is the null pointer at the end.
   std::optional<ir::Expr> is_terminator;
 };

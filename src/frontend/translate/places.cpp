@@ -32,7 +32,7 @@ Place Places::place(const clang::Expr* expr, Use use) {
     return {.type = type,
             .source = expr,
             .address = Expr::object_address(linker_.literal(unit_, as_string(expr))),
-            .is_literal = true};
+            .is_read_only = true};
   if (const auto* literal = dyn_cast<clang::CompoundLiteralExpr>(expr)) {
     Place object = locals().create_object(type, nullptr);
     locals().initialize(object, literal->getInitializer());
@@ -41,7 +41,7 @@ Place Places::place(const clang::Expr* expr, Use use) {
   }
   const auto* operation = dyn_cast<clang::UnaryOperator>(expr);
   if (operation != nullptr && operation->getOpcode() == clang::UO_Deref)
-    return through(expr, operation->getSubExpr(), expressions().value(operation->getSubExpr()).expr);
+    return pointed_to(expr, operation->getSubExpr(), expressions().value(operation->getSubExpr()).expr);
   if (!expr->isGLValue() && use == Use::address && type->isRecordType()) return materialize(expr);
   if (!expr->isGLValue())
     return {.type = type,
@@ -82,8 +82,9 @@ Place Places::component_place(const clang::ExtVectorElementExpr* expr, Use use) 
 // As in `f().array`, whose address is valid only for the rest of the statement.
 Place Places::materialize(const clang::Expr* expr) {
   const Value original = expressions().value(expr);
-  const ir::ObjectId object =
-      program_.add(ir::Object{.storage = ir::Object::Storage::automatic, .function = body_.function()});
+  const ir::ObjectId object = program_.add(ir::Object{.storage = ir::Object::Storage::automatic,
+                                                      .function = body_.function(),
+                                                      .alignment = alignment_of(context_, expr->getType())});
   body_.emit(ir::Allocate{object, Expr::constant(bytes_of(expr->getType()))});
   statements().end_with_statement(object);
   Place copy{.type = expr->getType(),
@@ -113,17 +114,20 @@ Place Places::named_place(const clang::DeclRefExpr* expr) {
   // Another file may define it with a smaller type than the one declared here.
   const std::optional<std::uint64_t> size = program_.program().objects[id].size;
   const bool is_within = size && bytes_of(expr->getType()) <= *size;
+  const bool is_constant = program_.program().objects[id].is_constant;
   return {.type = expr->getType(),
           .source = expr,
           .address = Expr::object_address(id),
           .pointer = is_within ? nullptr : expr,
-          .may_be_uninitialized = !program_.program().objects[id].is_constant,
-          .is_static = true};
+          .may_be_uninitialized = !is_constant,
+          .is_static = true,
+          .is_read_only = is_constant,
+          .is_unreliable = !is_constant && expr->getType().isConstant(context_)};
 }
 
 Place Places::member_place(const clang::MemberExpr* expr, Use use) {
   const clang::Expr* base = expr->getBase();
-  Place part = expr->isArrow() ? through(expr, base, expressions().value(base).expr) : place(base, use);
+  Place part = expr->isArrow() ? pointed_to(expr, base, expressions().value(base).expr) : place(base, use);
   const Member member = locate(context_, clang::cast<clang::FieldDecl>(expr->getMemberDecl()));
   part.type = expr->getType();
   part.source = expr;
@@ -147,6 +151,12 @@ Place Places::subscript_place(const clang::ArraySubscriptExpr* expr, Use use) {
   Place element =
       through(expr, member != nullptr && member->isArrow() ? member->getBase() : base,
               body_.shallow(arithmetic().add_to_pointer(values[0], values[1], expr->getType())).expr);
+  if (array == nullptr) doubt_alignment(element, expr->getType(), values[0].expr);
+  if (member != nullptr && member->isArrow()) {
+    const clang::QualType record = member->getBase()->getType()->getPointeeType();
+    const Integer offset = locate(context_, cast<clang::FieldDecl>(member->getMemberDecl())).offset;
+    doubt_alignment(element, record, offset_by(values[0].expr, -offset));
+  }
   if (annotations().current() == nullptr &&
       linker_.is_plain_argv(named_variable(base->IgnoreParenImpCasts())))
     element.is_terminator = less_equal(activation().argument_count(), values[1].expr);
@@ -195,10 +205,31 @@ Expr Places::address(const clang::Expr* lvalue) {
   const Place found = place(lvalue, Use::address);
   // Only in an operand that is never evaluated can the search for addresses have missed a variable.
   if (found.variable) return body_.any(ir::Type::pointer()).expr;
+  if (const clang::VarDecl* variable = root_variable(lvalue);
+      variable != nullptr && linker_.has_copy_per_thread(variable)) {
+    const Expr& own = found.address;
+    const Expr start = Expr::object_address(linker_.object({&unit_, variable}));
+    const Expr other = ir::rewrite(own, [&](const Expr& part) {
+      return part == start ? Expr::object_address(linker_.other_threads_copy({&unit_, variable})) : part;
+    });
+    const ir::BlockId before = body_.current();
+    return body_.merge({{body_.fork(before), own}, {body_.fork(before), other}}).expr;
+  }
   const auto* name = dyn_cast<clang::DeclRefExpr>(lvalue->IgnoreParens());
   if (name == nullptr || !linker_.symbols().may_be_absent(unit_, name->getDecl())) return found.address;
   const ir::BlockId start = body_.current();
   return body_.merge({{body_.fork(start), found.address}, {body_.fork(start), Expr::null()}}).expr;
+}
+
+Place Places::pointed_to(const clang::Expr* expr, const clang::Expr* pointer, const Expr& address) {
+  Place place = through(expr, pointer, address);
+  doubt_alignment(place, pointer->getType()->getPointeeType(), address);
+  return place;
+}
+
+void Places::doubt_alignment(Place& place, clang::QualType type, const Expr& address) {
+  const std::uint64_t bytes = is_exact() ? 1 : alignment_of(context_, type);
+  if (bytes > 1 && linker_.punning().may_be_misaligned(type)) place.alignment.emplace(address, bytes);
 }
 
 }  // namespace stratify::frontend

@@ -15,8 +15,12 @@ class Places : Part {
 
   Place place(const clang::Expr* expr, Use use = Use::access);
   ir::Expr address(const clang::Expr* lvalue);
+  /// Adds the doubt about alignment, if there is one, to a place at `address` within an object of `type`.
+  void doubt_alignment(Place& place, clang::QualType type, const ir::Expr& address);
 
  private:
+  /// The place of `expr`, which lies in the object of the type that `pointer` points to, at `address`.
+  Place pointed_to(const clang::Expr* expr, const clang::Expr* pointer, const ir::Expr& address);
   Place materialize(const clang::Expr* expr);
   Place named_place(const clang::DeclRefExpr* expr);
   Place member_place(const clang::MemberExpr* expr, Use use);

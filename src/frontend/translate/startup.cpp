@@ -6,6 +6,7 @@
 #include "frontend/contracts/outside_caller.h"
 #include "frontend/library/expansion.h"
 #include "frontend/syntax/sections.h"
+#include "frontend/translate/checks.h"
 
 namespace stratify::frontend {
 namespace {
@@ -102,6 +103,9 @@ ir::FunctionId add_exit_function(Linker& linker) {
 ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymbol>& entries,
                                   bool is_library) {
   Driver driver(linker, "start-up");
+  for (const std::unique_ptr<Unit>& unit : linker.symbols().units())
+    for (const Unsupported& use : find_unsupported(*unit))
+      raise_unsupported(linker.builder(), driver.body(), use);
   for (const FunctionSymbol& function : linker.symbols().functions())
     if (is_interrupt_handler(function.decl)) driver.enable_interrupt(function);
   std::vector<FunctionSymbol> initializers;

@@ -33,6 +33,7 @@ Locals& Part::locals() const { return whole_.locals; }
 Loops& Part::loops() const { return whole_.loops; }
 Places& Part::places() const { return whole_.places; }
 Primitives& Part::primitives() const { return whole_.primitives; }
+Promises& Part::promises() const { return whole_.promises; }
 Statements& Part::statements() const { return whole_.statements; }
 Variadic& Part::variadic() const { return whole_.variadic; }
 
@@ -44,7 +45,10 @@ void define_function(Linker& linker, ir::FunctionId id, FunctionSymbol function)
   BodyBuilder body(linker.builder(), id);
   Translator translator(linker, body, function);
   Activation& activation = translator.activation;
-  activation.bind_parameters(activation.receive_parameters());
+  for (const Unsupported& use : find_unsupported(function)) raise_unsupported(linker.builder(), body, use);
+  const std::vector<Value> parameters = activation.receive_parameters();
+  translator.promises.check_entry(parameters);
+  activation.bind_parameters(parameters);
   activation.finish(activation.run_body());
 }
 

@@ -21,6 +21,7 @@
 #include "frontend/translate/loops.h"
 #include "frontend/translate/order.h"
 #include "frontend/translate/places.h"
+#include "frontend/translate/promises.h"
 #include "frontend/translate/statements.h"
 
 namespace stratify::frontend {
@@ -57,6 +58,7 @@ struct Translator {
   Loops loops{*this};
   Places places{*this};
   Primitives primitives{*this};
+  Promises promises{*this};
   Statements statements{*this};
   Variadic variadic{*this};
 };

@@ -5,7 +5,7 @@ int input(void);
 int main(void) {
   Lanes lanes = {1, 2, 3, 4};
   if (input()) return lanes[input()];  // FAILS bounds
-  lanes += lanes;
+  lanes += lanes;  // UNPROVED overflow
   if (input()) assert(lanes[0] == 1);  // FAILS assertion
   _Complex double z = 1;
   z *= 2;

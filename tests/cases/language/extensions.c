@@ -11,7 +11,7 @@ int main(void) {
   int sum;
   assert(__builtin_add_overflow(2147483647, input() * 0 + 1, &sum) && sum < 0);
   Lanes lanes = {1, 2, 3, 4};
-  lanes = lanes + lanes;
+  lanes = lanes + lanes;  // UNPROVED overflow
   _Complex double z = 1;
   __imag__ z = 2;
   _Atomic int shared = 1;

@@ -45,7 +45,7 @@ int main(void) {
         int state;
         void (*volatile handler)(void);
       } device = {0, mark};
-      device.handler();     // UNPROVED null
+      device.handler();     // UNPROVED
       assert(called == 0);  // FAILS assertion
     }
   }

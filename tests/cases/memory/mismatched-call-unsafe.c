@@ -13,6 +13,6 @@ static void take_difference(unsigned count) {
 
 int main(void) {
   int small = choice() & 3;
-  if (choice()) ((void (*)(int))take_constant)(-1);
-  ((void (*)(int))take_difference)(small - 7);
+  if (choice()) ((void (*)(int))take_constant)(-1);  // FAILS undefined
+  ((void (*)(int))take_difference)(small - 7);  // FAILS undefined
 }

@@ -22,6 +22,6 @@ int main(void) {
   if (choice()) assert(errors == 0);  // FAILS assertion
 
   library_state = 1;
-  library_hook();              // FAILS null
+  library_hook();              // FAILS
   assert(library_state == 1);  // FAILS assertion
 }
