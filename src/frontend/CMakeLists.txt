@@ -5,11 +5,12 @@ target_include_directories(stratify_frontend SYSTEM PRIVATE ${CLANG_INCLUDE_DIRS
 target_compile_options(stratify_frontend PRIVATE -O1)
 target_compile_definitions(stratify_frontend PRIVATE STRATIFY_CLANG_DRIVER="${LLVM_TOOLS_BINARY_DIR}/clang")
 
-# Clang's headers take far longer to compile than the files that use them, so these are built as three units.
+# Clang's headers take far longer to compile than the files that use them, so these are built as four units.
 file(GLOB_RECURSE translating *.cpp)
 file(GLOB_RECURSE reading load.cpp annotations/*.cpp input/*.cpp parse/*.cpp)
 file(GLOB_RECURSE library contracts/*.cpp library/*.cpp)
-foreach(group translating reading library)
+file(GLOB_RECURSE syntax syntax/*.cpp firmware/*.cpp)
+foreach(group translating reading library syntax)
   set_source_files_properties(${${group}} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 set_target_properties(stratify_frontend PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP

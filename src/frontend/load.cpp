@@ -15,7 +15,7 @@ namespace {
 ir::SourceProgram parse_and_link(const Input& input) {
   std::vector<std::unique_ptr<Unit>> units;
   for (const Command& command : commands_for(input)) units.push_back(parse_file(command));
-  ir::SourceProgram program = Linker(std::move(units)).link(input);
+  ir::SourceProgram program = Linker(std::move(units), input).link();
   if (!input.compilation_database.empty()) program.inputs.push_back(database_path(input));
   return program;
 }

@@ -175,6 +175,8 @@ struct Call {
   /// With `is_asynchronous`: it runs only while `SourceProgram::interrupt_mask` is zero, and only other
   /// interrupts run before it returns.
   bool is_interrupt = false;
+  /// With `is_asynchronous`: each execution of this statement starts just one run, as for a task.
+  bool is_single = false;
 };
 
 /// Code that is not modelled, such as inline assembly: may write whatever the pointers reach and, if

@@ -8,9 +8,9 @@ Every check must be proved or unreachable, except on a line that is marked:
     // HOLDS                has a check, which must be reached and proved
 
 `// OPTIONS: ...` adds command-line options, `// FLAGS: ...` compiler flags and `// WITH: ...` more files, with paths
-relative to the case. A file whose name has two dots is no case by itself. In the folders `unsafe` and `soundness`, and
-in a file named `*-broken.c`, a case with a FAILS mark is judged only on its marked lines. A program without a FAILS
-or HOLDS mark must be able to return from main, unless it says `// NEVER RETURNS`.
+relative to the case. A file whose name has two dots is no case by itself. In the folders `unsafe`, `soundness`
+and `firmware`, and in a file named `*-broken.c`, a case with a FAILS mark is judged only on its marked lines. A program
+without a FAILS or HOLDS mark must be able to return from main, unless it says `// NEVER RETURNS`.
 """
 
 import argparse
@@ -46,7 +46,7 @@ def judge(case: Path, text: str, report: dict[str, Any]) -> list[str]:
                 marks.setdefault(number, []).append((mark[1], KIND.findall(mark[2].partition(":")[0])))
 
     is_safe = all(label != "FAILS" for line_marks in marks.values() for label, _ in line_marks)
-    only_marks = case.stem.endswith("-broken") or (case.parent.name in ("unsafe", "soundness") and not is_safe)
+    only_marks = case.stem.endswith("-broken") or (case.parent.name in ("unsafe", "soundness", "firmware") and not is_safe)
     faults = judge_holds(case, text, report)
     raised: dict[int, set[str]] = {}
     for check in report["checks"]:

@@ -46,7 +46,6 @@ TEST_F(Checks, BothOrdersOfEvaluationShareThem) {
 
 TEST_F(Checks, ThatAreNotMadeAreReported) {
   const auto assumed = [&](const std::string& text) { return load_text(text).assumptions.at(0); };
-  EXPECT_TRUE(mentions(assumed("int v __attribute__((vector_size(8))); int main() { v = -v; }"), "vectors"));
   EXPECT_TRUE(
       mentions(assumed("extern int w __attribute__((weak)); int *p = &w; int main() {}"), "weak symbol 'w'"));
 }

@@ -80,6 +80,10 @@ Expr BodyBuilder::temporary(ir::Type type) {
   return Expr::variable(program_.add(ir::SourceVariable{.type = type, .function = function_}), type);
 }
 
+void BodyBuilder::clear_at_entry(const Expr& variable) {
+  graph_.blocks[Graph::entry].statements.emplace_back(ir::Assign{variable.id(), zero_of(variable.type())});
+}
+
 Expr BodyBuilder::temporary_for(const Value& value) {
   const ir::Type type = value.expr.type();
   if (!type.is_integer() || (type.bits > 0 && leq(value.range, type.range()))) return temporary(type);

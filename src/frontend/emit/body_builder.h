@@ -64,6 +64,8 @@ class BodyBuilder {
   }
 
   ir::Expr temporary(ir::Type type);
+  /// Makes the temporary zero or null wherever nothing has been assigned to it.
+  void clear_at_entry(const ir::Expr& variable);
   /// A temporary that can take any of the values of `value`.
   ir::Expr temporary_for(const Value& value);
   /// The value as it is now, whatever is assigned later.

@@ -40,6 +40,7 @@ TokenWatcher::~TokenWatcher() {
 
 void TokenWatcher::watch(clang::Token& token) {
   if (!limits_.count(token) || token.isAnnotation()) return;
+  dialect_.see(token);
   if (brace_depth_ == 0 && !preconditions_.empty()) {
     if (token.is(tok::l_brace) && previous_ == tok::r_paren) {
       insert(std::exchange(preconditions_, {}), ";", token.getLocation());

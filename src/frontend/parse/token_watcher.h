@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "frontend/parse/dialect.h"
 #include "frontend/parse/token_limits.h"
 #include "frontend/parse/unit.h"
 
@@ -50,6 +51,7 @@ class TokenWatcher : public clang::CommentHandler {
   Unit& unit_;
   const Rejected& rejected_;
   TokenLimits limits_;
+  GccDialect dialect_{preprocessor_, unit_};
   std::vector<Call> preconditions_;  ///< Waiting for the body of the next function.
   std::map<clang::FileID, std::vector<std::size_t>> inserted_;  ///< The clause on each line.
   std::optional<std::size_t> last_inserted_;

@@ -100,4 +100,16 @@ bool Unit::is_in_system_header(const clang::Decl* decl) const {
   return context->getSourceManager().isInSystemHeader(decl->getLocation());
 }
 
+bool Unit::has_dropped(const clang::Decl* decl, std::initializer_list<llvm::StringRef> names) const {
+  return llvm::any_of(dropped, [&](const Dropped& attribute) {
+    return llvm::is_contained(names, attribute.name) && attribute.declaration.isValid() &&
+           llvm::any_of(decl->redecls(), [&](const clang::Decl* other) {
+             return other->getLocation().isValid() &&
+                    context->getSourceManager().isPointWithin(other->getLocation(),
+                                                              attribute.declaration.getBegin(),
+                                                              attribute.declaration.getEnd());
+           });
+  });
+}
+
 }  // namespace stratify::frontend

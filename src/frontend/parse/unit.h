@@ -25,6 +25,13 @@ struct Annotation {
   std::string text;
 };
 
+/// An attribute or pragma of another compiler's, which Clang does not keep.
+struct Dropped {
+  std::string name;  ///< Without the underscores around it.
+  clang::SourceLocation location;
+  clang::SourceRange declaration;  ///< Covers the names that an attribute may belong to.
+};
+
 /// A parsed translation unit, and the way back from its syntax to the user's text.
 struct Unit {
   std::shared_ptr<void> owner;  ///< Keeps the syntax tree alive.
@@ -34,6 +41,7 @@ struct Unit {
   bool is_model = false;
   std::string model_text;
   std::vector<Annotation> annotations;
+  std::vector<Dropped> dropped;
   std::vector<std::string> assumptions;
   std::vector<std::string> inputs;  ///< The path of each file that was read.
   /// The files that a position has named so far.
@@ -47,6 +55,8 @@ struct Unit {
   /// The expression as written, on one line, shortened if it is long.
   std::string text(const clang::Expr* expr) const;
   bool is_in_system_header(const clang::Decl* decl) const;
+  /// Whether any declaration of this had one of the attributes, and Clang dropped it.
+  bool has_dropped(const clang::Decl* decl, std::initializer_list<llvm::StringRef> names) const;
   /// `name`, as Clang found it, from the current folder.
   std::string path_of(llvm::StringRef name) const;
 };

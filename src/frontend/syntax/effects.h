@@ -33,6 +33,7 @@ class EffectFinder {
   Effects of(const Unit& unit, const BodyFacts& facts, const clang::Stmt* code);
   /// Of the callee alone, without those of its arguments.
   Effects of_call(const Unit& unit, const clang::CallExpr* call);
+  Effects of_function(FunctionSymbol function);
 
  private:
   struct Body {
@@ -44,7 +45,6 @@ class EffectFinder {
   /// Of a call through a pointer, or to a function that the program does not define.
   Effects of_unknown_callee(const clang::CallExpr* call);
   const Body& body_of(FunctionSymbol function);
-  Effects of_function(FunctionSymbol function);
 
   Symbols& symbols_;
   /// What a function with no body may do whatever its arguments are: write the variables that are not

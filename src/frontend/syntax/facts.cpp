@@ -162,9 +162,7 @@ bool is_only_indexed(const clang::FunctionDecl* function, const VarDecl* pointer
 }
 
 bool may_return_no_value(const clang::FunctionDecl* function) {
-  // A naked function returns by assembly.
-  if (!scalar_type(function->getASTContext(), function->getReturnType()) || function->getName() == "main" ||
-      function->hasAttr<clang::NakedAttr>())
+  if (!scalar_type(function->getASTContext(), function->getReturnType()) || function->getName() == "main")
     return false;
   bool has_bare_return = false;
   for_each_node(function->getBody(), [&](const Stmt* node) {

@@ -65,7 +65,7 @@ constexpr Decision decisions[] = {
      "RenderScriptKernel ReqdWorkGroupSize SYCL* Swift* TrivialABI UsingIfExists Uuid "
      "VTablePointerAuthentication VecReturn VecTypeHint WorkGroupSizeHint"},
     {Family::dropped, Treatment::understood,
-     "address at interrupt interrupt_handler io io_low isr noinit persistent progmem signal"},
+     "address at interrupt interrupt_handler io io_low isr naked noinit persistent progmem signal"},
     {Family::dropped, Treatment::harmless,
      "OS_main OS_task access aligned_u64 assume cf_check cmse_nonsecure_* critical designated_init "
      "expected_throw externally_visible far fd_arg* fentry_* force_align_arg_pointer function_return "

@@ -1,6 +1,7 @@
 #include "frontend/syntax/screen.h"
 
 #include <clang/AST/Attr.h>
+#include <clang/Basic/SourceManager.h>
 #include <fmt/format.h>
 #include <llvm/ADT/DenseSet.h>
 
@@ -122,6 +123,14 @@ std::vector<Unsupported> find_unsupported(const Unit& unit) {
       if (const auto* name = dyn_cast<clang::DeclRefExpr>(node)) screen.look_at(name);
     });
   }
+  // A library's headers may use what only its own compiler knows, for warnings and speed.
+  for (const Dropped& dropped : unit.dropped)
+    if (unit.context->getSourceManager().isInSystemHeader(dropped.location)
+            ? treatment_of(Family::dropped, dropped.name) == Treatment::unsupported
+            : !is_supported(Family::dropped, dropped.name))
+      screen.report(
+          dropped.location,
+          fmt::format("{}'{}'", dropped.name.starts_with('#') ? "" : "the attribute ", dropped.name));
   return std::move(screen).take();
 }
 

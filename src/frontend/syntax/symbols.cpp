@@ -223,6 +223,11 @@ std::vector<FunctionSymbol> Symbols::definitions(FunctionSymbol declaration) {
   return all;
 }
 
+FunctionSymbol Symbols::function_named(llvm::StringRef name) {
+  const FunctionSymbol exported = exported_functions_.lookup(name);
+  return exported ? definition(exported) : exported;
+}
+
 bool Symbols::is_defined_as_variable(const clang::FunctionDecl* declaration) const {
   const VariableSymbol variable = exported_variables_.lookup(link_name(declaration));
   return variable && strength(variable.decl) != Strength::declared;

@@ -23,6 +23,8 @@ class Symbols {
 
   /// The user's definition, if there is one.
   FunctionSymbol definition(FunctionSymbol declaration);
+  /// The user's definition with external linkage, if there is one.
+  FunctionSymbol function_named(llvm::StringRef name);
   /// Each definition that a direct call may reach: the compiler chooses between an inline definition and the
   /// external one, the linker among weak ones, and the processor among versions.
   std::vector<FunctionSymbol> definitions(FunctionSymbol declaration);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/firmware/interrupt_mask.h"
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/checks.h"
@@ -55,6 +56,7 @@ Value Accesses::read(const Place& place) {
   }
   if (place.type->isVoidType()) return {};
   check_access(place, false);
+  if (const std::optional<Value> status = interrupts().read_place(place)) return *status;
   // A pointer that is read like this comes back as an arbitrary one.
   if (place.is_unreliable || place.type->isVectorType())
     body_.expose_contents(place.address, Expr::constant(bytes_of(place.type)));
@@ -190,6 +192,7 @@ Value Accesses::write(const Place& place, const Value& value) {
     return place.address;
   }
   Value converted = arithmetic().coerce(value, place.bits ? place.bits->type : *type);
+  interrupts().note_write(place, converted);
   if (!place.bits) {
     store(place.address, converted.expr, *type, bytes_of(place.type));
     return converted;

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/firmware/kernels.h"
 #include "frontend/library/library_calls.h"
 #include "frontend/library/variadic.h"
 #include "frontend/translate/accesses.h"
@@ -31,12 +32,26 @@ Value Calls::call(const clang::CallExpr* expr) {
     return name.starts_with("__stratify") || expr->getDirectCallee()->isImplicit()
                ? Value()
                : accesses().arbitrary(expr->getType());
-  const std::vector<FunctionSymbol> definitions = linker_.symbols().definitions({&unit_, callee});
-  return definitions.empty() ? call_undefined(expr) : call_defined(expr, definitions);
+  if (const std::optional<Value> result = kernels().call(expr)) return *result;
+  return call_plainly(expr);
 }
 
-Value Calls::call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions) {
-  const std::vector<Actual> arguments = evaluate_arguments(expr);
+Value Calls::call_plainly(const clang::CallExpr* expr) {
+  const std::vector<FunctionSymbol> definitions =
+      linker_.symbols().definitions({&unit_, expr->getDirectCallee()});
+  return definitions.empty() ? call_undefined(expr)
+                             : call_defined(expr, definitions, evaluate_arguments(expr));
+}
+
+Value Calls::call_with(const clang::CallExpr* expr, const std::vector<Actual>& arguments) {
+  const std::vector<FunctionSymbol> definitions =
+      linker_.symbols().definitions({&unit_, expr->getDirectCallee()});
+  return definitions.empty() ? emit_call(expr, expr->getDirectCallee(), arguments)
+                             : call_defined(expr, definitions, arguments);
+}
+
+Value Calls::call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions,
+                          const std::vector<Actual>& arguments) {
   if (definitions.size() == 1) return call_definition(expr, definitions[0], arguments);
   const ir::BlockId start = body_.current();
   Arms arms;

@@ -10,6 +10,10 @@ class Calls : Part {
   using Part::Part;
 
   Value call(const clang::CallExpr* expr);
+  /// A direct call, without what a kernel adds to it.
+  Value call_plainly(const clang::CallExpr* expr);
+  /// The same, with arguments that were evaluated, and without a model.
+  Value call_with(const clang::CallExpr* expr, const std::vector<Actual>& arguments);
   /// With `callee`, the called expression is evaluated too, and stored there.
   std::vector<Actual> evaluate_arguments(const clang::CallExpr* expr, Value* callee = nullptr);
   /// Emits an `ir::Call`, with arguments that were evaluated.
@@ -20,7 +24,8 @@ class Calls : Part {
  private:
   Value call_through_pointer(const clang::CallExpr* expr);
   /// The call reaches any one of the definitions.
-  Value call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions);
+  Value call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions,
+                     const std::vector<Actual>& arguments);
   Value call_definition(const clang::CallExpr* expr, FunctionSymbol definition,
                         const std::vector<Actual>& arguments);
   Value call_undefined(const clang::CallExpr* expr);

@@ -29,6 +29,7 @@ class Jumps : Part {
   void mark_case(const clang::SwitchCase* label) { switches_.back().emplace_back(label, mark_target()); }
   void enter_loop(Target exit, Target next);
   void leave_loop();
+  bool is_in_loop() const { return !continue_targets_.empty(); }
 
   void jump(Target target);
   void break_out() { jump(break_targets_.back()); }

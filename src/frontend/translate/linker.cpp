@@ -33,17 +33,21 @@ bool is_main(FunctionSymbol function) { return function.decl->getName() == "main
 
 }  // namespace
 
-ir::SourceProgram Linker::link(const Input& input) && {
+ir::SourceProgram Linker::link() && {
   ir::SourceProgram& program = builder_.program();
-  program.volatile_reads = input.volatile_reads;
+  program.volatile_reads = input_.volatile_reads;
+  program.contexts = contexts_.listed();
+  if (contexts_.can_mask()) program.interrupt_mask = builder_.add(ir::Object{.size = 1});
   describe_target();
   for (const FunctionSymbol& function : symbols_.functions())
-    if (!function.unit->is_in_system_header(function.decl) && may_return_no_value(function.decl))
+    if (!function.unit->is_in_system_header(function.decl) && may_return_no_value(function.decl) &&
+        !function.unit->has_dropped(function.decl, {"naked"}))
       missing_value_flags_.emplace_back(function, builder_.add(ir::Object{.size = 1}));
-  choose_entries(input.entries);
+  choose_entries(input_.entries);
   add_users_definitions();
   exit_function_ = add_exit_function(*this);
-  const bool is_library = input.entries.empty() && !std::ranges::any_of(entries_, is_main);
+  const bool is_library =
+      input_.entries.empty() && !std::ranges::any_of(entries_, is_main) && !contexts_.reset_handler();
   program.start = add_start_function(*this, entries_, is_library);
   for (const FunctionSymbol& entry : entries_) program.entries.push_back(function(entry, {}));
   for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
@@ -100,9 +104,15 @@ void Linker::choose_entries(const std::vector<std::string>& names) {
       throw InputError(fmt::format("the entry point '{}' is not defined in the input", name));
     choose(is_named);
   }
-  if (names.empty()) choose(is_main);
-  if (entries_.empty()) choose([](FunctionSymbol function) { return is_exported(function.decl); });
+  if (names.empty()) {
+    choose([&](FunctionSymbol function) { return function.decl == contexts_.reset_handler().decl; });
+    if (!contexts_.reset_calls_main()) choose(is_main);
+  }
   if (entries_.empty())
+    choose([&](FunctionSymbol function) {
+      return is_exported(function.decl) && !contexts_.runs_from_start(function.decl);
+    });
+  if (entries_.empty() && contexts_.from_start().empty())
     builder_.assume("there is no entry point: no function is externally visible, so none is ever called");
 
   const auto main = std::ranges::find_if(entries_, is_main);
@@ -114,6 +124,16 @@ void Linker::choose_entries(const std::vector<std::string>& names) {
 
 bool Linker::is_entry(const clang::FunctionDecl* definition) const {
   return std::ranges::find(entries_, definition, &FunctionSymbol::decl) != entries_.end();
+}
+
+ir::ObjectId Linker::kernel_lock(bool is_critical) {
+  const auto [entry, is_new] = kernel_locks_.try_emplace(is_critical);
+  if (is_new) entry->second = builder_.add(ir::Object{.size = 1});
+  return entry->second;
+}
+
+void Linker::call_from_outside(BodyBuilder& body, FunctionSymbol function) {
+  OutsideCaller(*this, body).call(function);
 }
 
 void Linker::call_exit_function(BodyBuilder& body, const Position& position) const {
@@ -193,13 +213,15 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   ir::Object object = describe_object(*unit->context, variable->getType());
   if (!unit->is_model) object.name = variable->getName().str();
   object.is_defined = variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly &&
-                      !survives_reset(variable);
+                      !survives_reset({unit, variable});
   object.is_exported = variable->hasExternalFormalLinkage() && !unit->is_model;
   object.is_volatile = object.is_volatile || punning_.sheds_volatile(variable->getType());
   if (!unit->context->getBaseElementType(variable->getType())->isIncompleteType())
     object.alignment = unit->context->getDeclAlign(variable).getQuantity();
   // A global register variable, such as the stack pointer, changes by itself.
-  if (has_copy_per_thread(variable) || variable->getStorageClass() == clang::SC_Register) {
+  // So does one that is placed at an address.
+  if (has_copy_per_thread(variable) || variable->getStorageClass() == clang::SC_Register ||
+      unit->has_dropped(variable, {"address", "at", "io", "io_low"})) {
     object.is_volatile = true;
     object.is_defined = false;
   }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "frontend/emit/body_builder.h"
+#include "frontend/firmware/contexts.h"
 #include "frontend/library/format_sources.h"
 #include "frontend/syntax/effects.h"
 #include "frontend/syntax/punning.h"
@@ -17,17 +18,23 @@ namespace stratify::frontend {
 /// and their bodies and contents later.
 class Linker {
  public:
-  explicit Linker(std::vector<std::unique_ptr<Unit>> units)
-      : symbols_(std::move(units)), effects_(symbols_), format_sources_(symbols_), punning_(symbols_) {}
+  Linker(std::vector<std::unique_ptr<Unit>> units, const Input& input)
+      : input_(input),
+        symbols_(std::move(units)),
+        effects_(symbols_),
+        format_sources_(symbols_),
+        punning_(symbols_),
+        contexts_(symbols_, effects_, input) {}
 
   /// Throws `InputError` if an entry point is not defined.
-  ir::SourceProgram link(const Input& input) &&;
+  ir::SourceProgram link() &&;
 
   ProgramBuilder& builder() { return builder_; }
   Symbols& symbols() { return symbols_; }
   EffectFinder& effects() { return effects_; }
   const FormatSources& format_sources() const { return format_sources_; }
   const Punning& punning() const { return punning_; }
+  const Contexts& contexts() const { return contexts_; }
   Signatures& signatures() { return signatures_; }
 
   /// A model that becomes a function, as its address is taken, has its checks at `use`.
@@ -59,6 +66,9 @@ class Linker {
   bool is_plain_argv(const clang::VarDecl* parameter) const {
     return parameter != nullptr && parameter == plain_argv_;
   }
+  /// What the critical sections of a kernel share as a mutex, or its sections without a switch of tasks.
+  ir::ObjectId kernel_lock(bool is_critical);
+  void call_from_outside(BodyBuilder& body, FunctionSymbol function);
   /// Whether the program has exit handlers or destructors.
   bool has_exit_function() const { return exit_function_ != ir::none; }
   /// Runs them, if it has.
@@ -75,10 +85,12 @@ class Linker {
   void initialize_later(ir::ObjectId object, const Unit& unit, clang::QualType type,
                         const clang::Expr* value);
 
+  const Input& input_;
   Symbols symbols_;
   EffectFinder effects_;
   FormatSources format_sources_;
   Punning punning_;
+  Contexts contexts_;
   Signatures signatures_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;
@@ -95,6 +107,7 @@ class Linker {
   /// initialisers name.
   std::map<ir::FunctionId, std::set<ir::FunctionId>> named_by_;
   ir::FunctionId translating_ = ir::none;
+  std::map<bool, ir::ObjectId> kernel_locks_;
   std::vector<FunctionSymbol> entries_;
   const clang::VarDecl* plain_argv_ = nullptr;
   ir::FunctionId exit_function_ = ir::none;

@@ -4,6 +4,7 @@
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
+#include "frontend/translate/assembly.h"
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/jumps.h"
 
@@ -34,7 +35,11 @@ void Locals::declare(const clang::Decl* decl) {
   }
   const Place local = create_local(variable);
   if (local.variable && local.may_be_uninitialized) body_.emit(ir::Declare{local.variable->expr.id()});
-  if (variable->hasInit()) initialize(local, variable->getInit());
+  if (const std::optional<Value> address = assembly().initialize_flash_address(variable)) {
+    accesses().write(local, *address);
+  } else if (variable->hasInit()) {
+    initialize(local, variable->getInit());
+  }
 }
 
 Place Locals::create_local(const clang::VarDecl* variable) {

@@ -32,6 +32,9 @@ class Loops;
 class Places;
 class Primitives;
 class Promises;
+class InterruptMask;
+class Kernels;
+class LinkerSections;
 class Statements;
 class Variadic;
 struct ModelCall;
@@ -72,6 +75,9 @@ class Part {
   Places& places() const;
   Primitives& primitives() const;
   Promises& promises() const;
+  InterruptMask& interrupts() const;
+  Kernels& kernels() const;
+  LinkerSections& sections() const;
   Statements& statements() const;
   Variadic& variadic() const;
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/firmware/linker_sections.h"
 #include "frontend/library/library_calls.h"
 #include "frontend/syntax/initializers.h"
+#include "frontend/syntax/sections.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/activation.h"
 #include "frontend/translate/arithmetic.h"
@@ -110,6 +112,7 @@ Place Places::named_place(const clang::DeclRefExpr* expr) {
     local.source = expr;
     return local;
   }
+  if (const std::optional<Expr> symbol = sections().address_of(variable)) return through(expr, expr, *symbol);
   const ir::ObjectId id = linker_.object({&unit_, variable});
   // Another file may define it with a smaller type than the one declared here.
   const std::optional<std::uint64_t> size = program_.program().objects[id].size;
@@ -122,7 +125,8 @@ Place Places::named_place(const clang::DeclRefExpr* expr) {
           .may_be_uninitialized = !is_constant,
           .is_static = true,
           .is_read_only = is_constant,
-          .is_unreliable = !is_constant && expr->getType().isConstant(context_)};
+          .is_unreliable = (!is_constant && expr->getType().isConstant(context_)) ||
+                           is_in_program_memory({&unit_, variable})};
 }
 
 Place Places::member_place(const clang::MemberExpr* expr, Use use) {

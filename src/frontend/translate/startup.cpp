@@ -1,12 +1,16 @@
 #include "frontend/translate/startup.h"
 
 #include <clang/AST/Attr.h>
+#include <clang/Basic/TargetInfo.h>
 #include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include "frontend/contracts/outside_caller.h"
+#include "frontend/firmware/interrupt_mask.h"
 #include "frontend/library/expansion.h"
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/checks.h"
+#include "frontend/translate/static_values.h"
 
 namespace stratify::frontend {
 namespace {
@@ -23,12 +27,24 @@ std::map<int, std::vector<FunctionSymbol>> by_priority(Linker& linker) {
   return groups;
 }
 
-bool is_interrupt_handler(const clang::FunctionDecl* function) {
-  return llvm::any_of(function->attrs(), [](const clang::Attr* attribute) {
-    return isa<clang::AnyX86InterruptAttr, clang::ARMInterruptAttr, clang::AVRInterruptAttr,
-               clang::AVRSignalAttr, clang::M68kInterruptAttr, clang::MipsInterruptAttr,
-               clang::MSP430InterruptAttr, clang::RISCVInterruptAttr>(attribute);
-  });
+/// What runs before `main` in an order that the linker chooses: tables of functions, and the pieces of an
+/// AVR's start-up code.
+std::vector<FunctionSymbol> find_initializers(Linker& linker) {
+  std::vector<FunctionSymbol> found;
+  for (const FunctionTable& table : function_tables(linker.symbols())) {
+    if (table.kind == FunctionTable::Kind::initializers)
+      llvm::append_range(found, llvm::map_range(table.entries, std::mem_fn(&FunctionTable::Entry::function)));
+    if (table.kind == FunctionTable::Kind::other)
+      linker.builder().assume(
+          fmt::format("the functions in '{}', in section '{}', run only when the program calls them",
+                      table.name, table.section));
+  }
+  for (const FunctionSymbol& function : linker.symbols().functions()) {
+    llvm::StringRef section = section_of(function.decl);
+    if (section.consume_front(".init") && section.size() == 1 && llvm::isDigit(section[0]))
+      found.push_back(function);
+  }
+  return found;
 }
 
 /// Writes the code that calls the user's functions from outside.
@@ -47,9 +63,25 @@ class Driver {
 
   void call(FunctionSymbol function) { caller_.call(function); }
 
-  void enable_interrupt(FunctionSymbol handler) {
-    body_.emit(
-        ir::Call{.callee = Expr::function_address(linker_.function(handler, {})), .is_asynchronous = true});
+  void start(const Context& context) {
+    ir::Call call{.is_asynchronous = true,
+                  .is_interrupt = context.kind == ContextKind::interrupt,
+                  .is_single = context.kind == ContextKind::task};
+    for (const clang::Expr* argument : context.arguments)
+      call.arguments.push_back({body_.hold(static_value(linker_, *context.arguments_unit, argument)).expr});
+    // A handler that may interrupt itself is two handlers.
+    for (int copies = context.may_nest ? 2 : 1; copies > 0; --copies) {
+      call.callee = Expr::function_address(context.runs_masked || context.may_nest
+                                               ? wrap_handler(context)
+                                               : linker_.defined_function(context.function));
+      body_.emit(call);
+    }
+  }
+
+  /// Calls the function if the program defines it and leaves it to start-up code.
+  void call_hook(llvm::StringRef name) {
+    const FunctionSymbol hook = linker_.symbols().function_named(name);
+    if (hook && !linker_.symbols().is_used(name) && !linker_.is_entry(hook.decl)) call(hook);
   }
 
   /// The order within a group is not specified. Compilers run it forwards or backwards.
@@ -78,6 +110,14 @@ class Driver {
   }
 
  private:
+  ir::FunctionId wrap_handler(const Context& context) {
+    Driver wrapper(linker_, context.function.decl->getName().str());
+    if (context.runs_masked) set_interrupt_mask(linker_, wrapper.body_, Expr::constant(1));
+    wrapper.body_.emit(
+        ir::Call{.callee = Expr::function_address(linker_.defined_function(context.function))});
+    return wrapper.finish();
+  }
+
   void call_in_new_block(FunctionSymbol function) {
     body_.continue_in(body_.fork(body_.current()));
     call(function);
@@ -93,10 +133,22 @@ class Driver {
 ir::FunctionId add_exit_function(Linker& linker) {
   const auto destructors = by_priority<clang::DestructorAttr>(linker);
   const FunctionSymbol handlers = linker.symbols().exit_handler_runner();
-  if (destructors.empty() && !handlers) return ir::none;
+  std::vector<FunctionSymbol> finalizers;
+  for (const FunctionTable& table : function_tables(linker.symbols()))
+    if (table.kind == FunctionTable::Kind::finalizers)
+      llvm::append_range(finalizers,
+                         llvm::map_range(table.entries, std::mem_fn(&FunctionTable::Entry::function)));
+  if (destructors.empty() && finalizers.empty() && !handlers) return ir::none;
   Driver driver(linker, "exit");
   if (handlers) inline_model(linker, driver.body(), handlers, {});
-  for (const auto& [priority, group] : llvm::reverse(destructors)) driver.call_group(group);
+  for (const auto& [priority, group] : llvm::reverse(destructors)) {
+    if (finalizers.empty()) {
+      driver.call_group(group);
+    } else {
+      llvm::append_range(finalizers, group);
+    }
+  }
+  if (!finalizers.empty()) driver.call_repeatedly(finalizers, false);
   return driver.finish();
 }
 
@@ -106,18 +158,14 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
   for (const std::unique_ptr<Unit>& unit : linker.symbols().units())
     for (const Unsupported& use : find_unsupported(*unit))
       raise_unsupported(linker.builder(), driver.body(), use);
-  for (const FunctionSymbol& function : linker.symbols().functions())
-    if (is_interrupt_handler(function.decl)) driver.enable_interrupt(function);
-  std::vector<FunctionSymbol> initializers;
-  for (const FunctionTable& table : function_tables(linker.symbols())) {
-    if (table.runs_before_main()) {
-      llvm::append_range(initializers, table.functions);
-    } else {
-      linker.builder().assume(
-          fmt::format("the functions in '{}', in section '{}', run only when the program calls them",
-                      table.name, table.section));
-    }
-  }
+  const llvm::Triple& target = linker.symbols().units().front()->context->getTargetInfo().getTriple();
+  // These processors start with interrupts off.
+  if (linker.symbols().function_named("main") &&
+      (target.getArch() == llvm::Triple::avr || target.getArch() == llvm::Triple::msp430))
+    set_interrupt_mask(linker, driver.body(), Expr::constant(1));
+  for (const Context& context : linker.contexts().from_start()) driver.start(context);
+  if (target.isArmMClass() && !linker.contexts().reset_handler()) driver.call_hook("SystemInit");
+  std::vector<FunctionSymbol> initializers = find_initializers(linker);
   for (const auto& [priority, group] : by_priority<clang::ConstructorAttr>(linker)) {
     if (initializers.empty()) {
       driver.call_group(group);
@@ -129,8 +177,9 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
   if (!initializers.empty()) driver.call_repeatedly(initializers, false);
 
   std::vector<FunctionSymbol> others = entries;
-  const auto main =
-      std::ranges::find(entries, "main", [](FunctionSymbol entry) { return entry.decl->getName(); });
+  auto main = std::ranges::find(entries, "main", [](FunctionSymbol entry) { return entry.decl->getName(); });
+  if (main == entries.end())
+    main = std::ranges::find(entries, linker.contexts().reset_handler().decl, &FunctionSymbol::decl);
   if (main != entries.end()) others.erase(others.begin() + (main - entries.begin()));
   if (!others.empty()) {
     linker.builder().assume(

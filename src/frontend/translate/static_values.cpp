@@ -157,4 +157,11 @@ std::optional<std::vector<ir::InitialValue>> static_values(Linker& linker, const
   return std::move(contents).take();
 }
 
+Expr static_value(Linker& linker, const Unit& unit, const clang::Expr* constant) {
+  const std::optional<ir::Type> type = scalar_type(*unit.context, constant->getType());
+  const std::vector<ir::InitialValue> values = *static_values(linker, unit, constant->getType(), constant);
+  if (!type) return Expr::any(ir::Type::pointer());
+  return values.empty() ? zero_of(*type) : values.front().value;
+}
+
 }  // namespace stratify::frontend

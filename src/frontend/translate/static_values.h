@@ -9,4 +9,7 @@ std::optional<std::vector<ir::InitialValue>> static_values(Linker& linker, const
                                                            clang::QualType type,
                                                            const clang::Expr* initializer);
 
+/// The value of a scalar constant, or `any`.
+ir::Expr static_value(Linker& linker, const Unit& unit, const clang::Expr* constant);
+
 }  // namespace stratify::frontend

@@ -34,6 +34,9 @@ Loops& Part::loops() const { return whole_.loops; }
 Places& Part::places() const { return whole_.places; }
 Primitives& Part::primitives() const { return whole_.primitives; }
 Promises& Part::promises() const { return whole_.promises; }
+InterruptMask& Part::interrupts() const { return whole_.interrupts; }
+Kernels& Part::kernels() const { return whole_.kernels; }
+LinkerSections& Part::sections() const { return whole_.sections; }
 Statements& Part::statements() const { return whole_.statements; }
 Variadic& Part::variadic() const { return whole_.variadic; }
 
@@ -49,6 +52,7 @@ void define_function(Linker& linker, ir::FunctionId id, FunctionSymbol function)
   const std::vector<Value> parameters = activation.receive_parameters();
   translator.promises.check_entry(parameters);
   activation.bind_parameters(parameters);
+  translator.sections.lay_out();
   activation.finish(activation.run_body());
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/firmware/interrupt_mask.h"
+#include "frontend/firmware/kernels.h"
+#include "frontend/firmware/linker_sections.h"
 #include "frontend/library/formats.h"
 #include "frontend/library/library_calls.h"
 #include "frontend/library/primitives.h"
@@ -59,6 +62,9 @@ struct Translator {
   Places places{*this};
   Primitives primitives{*this};
   Promises promises{*this};
+  InterruptMask interrupts{*this};
+  Kernels kernels{*this};
+  LinkerSections sections{*this};
   Statements statements{*this};
   Variadic variadic{*this};
 };
