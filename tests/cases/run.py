@@ -46,7 +46,8 @@ def judge(case: Path, text: str, report: dict[str, Any]) -> list[str]:
                 marks.setdefault(number, []).append((mark[1], KIND.findall(mark[2].partition(":")[0])))
 
     is_safe = all(label != "FAILS" for line_marks in marks.values() for label, _ in line_marks)
-    only_marks = case.stem.endswith("-broken") or (case.parent.name in ("unsafe", "soundness", "firmware") and not is_safe)
+    is_lenient = case.parent.name in ("unsafe", "soundness", "firmware") and not is_safe
+    only_marks = is_lenient or case.stem.endswith("-broken")
     faults = judge_holds(case, text, report)
     raised: dict[int, set[str]] = {}
     for check in report["checks"]:
