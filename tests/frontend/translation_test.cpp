@@ -45,9 +45,34 @@ TEST_F(Checks, BothOrdersOfEvaluationShareThem) {
 }
 
 TEST_F(Checks, ThatAreNotMadeAreReported) {
-  const auto assumed = [&](const std::string& text) { return load_text(text).assumptions.at(0); };
   EXPECT_TRUE(
-      mentions(assumed("extern int w __attribute__((weak)); int *p = &w; int main() {}"), "weak symbol 'w'"));
+      mentions(load_text("struct s { int a : 3; }; int f(struct s *p) { return p->a; }").assumptions.back(),
+               "bit-field"));
+}
+
+TEST_F(Checks, OfAlignmentAreLeftOutWhereNoCastRaisesIt) {
+  const auto count = [&](const std::string& text) {
+    return std::ranges::count(load_text(text).checks, CheckKind::undefined, &ir::CheckSite::kind);
+  };
+  EXPECT_EQ(count("int f(int *p) { return *p; }"), 0);
+  EXPECT_EQ(count("int f(int *p) { return *p; } int g(char *c) { return f((int *)c); }"), 1);
+}
+
+TEST_F(Sources, FunctionsThatNothingNamesAreUnreached) {
+  const ir::SourceProgram program = load_text(
+      "static void inner(void) {} void outer(void) { inner(); }\n"
+      "static void listed(void) {} void (*table[])(void) = {listed}; void called(void) {} int main(void) { "
+      "called(); }");
+  Lines names;
+  for (const Unreached& function : program.unreached) names.push_back(function.name);
+  EXPECT_EQ(names, (Lines{"inner", "outer"}));
+}
+
+TEST_F(Sources, ADuplicateDefinitionNamesBothFilesAndTheWayOut) {
+  const std::string text =
+      refusal({.files = {write("a.c", "int main(void) {}"), write("b.c", "int main(void) {}")}});
+  EXPECT_TRUE(mentions(text, "a.c' or '"));
+  EXPECT_TRUE(mentions(text, "leave out"));
 }
 
 TEST_F(Annotations, ThatAreNotUnderstoodAreReportedAndTheRestKept) {

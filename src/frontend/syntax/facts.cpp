@@ -97,6 +97,11 @@ BodyFacts::BodyFacts(const clang::FunctionDecl* function) {
       for (const clang::Expr* output : assembly->outputs()) assigned.insert(root_variable(output));
       for (const clang::Expr* input : assembly->inputs())
         if (input->isGLValue()) take_address(input);
+    } else if (const auto* member = dyn_cast<clang::MemberExpr>(node)) {
+      const clang::ASTContext& context = function->getASTContext();
+      const clang::FieldDecl* field = member->getSourceBitField();
+      has_wide_bit_field |=
+          field != nullptr && field->getBitWidthValue(context) > context.getIntWidth(context.IntTy);
     } else if (const auto* label = dyn_cast<clang::AddrLabelExpr>(node)) {
       if (!llvm::is_contained(labels_as_values, label->getLabel()))
         labels_as_values.push_back(label->getLabel());

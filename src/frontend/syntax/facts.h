@@ -24,6 +24,7 @@ struct BodyFacts {
   /// May be read with no value: they have no initialiser, it reads them, or a jump may skip it.
   llvm::DenseSet<const clang::VarDecl*> maybe_uninitialized;
   std::vector<const clang::LabelDecl*> labels_as_values;
+  bool has_wide_bit_field = false;  ///< Wider than `int`.
 };
 
 /// The C lvalues, declared outside `loop`, that it may assign; nothing if they cannot be listed.

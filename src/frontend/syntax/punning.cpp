@@ -71,6 +71,8 @@ void Punning::read_code(const Unit& unit, const clang::Stmt* code) {
       read_call(unit, call);
     } else if (const auto* member = dyn_cast<clang::MemberExpr>(node)) {
       read_member(member);
+    } else if (const auto* next = dyn_cast<clang::VAArgExpr>(node)) {
+      overwrite(next->getType());
     } else if (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(node)) {
       indexed.insert(subscript->getBase());
     } else if (const auto* unary = dyn_cast<clang::UnaryOperator>(node)) {
@@ -162,7 +164,7 @@ void Punning::read_member(const clang::MemberExpr* member) {
   const clang::RecordDecl* record = record_of(member)->getAsRecordDecl();
   if (record == nullptr || !record->isUnion()) return;
   const clang::QualType type = member->getType();
-  if (type->isPointerType()) misaligned_.insert(type_key(type->getPointeeType()));
+  overwrite(type);
   has_part(type, [&](clang::QualType part) {
     if (part->isRecordType()) overlaid_.insert(type_key(part));
     return false;
@@ -187,6 +189,8 @@ void Punning::shed_volatile(const clang::Expr* pointer) {
 }
 
 void Punning::overwrite(clang::QualType type) {
+  if (const clang::Type* element = type->getBaseElementTypeUnsafe(); element->isPointerType())
+    misaligned_.insert(type_key(element->getPointeeType()));
   if (!has_part(type, [](clang::QualType part) { return part->isBooleanType(); })) return;
   if (type->getBaseElementTypeUnsafe()->isBooleanType()) overwritten_.insert(bool_key);
   has_part(type, [&](clang::QualType part) {

@@ -246,7 +246,7 @@ bool Symbols::may_be_linkers(VariableSymbol declaration) {
 bool Symbols::may_be_absent(const Unit& unit, const clang::ValueDecl* declaration) {
   if (!declaration->isWeak()) return false;
   if (const auto* function = dyn_cast<clang::FunctionDecl>(declaration))
-    return !definition(FunctionSymbol{&unit, function});
+    return !definition(FunctionSymbol{&unit, function}) && !model_for(function);
   return strength(definition(VariableSymbol{&unit, cast<clang::VarDecl>(declaration)}).decl) ==
          Strength::declared;
 }

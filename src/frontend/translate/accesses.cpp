@@ -7,7 +7,6 @@
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/checks.h"
-#include "frontend/translate/promises.h"
 
 namespace stratify::frontend {
 
@@ -22,7 +21,7 @@ constexpr std::uint64_t max_bytes_read_apart = 256;
 }  // namespace
 
 void Accesses::check_access(const Place& place, bool is_write) {
-  promises().check_purity(place, is_write);
+  if (place.is_present) checks().check_present(place.source, *place.is_present);
   const bool is_misused = is_write && place.is_read_only;
   if (is_misused && place.is_static) {
     const std::string name = text(place.source);
@@ -44,10 +43,11 @@ Value Accesses::read(const Place& place) {
   const std::optional<ir::Type> type = scalar_type(context_, place.type);
   const bool is_volatile = place.type.isVolatileQualified();
   if (place.variable) {
-    if (place.may_be_uninitialized && !is_exact())
+    const bool is_trusted = !is_volatile || linker_.trusts_volatile_locals();
+    if (is_trusted && place.may_be_uninitialized && !is_exact())
       body_.emit(
           ir::CheckInitialized{checks().initialization_check(place.source), place.variable->expr.id()});
-    if (!is_volatile || linker_.trusts_volatile_locals()) return *place.variable;
+    if (is_trusted) return *place.variable;
     body_.expose(place.variable->expr);
     const ir::Inlined::Point begin = body_.here();
     Value any = body_.any(*type);

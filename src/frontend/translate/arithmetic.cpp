@@ -40,6 +40,20 @@ Op op_of(clang::BinaryOperatorKind kind) {
 
 std::string name_of(clang::QualType type) { return type.getUnqualifiedType().getAsString(); }
 
+unsigned width_in_gcc(const clang::ASTContext& context, const clang::Expr* expr) {
+  expr = expr->IgnoreParenImpCasts();
+  if (!expr->getType()->isIntegerType()) return std::numeric_limits<unsigned>::max();
+  if (const clang::FieldDecl* field = expr->getSourceBitField()) return field->getBitWidthValue(context);
+  const auto* unary = dyn_cast<clang::UnaryOperator>(expr);
+  if (unary != nullptr && unary->isArithmeticOp() && unary->getOpcode() != clang::UO_LNot)
+    return width_in_gcc(context, unary->getSubExpr());
+  const auto* binary = dyn_cast<clang::BinaryOperator>(expr);
+  if (binary != nullptr && binary->isShiftOp()) return width_in_gcc(context, binary->getLHS());
+  if (binary != nullptr && (binary->isAdditiveOp() || binary->isMultiplicativeOp() || binary->isBitwiseOp()))
+    return std::max(width_in_gcc(context, binary->getLHS()), width_in_gcc(context, binary->getRHS()));
+  return context.getIntWidth(expr->getType());
+}
+
 }  // namespace
 
 Value Arithmetic::operate(const Operation& operation, const Value& a, const Value& b) {
@@ -142,6 +156,16 @@ Value Arithmetic::compare(clang::BinaryOperatorKind kind, const Value& a, const 
     default:
       return not_equal(a.expr, b.expr);
   }
+}
+
+Value Arithmetic::in_either_width(const clang::Expr* whole, const Value& result) {
+  if (!facts_.has_wide_bit_field || !whole->getType()->isIntegerType()) return result;
+  const ir::Type type = type_of(whole->getType());
+  const unsigned width = width_in_gcc(context_, whole);
+  if (width <= context_.getIntWidth(context_.IntTy) || width >= type.bits) return result;
+  const Value narrow = wrap(result, ir::Type::integer(width, type.is_signed));
+  return body_.hold({select(truth(Expr::any(ir::Type::boolean())), narrow.expr, result.expr),
+                     join(narrow.range, result.range)});
 }
 
 void Arithmetic::check_divisor(const Operation& operation, const Value& divisor) {

@@ -27,6 +27,9 @@ class Arithmetic : Part {
   void check_parts(const Operation& operation);
   /// Brings a mathematical result into its type, by wrapping or by an overflow check.
   Value fit(const Operation& operation, const Value& result, Operands operands);
+  /// GCC computes with a bit-field that is wider than `int` in the field's own width, and Clang in that of
+  /// its type.
+  Value in_either_width(const clang::Expr* whole, const Value& result);
   void check_divisor(const Operation& operation, const Value& divisor);
   void check_step(const clang::Expr* whole, const Value& pointer, const Value& index,
                   clang::QualType pointee);

@@ -3,6 +3,7 @@
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/order.h"
+#include "frontend/translate/places.h"
 
 namespace stratify::frontend {
 
@@ -28,6 +29,7 @@ Value Atomics::operate(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr
     Place target = through(expr, operands[i], values[i].expr);
     target.type = operands[i]->getType()->getPointeeType();
     if (target.type->isVoidType()) target.type = context_.UnsignedCharTy;
+    places().doubt_alignment(target, target.type, target.address);
     return target;
   };
   const Place object = pointed_to(0);

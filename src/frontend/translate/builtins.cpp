@@ -137,6 +137,7 @@ Value Builtins::checked_arithmetic(const clang::CallExpr* expr, Op op) {
   const Value exact = body_.hold(compute(op, arguments[0].value, arguments[1].value));
   Place result = through(expr, arguments[2].source, arguments[2].value.expr);
   result.type = arguments[2].source->getType()->getPointeeType();
+  places().doubt_alignment(result, result.type, result.address);
   accesses().write(result, exact);
   return logical_not(within(exact.expr, type_of(result.type).range()));
 }

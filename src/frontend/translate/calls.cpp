@@ -52,9 +52,15 @@ Value Calls::call_with(const clang::CallExpr* expr, const std::vector<Actual>& a
 
 Value Calls::call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions,
                           const std::vector<Actual>& arguments) {
-  if (definitions.size() == 1) return call_definition(expr, definitions[0], arguments);
+  const bool may_be_dropped = promises().may_be_dropped(expr, definitions[0]);
+  if (definitions.size() == 1 && !may_be_dropped) return call_definition(expr, definitions[0], arguments);
   const ir::BlockId start = body_.current();
   Arms arms;
+  if (may_be_dropped) {
+    body_.continue_in(body_.fork(start));
+    const Value stale = accesses().arbitrary(expr->getType());
+    arms.emplace_back(body_.current(), stale);
+  }
   for (const FunctionSymbol& definition : definitions) {
     body_.continue_in(body_.fork(start));
     const Value result = call_definition(expr, definition, arguments);
@@ -91,6 +97,8 @@ Value Calls::call_definition(const clang::CallExpr* expr, FunctionSymbol definit
 Value Calls::call_undefined(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
   if (const std::optional<Value> result = builtins().call(expr, callee->getName())) return *result;
+  if (const std::optional<Expr> is_present = places().presence_of(callee))
+    checks().check_present(expr->getCallee(), *is_present);
   if (linker_.symbols().is_defined_as_variable(callee))
     checks().require_defined(
         site(expr), Expr(), fmt::format("'{}' is a function", callee->getName().str()),

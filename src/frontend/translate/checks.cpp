@@ -114,6 +114,13 @@ void Checks::require_defined(const Site& where, const Expr& condition, std::stri
   body_.emit(ir::Check{add_tacit(where, std::move(claim), std::move(alarm)), condition, failure == stops});
 }
 
+void Checks::check_present(const clang::Expr* use, const Expr& is_present) {
+  const std::string name = text(use);
+  emit({add(CheckKind::null, use, fmt::format("the weak symbol '{}' is present", name),
+            fmt::format("the weak symbol '{}' may be absent", name)),
+        is_present});
+}
+
 void Checks::check_assumed_alignment(const clang::Expr* source, const Expr& pointer,
                                      const clang::Expr* alignment, const clang::Expr* offset) {
   const Integer bytes = to_integer(alignment->EvaluateKnownConstInt(context_));

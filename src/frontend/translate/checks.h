@@ -20,6 +20,7 @@ class Checks : Part {
   void require_defined(const Site& where, const ir::Expr& condition, std::string claim, std::string alarm,
                        Failure failure = goes_on);
   ir::CheckId add_tacit(const Site& where, std::string claim, std::string alarm);
+  void check_present(const clang::Expr* use, const ir::Expr& is_present);
   /// `offset` may be null.
   void check_assumed_alignment(const clang::Expr* source, const ir::Expr& pointer,
                                const clang::Expr* alignment, const clang::Expr* offset);

@@ -30,8 +30,10 @@ Value Expressions::value(const clang::Expr* expr) {
 
 Value Expressions::evaluate(const clang::Expr* expr) {
   if (const auto* conversion = dyn_cast<clang::CastExpr>(expr)) return cast(conversion);
-  if (const auto* operation = dyn_cast<clang::BinaryOperator>(expr)) return binary(operation);
-  if (const auto* operation = dyn_cast<clang::UnaryOperator>(expr)) return unary(operation);
+  if (const auto* operation = dyn_cast<clang::BinaryOperator>(expr))
+    return arithmetic().in_either_width(expr, binary(operation));
+  if (const auto* operation = dyn_cast<clang::UnaryOperator>(expr))
+    return arithmetic().in_either_width(expr, unary(operation));
   if (const auto* invocation = dyn_cast<clang::CallExpr>(expr)) return calls().call(invocation);
   if (const auto* choice = dyn_cast<clang::AbstractConditionalOperator>(expr)) return choose(choice);
   if (const auto* block = dyn_cast<clang::StmtExpr>(expr))

@@ -232,6 +232,14 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   return id;
 }
 
+ir::ObjectId Linker::presence_flag(const clang::NamedDecl* weak) {
+  const auto [entry, is_new] = presence_flags_.try_emplace(link_name(weak));
+  if (is_new)
+    entry->second =
+        builder_.add(ir::Object{.size = 1, .initial = {{0, 1, ir::Expr::any(ir::Type::integer(8, false))}}});
+  return entry->second;
+}
+
 bool Linker::has_copy_per_thread(const clang::VarDecl* variable) const {
   return variable->getTLSKind() != clang::VarDecl::TLS_None &&
          (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create"));

@@ -47,6 +47,8 @@ class Linker {
   const std::vector<std::pair<FunctionSymbol, ir::ObjectId>>& missing_value_flags() const {
     return missing_value_flags_;
   }
+  /// A byte that is zero if the weak symbol is absent.
+  ir::ObjectId presence_flag(const clang::NamedDecl* weak);
   bool has_copy_per_thread(const clang::VarDecl* variable) const;
   /// Two objects stand for all copies of a thread-local variable, so that their addresses may differ.
   ir::ObjectId other_threads_copy(VariableSymbol declaration);
@@ -100,6 +102,7 @@ class Linker {
   llvm::DenseMap<const void*, ir::ObjectId> objects_;
   std::map<const Unit*, std::vector<const clang::VarDecl*>> globals_;
   llvm::StringMap<ir::FunctionId> namesakes_;
+  llvm::StringMap<ir::ObjectId> presence_flags_;
   llvm::DenseMap<ir::ObjectId, ir::ObjectId> other_copies_;
   std::vector<std::pair<FunctionSymbol, ir::ObjectId>> missing_value_flags_;
   std::vector<ir::FunctionId> users_functions_;

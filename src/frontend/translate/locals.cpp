@@ -105,6 +105,7 @@ void Locals::initialize(const Place& place, const clang::Expr* initializer) {
       body_.emit(ir::Fill{offset_by(place.address, gap.offset - 1), Expr(), Expr::constant(1)});
   });
 
+  llvm::DenseMap<const clang::Expr*, Value> with_effects;
   for_each_part(context_, whole, [&](const InitializedPart& part) {
     const Expr start = offset_by(place.address, part.member.offset);
     if (const clang::StringLiteral* string = string_in(part)) {
@@ -114,9 +115,24 @@ void Locals::initialize(const Place& place, const clang::Expr* initializer) {
       body_.emit(ir::Fill{start, Expr(), Expr::constant(bytes_set(part))});
     } else {
       accesses().write({.type = part.type, .address = start, .bits = part.member.bits},
-                       part.value != nullptr ? expressions().value(part.value) : Value());
+                       part.value != nullptr ? evaluate_part(part.value, with_effects) : Value());
     }
   });
+}
+
+// In `[0 ... 3] = f()`, GCC calls `f` once and Clang four times.
+Value Locals::evaluate_part(const clang::Expr* expr,
+                            llvm::DenseMap<const clang::Expr*, Value>& with_effects) {
+  if (is_exact() || !expr->HasSideEffects(context_)) return expressions().value(expr);
+  const clang::Expr* written = expr->IgnoreImpCasts();
+  if (!with_effects.contains(written)) {
+    const Value first = body_.hold(expressions().value(expr));
+    return with_effects[written] = first;
+  }
+  const ir::BlockId start = body_.current();
+  body_.continue_in(body_.fork(start));
+  const Value again = expressions().value(expr);
+  return body_.merge({{body_.current(), again}, {body_.fork(start), with_effects[written]}});
 }
 
 }  // namespace stratify::frontend

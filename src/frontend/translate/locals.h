@@ -25,6 +25,8 @@ class Locals : Part {
   }
 
  private:
+  Value evaluate_part(const clang::Expr* expr, llvm::DenseMap<const clang::Expr*, Value>& with_effects);
+
   llvm::DenseMap<const clang::VarDecl*, Place> locals_;
 };
 

@@ -26,6 +26,7 @@ struct Place {
   bool is_unreliable = false;
   /// The pointer that it is reached through, and the alignment that its type claims, if that is in doubt.
   std::optional<std::pair<ir::Expr, std::uint64_t>> alignment;
+  std::optional<ir::Expr> is_present;  ///< For a weak symbol that the program does not define.
   /// For `argv[i]`: whether it is the null pointer at the end.
   std::optional<ir::Expr> is_terminator;
 };

@@ -126,7 +126,8 @@ Place Places::named_place(const clang::DeclRefExpr* expr) {
           .is_static = true,
           .is_read_only = is_constant,
           .is_unreliable = (!is_constant && expr->getType().isConstant(context_)) ||
-                           is_in_program_memory({&unit_, variable})};
+                           is_in_program_memory({&unit_, variable}),
+          .is_present = presence_of(variable)};
 }
 
 Place Places::member_place(const clang::MemberExpr* expr, Use use) {
@@ -220,9 +221,21 @@ Expr Places::address(const clang::Expr* lvalue) {
     return body_.merge({{body_.fork(before), own}, {body_.fork(before), other}}).expr;
   }
   const auto* name = dyn_cast<clang::DeclRefExpr>(lvalue->IgnoreParens());
-  if (name == nullptr || !linker_.symbols().may_be_absent(unit_, name->getDecl())) return found.address;
-  const ir::BlockId start = body_.current();
-  return body_.merge({{body_.fork(start), found.address}, {body_.fork(start), Expr::null()}}).expr;
+  const std::optional<Expr> is_present = name == nullptr    ? std::nullopt
+                                         : found.is_present ? found.is_present
+                                                            : presence_of(name->getDecl());
+  if (!is_present) return found.address;
+  const ir::BlockId present = body_.add_block();
+  const ir::BlockId absent = body_.add_block();
+  body_.branch({*is_present}, present, absent);
+  return body_.merge({{present, found.address}, {absent, Expr::null()}}).expr;
+}
+
+std::optional<Expr> Places::presence_of(const clang::ValueDecl* decl) {
+  if (!linker_.symbols().may_be_absent(unit_, decl)) return std::nullopt;
+  return truth(accesses()
+                   .load(Expr::object_address(linker_.presence_flag(decl)), ir::Type::integer(8, false), 1)
+                   .expr);
 }
 
 Place Places::pointed_to(const clang::Expr* expr, const clang::Expr* pointer, const Expr& address) {

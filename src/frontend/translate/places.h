@@ -15,6 +15,8 @@ class Places : Part {
 
   Place place(const clang::Expr* expr, Use use = Use::access);
   ir::Expr address(const clang::Expr* lvalue);
+  /// Nothing unless this is a weak symbol that may be absent.
+  std::optional<ir::Expr> presence_of(const clang::ValueDecl* decl);
   /// Adds the doubt about alignment, if there is one, to a place at `address` within an object of `type`.
   void doubt_alignment(Place& place, clang::QualType type, const ir::Expr& address);
 

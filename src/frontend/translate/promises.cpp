@@ -110,18 +110,12 @@ void Promises::check_exit(const clang::Expr* source, const Value& result) {
     checks().check_assumed_alignment(source, result.expr, aligned->getAlignment(), aligned->getOffset());
 }
 
-// A compiler drops and merges the calls of such a function.
-void Promises::check_purity(const Place& place, bool is_write) {
-  const clang::FunctionDecl* declared = function_->getMostRecentDecl();
+bool Promises::may_be_dropped(const clang::CallExpr* expr, FunctionSymbol definition) {
+  const clang::FunctionDecl* declared = expr->getDirectCallee()->getMostRecentDecl();
   const bool is_const = declared->hasAttr<clang::ConstAttr>();
-  if (!place.is_static || place.is_read_only ||
-      !(is_const || (is_write && declared->hasAttr<clang::PureAttr>())))
-    return;
-  const std::string promise =
-      fmt::format("'{}' is declared {}", function_->getName().str(), is_const ? "const" : "pure");
-  checks().require_defined(
-      site(place.source), Expr(), fmt::format("{}, and does not use '{}'", promise, text(place.source)),
-      fmt::format("{}, but {} '{}'", promise, is_write ? "writes" : "reads", text(place.source)));
+  if (!is_const && !declared->hasAttr<clang::PureAttr>()) return false;
+  const Effects effects = linker_.effects().of_function(definition);
+  return effects.writes != 0 || (is_const && effects.reads != 0);
 }
 
 }  // namespace stratify::frontend

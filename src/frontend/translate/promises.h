@@ -1,7 +1,6 @@
 #pragma once
 
 #include "frontend/translate/part.h"
-#include "frontend/translate/place.h"
 
 namespace stratify::frontend {
 
@@ -15,14 +14,15 @@ class Promises : Part {
   /// `callee` is null for a call through a pointer.
   void check_arguments(const clang::CallExpr* expr, const clang::FunctionDecl* callee,
                        const std::vector<Actual>& arguments);
+  /// Whether the callee is declared `const` or `pure` and may not be. A compiler drops and merges such calls.
+  bool may_be_dropped(const clang::CallExpr* expr, FunctionSymbol definition);
   /// After the call to `target`.
   void check_return(const clang::CallExpr* expr, const clang::FunctionDecl* callee, const ir::Expr& target);
 
-  /// These three are for the function that is being translated.
+  /// These two are for the function that is being translated.
   void check_entry(const std::vector<Value>& parameters);
   /// Without `source`, it leaves without a value.
   void check_exit(const clang::Expr* source, const Value& result);
-  void check_purity(const Place& place, bool is_write);
 
  private:
   void check_value_returned(const clang::CallExpr* expr, const clang::FunctionDecl* callee,

@@ -1,7 +1,5 @@
 #include "frontend/translate/static_values.h"
 
-#include <fmt/format.h>
-
 #include "frontend/emit/value.h"
 #include "frontend/syntax/initializers.h"
 
@@ -120,9 +118,7 @@ class Contents {
 
   std::optional<Expr> address_of(const clang::APValue::LValueBase& base, const clang::Expr* use) {
     if (const auto* decl = base.dyn_cast<const clang::ValueDecl*>()) {
-      if (linker_.symbols().may_be_absent(unit_, decl))
-        linker_.builder().assume(fmt::format(
-            "the weak symbol '{}', which a static initialiser names, is present", decl->getName().str()));
+      if (linker_.symbols().may_be_absent(unit_, decl)) return std::nullopt;
       if (const auto* variable = dyn_cast<clang::VarDecl>(decl))
         return Expr::object_address(linker_.object({&unit_, variable}));
       if (const auto* function = dyn_cast<clang::FunctionDecl>(decl))

@@ -13,8 +13,6 @@ static int counter;
 static int sign(int x) { if (x > 0) return 1; }
 static void *identity(void *pointer) { return pointer; }
 static int by_value(const int *a, const int *b) { return *a - *b; }
-__attribute__((const)) static int current(void) { return counter; }  // FAILS undefined
-__attribute__((pure)) static int next(void) { return counter = 1; }  // FAILS undefined
 __attribute__((returns_nonnull)) static int *find(int key) { return key ? &counter : NULL; }  // FAILS undefined
 __attribute__((nonnull)) static void clear(int *target) {}  // FAILS undefined
 static void note(int *target __attribute__((nonnull))) {}
@@ -35,7 +33,7 @@ int main(void) {
     case 3: return *(char *)__builtin_assume_aligned(bytes + 4, 8);  // FAILS undefined
     case 4: return through(0);  // FAILS undefined
     case 5: return ((int (*)(const void *, const void *))by_value)(numbers, numbers);  // FAILS undefined
-    case 6: return current() + next();
+    case 6: { char *odd = bytes + 1; int *word; memcpy(&word, &odd, sizeof word); return *word; }  // FAILS undefined
     case 7: return find(0) != NULL;
     case 8: clearer(NULL); break;
     case 9: note(NULL); break;  // FAILS undefined
