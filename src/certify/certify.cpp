@@ -30,8 +30,12 @@ class Checker final : public ObligationSink {
   void take(const Obligation& obligation) override {
     Answer worst = Answer::valid;
     unsigned doubts = 0;
-    for (const Goal& goal : obligation.goals) {
-      if (goal.is_evident) continue;
+    const std::vector<bool> is_proved = obligation.lemmas_of && !must_stop_()
+                                            ? prover_.prove_each(obligation.place, obligation.claims())
+                                            : std::vector<bool>(obligation.goals.size());
+    for (std::size_t at = 0; at < obligation.goals.size(); ++at) {
+      const Goal& goal = obligation.goals[at];
+      if (goal.is_evident || is_proved[at]) continue;
       const Answer answer = must_stop_() ? Answer::undecided : prover_.prove(obligation.place, goal.claim);
       worst = std::max(worst, answer);
       if (answer == Answer::invalid || (answer == Answer::undecided && ++doubts == max_doubts)) break;

@@ -72,6 +72,8 @@ Value Encoder::encode(const Expr& expr, const Scope& scope, const Guard& guard) 
     case Op::read: {
       Value index = encode(expr[0], scope, guard);
       index.term = number(index);
+      if (lemma_reader) return lemma_reader(expr.id(), index, scope, guard);
+      if (on_read) on_read(expr.id(), index.term);
       const Element element = reader_(scope(expr.id()).version, index, guard);
       require(guard, element.exists);
       if (!element.value.term.is_numeral())

@@ -50,6 +50,11 @@ class Encoder {
   Value stored(const Value& value, ir::Type type, const Guard& guard);
   void require(const Guard& guard, const z3::expr& fact);
 
+  /// While set, it gives the value of each read, which then need not exist.
+  std::function<Value(VarId table, const Value& index, const Scope&, const Guard&)> lemma_reader;
+  /// Told of every other read.
+  std::function<void(VarId table, const z3::expr& index)> on_read;
+
   static z3::expr truth(const Value& value);
   static z3::expr number(const Value& value);
 

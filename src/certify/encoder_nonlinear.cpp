@@ -11,6 +11,7 @@ using ir::Op;
 
 /// A shift whose count has more values than this is only bounded.
 constexpr int max_shift_cases = 130;
+constexpr unsigned max_lemma_factor_bits = 16;
 /// A mask with more changes between 0 and 1 than this is treated like a variable.
 constexpr std::size_t max_mask_edges = 6;
 
@@ -54,7 +55,9 @@ z3::expr Encoder::product(const Value& a, const Value& b, const Guard& guard) {
     for (const bool b_low : {true, false}) {
       const auto& x = a_low ? a.range.integers.low : a.range.integers.high;
       const auto& y = b_low ? b.range.integers.low : b.range.integers.high;
-      if (!x || !y) continue;
+      // The planes of a type's bounds slow the solver down, and no lemma needs them.
+      if (!x || !y || (lemma_reader && std::max(x->bit_width(), y->bit_width()) > max_lemma_factor_bits))
+        continue;
       const z3::expr plane =
           formula_.number(*x) * b.term + formula_.number(*y) * a.term - formula_.number(*x * *y);
       require(guard, a_low == b_low ? result >= plane : result <= plane);

@@ -21,8 +21,10 @@ std::string to_string(const Position& position) {
 
 bool is_safe(Verdict verdict) { return verdict == Verdict::proved || verdict == Verdict::unreachable; }
 
+}  // namespace
+
 /// What all the segments share.
-struct Subject {
+struct Obligations::Subject {
   const ir::SourceProgram& source;
   const ir::NumericProgram& program;
   const ir::Proof& proof;
@@ -47,11 +49,15 @@ struct Subject {
   }
 };
 
+namespace {
+
 /// The paths from one cut point, or from the entry of a procedure, to the next cut points.
 class Segment {
  public:
-  Segment(const Subject& subject, ir::ProcedureId id, z3::context& context, ObligationSink& sink)
+  Segment(const Obligations::Subject& subject, ir::ProcedureId id, const Obligations::Wanted& wanted,
+          z3::context& context, ObligationSink& sink)
       : subject_(subject),
+        wanted_(wanted),
         id_(id),
         graph_(subject.program.procedures[id].graph),
         claims_(subject.proof.procedures[id]),
@@ -63,11 +69,19 @@ class Segment {
   void run(std::optional<BlockId> cut_point) {
     sink_.begin(formula_);
     if (cut_point) {
-      if (paths_.assume(claims_.invariants.at(*cut_point))) walk(*cut_point);
+      if (paths_.assume(claims_.invariants.at(*cut_point))) {
+        assume_lemmas(id_, *cut_point);
+        walk(*cut_point);
+      }
     } else {
-      if (id_ == ir::NumericProgram::start)
+      if (id_ == ir::NumericProgram::start) {
         demand(claims_.precondition, subject_.describe(id_, "the precondition"));
-      if (paths_.assume(claims_.precondition) && !ends_at(Graph::entry)) walk(Graph::entry);
+        demand_lemmas(id_, Graph::entry, subject_.describe(id_, "the precondition"));
+      }
+      if (paths_.assume(claims_.precondition)) {
+        assume_lemmas(id_, Graph::entry);
+        if (!ends_at(Graph::entry)) walk(Graph::entry);
+      }
     }
     sink_.end();
   }
@@ -105,7 +119,10 @@ class Segment {
         return std::visit([&](const auto& statement) { return execute(statement); }, instruction);
       };
       if (!std::ranges::all_of(block.statements, goes_on)) continue;
-      if (id == Graph::exit) demand(claims_.postcondition, subject_.describe(id_, "the postcondition"));
+      if (id == Graph::exit) {
+        demand(claims_.postcondition, subject_.describe(id_, "the postcondition"));
+        demand_lemmas(id_, id, subject_.describe(id_, "the postcondition"));
+      }
       for (const BlockId next : block.successors) {
         if (ends_at(next)) continue;
         if (visited.contains(next)) {
@@ -121,11 +138,35 @@ class Segment {
     const auto found = claims_.invariants.find(block);
     if (found == claims_.invariants.end()) return false;
     demand(found->second, subject_.describe_invariant(id_, block));
+    demand_lemmas(id_, block, subject_.describe_invariant(id_, block));
     return true;
   }
 
+  std::span<const ir::Expr> lemmas_at(ir::ProcedureId procedure, BlockId block) const {
+    const auto& lemmas = subject_.proof.procedures[procedure].lemmas;
+    const auto found = lemmas.find(block);
+    return found != lemmas.end() ? std::span(found->second) : std::span<const ir::Expr>();
+  }
+
+  void assume_lemmas(ir::ProcedureId procedure, BlockId block) {
+    for (const ir::Expr& lemma : lemmas_at(procedure, block)) paths_.assume_lemma(lemma);
+  }
+
+  void demand_lemmas(ir::ProcedureId procedure, BlockId block, const std::string& description) {
+    if (!wanted_.lemmas || lemmas_at(procedure, block).empty()) return;
+    Obligation obligation{description + ", its lemmas", paths_.place(), {}, std::pair(procedure, block)};
+    for (const ir::Expr& lemma : lemmas_at(procedure, block))
+      obligation.goals.push_back(paths_.lemma_goal(lemma));
+    submit(obligation);
+  }
+
+  void submit(const Obligation& obligation) {
+    paths_.instantiate();
+    sink_.take(obligation);
+  }
+
   void demand(const ir::Invariant& invariant, std::string description) {
-    if (invariant.empty()) return;
+    if (invariant.empty() || !wanted_.invariants) return;
     Obligation obligation{std::move(description), paths_.place(), {}};
     for (const ir::Clause& clause : invariant) {
       if (clause.size() != 1) {
@@ -134,7 +175,7 @@ class Segment {
       }
       for (const ir::Fact& fact : clause[0]) obligation.goals.push_back(paths_.goal(ir::Clause{{fact}}));
     }
-    sink_.take(obligation);
+    submit(obligation);
   }
 
   bool execute(const ir::Assign& statement) {
@@ -146,10 +187,12 @@ class Segment {
   bool execute(const ir::Assume& statement) { return paths_.assume(statement.condition); }
 
   bool execute(const ir::Check& statement) {
-    const Verdict verdict = subject_.proof.verdicts.at(statement.id);
-    if (is_safe(verdict) && !subject_.unrolled.contains(statement.id)) {
+    const Verdict verdict = wanted_.checks ? Verdict::proved : subject_.proof.verdicts.at(statement.id);
+    if (wanted_.checks ? wanted_.checks->contains(&statement)
+                       : is_safe(verdict) && !subject_.unrolled.contains(statement.id)) {
       const Goal goal = paths_.goal(verdict == Verdict::proved ? statement.condition : ir::Expr());
-      sink_.take({describe_verdict(subject_.source, statement.id, verdict), paths_.place(), {goal}});
+      submit(
+          {describe_verdict(subject_.source, statement.id, verdict), paths_.place(), {goal}, {}, &statement});
     }
     return !statement.stops || paths_.assume(statement.condition);
   }
@@ -165,8 +208,10 @@ class Segment {
   }
 
   /// Gives new values to the callee's own variables in `invariant`, and returns the caller's copies.
-  std::map<VarId, Value> enter_frame(const ir::Invariant& invariant, const std::vector<VarId>& bound) {
+  std::map<VarId, Value> enter_frame(const ir::Invariant& invariant, std::span<const ir::Expr> lemmas,
+                                     const std::vector<VarId>& bound) {
     std::vector<VarId> variables = bound;
+    for (const ir::Expr& lemma : lemmas) ir::collect_variables(lemma, variables);
     for (const ir::Clause& clause : invariant) {
       for (const ir::Case& facts : clause) {
         for (const ir::Fact& fact : facts) {
@@ -196,13 +241,15 @@ class Segment {
     for (std::size_t at = 0; at < call.arguments.size(); ++at) {
       values.push_back(paths_.value_for(callee.parameters[at], call.arguments[at]));
     }
-    std::map<VarId, Value> saved = enter_frame(contract.precondition, callee.parameters);
+    std::map<VarId, Value> saved =
+        enter_frame(contract.precondition, lemmas_at(call.callee, Graph::entry), callee.parameters);
     for (std::size_t at = 0; at < values.size(); ++at) paths_.set(callee.parameters[at], values[at]);
     demand(contract.precondition, subject_.describe(call.callee, "the precondition"));
+    demand_lemmas(call.callee, Graph::entry, subject_.describe(call.callee, "the precondition"));
     leave_frame(saved);
 
     for (const VarId variable : subject_.writes[call.callee]) paths_.set(variable, paths_.unknown(variable));
-    saved = enter_frame(contract.postcondition, callee.results);
+    saved = enter_frame(contract.postcondition, lemmas_at(call.callee, Graph::exit), callee.results);
     // A parameter that the callee never assigns still holds its argument at the return.
     for (std::size_t at = 0; at < values.size(); ++at) {
       const VarId parameter = callee.parameters[at];
@@ -210,6 +257,7 @@ class Segment {
         paths_.set(parameter, values[at]);
     }
     if (!paths_.assume(contract.postcondition)) return false;
+    assume_lemmas(call.callee, Graph::exit);
     values.clear();
     for (std::size_t at = 0; at < call.targets.size(); ++at) {
       values.push_back(paths_.value_for(call.targets[at], subject_.program.use(callee.results[at])));
@@ -219,7 +267,8 @@ class Segment {
     return true;
   }
 
-  const Subject& subject_;
+  const Obligations::Subject& subject_;
+  const Obligations::Wanted& wanted_;
   ir::ProcedureId id_;
   const Graph& graph_;
   const ir::ProcedureProof& claims_;
@@ -230,21 +279,39 @@ class Segment {
 
 }  // namespace
 
-void generate_obligations(const ir::SourceProgram& source, const ir::NumericProgram& program,
-                          const ir::Proof& proof, z3::context& context, ObligationSink& sink) {
+Obligations::Obligations(const ir::SourceProgram& source, const ir::NumericProgram& program,
+                         const ir::Proof& proof)
+    : subject_(new Subject{
+          source, program, proof, shared_writes(program), {proof.unrolled.begin(), proof.unrolled.end()}}) {
   if (proof.procedures.size() != program.procedures.size()) {
     throw std::logic_error("the proof does not cover each procedure");
   }
-  Subject subject{
-      source, program, proof, shared_writes(program), {proof.unrolled.begin(), proof.unrolled.end()}};
-  subject.unrolled.insert(proof.uncovered.begin(), proof.uncovered.end());
-  for (const ir::Procedure& procedure : program.procedures) subject.assigned.push_back(own_writes(procedure));
-  for (ir::ProcedureId id = 0; id < program.procedures.size(); ++id) {
-    Segment(subject, id, context, sink).run(std::nullopt);
-    for (const auto& [block, invariant] : proof.procedures[id].invariants) {
-      Segment(subject, id, context, sink).run(block);
-    }
+  subject_->unrolled.insert(proof.uncovered.begin(), proof.uncovered.end());
+  for (const ir::Procedure& procedure : program.procedures)
+    subject_->assigned.push_back(own_writes(procedure));
+}
+
+Obligations::~Obligations() = default;
+
+std::vector<Obligations::Start> Obligations::starts() const {
+  std::vector<Start> result;
+  for (ir::ProcedureId id = 0; id < subject_->proof.procedures.size(); ++id) {
+    result.emplace_back(id, std::nullopt);
+    for (const auto& [block, invariant] : subject_->proof.procedures[id].invariants)
+      result.emplace_back(id, block);
   }
+  return result;
+}
+
+void Obligations::generate(const Start& start, const Wanted& wanted, z3::context& context,
+                           ObligationSink& sink) const {
+  Segment(*subject_, start.first, wanted, context, sink).run(start.second);
+}
+
+void generate_obligations(const ir::SourceProgram& source, const ir::NumericProgram& program,
+                          const ir::Proof& proof, z3::context& context, ObligationSink& sink) {
+  const Obligations obligations(source, program, proof);
+  for (const Obligations::Start& start : obligations.starts()) obligations.generate(start, {}, context, sink);
 }
 
 std::vector<ir::CheckId> safe_by_unrolling(const ir::Proof& proof) {

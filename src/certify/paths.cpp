@@ -20,6 +20,7 @@ Paths::Paths(const ir::NumericProgram& program, Formula& formula)
       encoder_(formula, [this](Tables::Version version, const Value& index,
                                const Guard& guard) { return tables_.read(version, index, guard); }),
       tables_(formula, encoder_),
+      lemmas_(program, formula, encoder_, tables_),
       scope_([this](VarId variable) { return get(variable); }),
       steps_{{Formula::origin, {}, {}}} {}
 
@@ -120,6 +121,7 @@ Value Paths::value_for(VarId target, const ir::Expr& expr) {
 
 void Paths::write(const ir::Write& statement) {
   const Value index = encoder_.stored(encode(statement.index), ir::Type::unbounded(), encoder_.at(place()));
+  lemmas_.note_write(statement.table, index.term);
   Value table = get(statement.table);
   table.version = tables_.write(table.version, index, value_for(statement.table, statement.value));
   set(statement.table, table);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "certify/encoder.h"
+#include "certify/lemmas.h"
 #include "certify/narrowing.h"
 #include "certify/tables.h"
 #include "ir/proof.h"
@@ -45,6 +46,12 @@ class Paths final : public Ranges {
   bool assume(const ir::Expr& condition);
   bool assume(const ir::Invariant& invariant);
 
+  /// A lemma with a quantifier may only be assumed at the cut point.
+  void assume_lemma(const ir::Expr& lemma) { lemmas_.assume(lemma, scope_, place()); }
+  Goal lemma_goal(const ir::Expr& lemma) { return {lemmas_.claim(lemma, scope_, place())}; }
+  /// Applies the lemmas that were assumed to the indices that have been used since the last call.
+  void instantiate() { lemmas_.instantiate(); }
+
   Goal goal(const ir::Expr& condition);
   Goal goal(const ir::Clause& clause);
 
@@ -68,6 +75,7 @@ class Paths final : public Ranges {
   Formula& formula_;
   Encoder encoder_;
   Tables tables_;
+  Lemmas lemmas_;
   Scope scope_;
   std::deque<Step> steps_;
   StepId current_ = 0;

@@ -73,12 +73,19 @@ class Linearizer {
     }
   }
 
-  std::optional<z3::expr_vector> finish() {
-    if (definitions_.empty() || inequalities_.size() + equations_.size() > max_comparisons)
-      return std::nullopt;
+  std::optional<z3::expr_vector> finish(Products depth) {
+    if (definitions_.empty()) return std::nullopt;
+    if (depth == Products::expanded) return result_;
+    if (inequalities_.size() + equations_.size() > max_comparisons) return std::nullopt;
+    relate_factors();
+    for (const Polynomial& gap : inequalities_) {
+      const Polynomial opposite = sum({}, gap, -1);
+      if (gap < opposite && inequalities_.contains(opposite) && !equations_.contains(opposite))
+        equations_.insert(gap);
+    }
     // An equation can bring in monomials that another equation then relates to the rest.
     for (int round = 0; round < 2; ++round) multiply_equations();
-    multiply_inequalities();
+    if (depth == Products::inequalities) multiply_inequalities();
     return result_;
   }
 
@@ -170,6 +177,31 @@ class Linearizer {
     return counts;
   }
 
+  /// Monomials that differ in one factor are equal if those factors are.
+  void relate_factors() {
+    std::map<Monomial, std::vector<std::pair<unsigned, z3::expr>>> by_rest;
+    for (const auto& [monomial, symbol] : monomials_) {
+      for (std::size_t at = 0; at < monomial.size(); ++at) {
+        if (at > 0 && monomial[at] == monomial[at - 1]) continue;
+        Monomial rest = monomial;
+        rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(at));
+        by_rest[rest].emplace_back(monomial[at], symbol);
+      }
+    }
+    std::size_t count = 0;
+    for (const auto& [rest, kin] : by_rest) {
+      for (std::size_t a = 0; a < kin.size(); ++a) {
+        for (std::size_t b = 0; b < a; ++b) {
+          const z3::expr& x = atoms_.at(kin[a].first);
+          const z3::expr& y = atoms_.at(kin[b].first);
+          // The equations between plain variables are those that the program states.
+          if (!x.is_const() && !y.is_const() && count++ < max_lemmas)
+            result_.push_back(z3::implies(x == y, kin[a].second == kin[b].second));
+        }
+      }
+    }
+  }
+
   /// Two equal values have equal multiples.
   void multiply_equations() {
     std::set<Monomial> factors;
@@ -222,8 +254,8 @@ class Linearizer {
 
 }  // namespace
 
-std::optional<z3::expr_vector> linearize_products(const z3::expr_vector& assertions) {
-  return Linearizer(assertions).finish();
+std::optional<z3::expr_vector> linearize_products(const z3::expr_vector& assertions, Products depth) {
+  return Linearizer(assertions).finish(depth);
 }
 
 }  // namespace stratify::certify

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 #include <unordered_set>
 
@@ -13,6 +14,8 @@ namespace {
 /// In Z3's resource units, which do not depend on the machine.
 constexpr unsigned linear_budget = 2'000'000;
 constexpr unsigned costly_budget = 500'000;
+constexpr unsigned sifting_budget = 400'000;
+constexpr std::uint64_t work_per_assertion = 40;
 constexpr unsigned unlimited_radius = UINT32_MAX;
 
 std::vector<unsigned> symbols_of(const z3::expr& term) {
@@ -153,6 +156,65 @@ z3::check_result Prover::solve_costly(const z3::expr_vector& assertions) {
     if (const z3::check_result result = solver.check(); result != z3::unknown) return result;
   }
   return z3::unknown;
+}
+
+void Prover::sift(const z3::expr_vector& assertions, const std::vector<z3::expr>& claims,
+                  std::vector<std::size_t>& open) {
+  if (!sifter_) sifter_ = make_solver(context_, sifting_budget, simplex);
+  z3::solver& solver = *sifter_;
+  solver.push();
+  solver.add(assertions);
+  std::vector<std::size_t> hopeful = open;
+  z3::check_result result = z3::sat;
+  while (!hopeful.empty() && result == z3::sat) {
+    z3::expr_vector denials(context_);
+    for (const std::size_t at : hopeful) denials.push_back(!claims[at]);
+    solver.add(one_of(denials));
+    result = solver.check();
+    if (result != z3::sat) break;
+    const z3::model model = solver.get_model();
+    if (std::erase_if(hopeful, [&](std::size_t at) { return !model.eval(claims[at], true).is_true(); }) == 0)
+      result = z3::unknown;
+  }
+  const z3::stats statistics = solver.statistics();
+  for (unsigned at = 0; at < statistics.size(); ++at) {
+    if (statistics.key(at) == "rlimit count")
+      work_ += statistics.uint_value(at) - std::exchange(last_count_, statistics.uint_value(at));
+  }
+  work_ += work_per_assertion * assertions.size();
+  if (result == z3::unknown) return sifter_.reset();
+  solver.pop();
+  std::erase_if(open, [&](std::size_t at) { return std::ranges::count(hopeful, at) > 0; });
+}
+
+std::vector<bool> Prover::prove_each(PlaceId place, const std::vector<z3::expr>& claims) {
+  index_new_hypotheses();
+  const std::vector<bool> places = places_before(place);
+  std::vector<std::size_t> open(claims.size());
+  std::iota(open.begin(), open.end(), 0);
+  bool has_products = true;
+  const auto attempt = [&](std::vector<std::size_t>& some, std::optional<Products> depth) {
+    if (some.empty() || !has_products) return;
+    z3::expr_vector parts(context_);
+    for (const std::size_t at : some) parts.push_back(claims[at]);
+    const z3::expr all = all_of(parts);
+    const z3::expr_vector assertions =
+        query(place, all, places, everything(symbols_of(all), places, depth.has_value()));
+    const auto linear = depth ? linearize_products(assertions, *depth) : assertions;
+    if (linear) sift(*linear, claims, some);
+    has_products = linear || depth != Products::expanded;
+  };
+  attempt(open, std::nullopt);
+  attempt(open, Products::expanded);
+  // The lemmas on products are rationed, and one claim alone gets more of them.
+  std::erase_if(open, [&](std::size_t at) {
+    std::vector<std::size_t> alone{at};
+    for (const Products depth : {Products::equations, Products::inequalities}) attempt(alone, depth);
+    return alone.empty();
+  });
+  std::vector<bool> result(claims.size(), true);
+  for (const std::size_t at : open) result[at] = false;
+  return result;
 }
 
 Answer Prover::prove(PlaceId place, const z3::expr& claim) {

@@ -20,6 +20,11 @@ class Prover {
   /// The next claims are about this formula, which may still grow.
   void use(const Formula& formula);
   Answer prove(PlaceId place, const z3::expr& claim);
+  /// Which of the claims follow. It takes them together, and never calls on Z3's nonlinear arithmetic, so a
+  /// false claim costs little.
+  std::vector<bool> prove_each(PlaceId place, const std::vector<z3::expr>& claims);
+  /// What `prove_each` has done so far, in Z3's resource units.
+  std::uint64_t work() const { return work_; }
 
  private:
   /// Indices of hypotheses, in order.
@@ -34,11 +39,17 @@ class Prover {
   Slice everything(std::vector<unsigned> symbols, const std::vector<bool>& places, bool with_costly) const;
   z3::expr_vector query(PlaceId place, const z3::expr& claim, const std::vector<bool>& places,
                         const Slice& slice) const;
+  /// Removes from `open` the claims that follow from the assertions, whose last denies some of them.
+  void sift(const z3::expr_vector& assertions, const std::vector<z3::expr>& claims,
+            std::vector<std::size_t>& open);
   z3::check_result solve_linear(const z3::expr_vector& assertions);
   z3::check_result solve_costly(const z3::expr_vector& assertions);
 
   z3::context& context_;
   std::optional<z3::solver> linear_;
+  std::optional<z3::solver> sifter_;
+  std::uint64_t work_ = 0;
+  std::uint64_t last_count_ = 0;
   const Formula* formula_ = nullptr;
   std::vector<std::vector<unsigned>> symbols_;    ///< By hypothesis.
   std::unordered_map<unsigned, Slice> mentions_;  ///< By symbol.

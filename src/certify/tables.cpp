@@ -192,6 +192,57 @@ Element Tables::resolve(const Node& node, const Value& index, const Guard& guard
   return element;
 }
 
+z3::expr Tables::total_read(Version version, std::uint64_t length, const z3::expr& index,
+                            const Guard& guard) {
+  if (length == 0) return read(version, {index, Range::of(Interval::all())}, guard).value.term;
+  const Range inside = Range::of(Interval{0, length - 1});
+  const z3::expr is_inside = formula_.within(index, inside);
+  return z3::ite(is_inside, read(version, {index, inside}, guard.also(is_inside)).value.term,
+                 formula_.number(0));
+}
+
+z3::expr Tables::prefix_sum(Version version, std::uint64_t length, const z3::expr& end, const Guard& guard) {
+  std::map<Version, z3::expr> found;
+  for (std::vector<Version> pending{version}; !pending.empty();) {
+    const Version current = pending.back();
+    const Node& node = nodes_[current];
+    const bool is_base =
+        std::holds_alternative<Unknown>(node.change) || std::holds_alternative<Filled>(node.change);
+    for (const Version earlier : node.before) {
+      if (!is_base && !found.contains(earlier)) pending.push_back(earlier);
+    }
+    if (pending.back() != current) continue;
+    pending.pop_back();
+    z3::expr sum = is_base ? base_sum(current, end) : found.at(node.before[0]);
+    if (const auto* written = std::get_if<Written>(&node.change)) {
+      const z3::expr& at = written->index.term;
+      const z3::expr change =
+          total_read(current, length, at, guard) - total_read(node.before[0], length, at, guard);
+      sum = sum +
+            z3::ite(0 <= at && at < end, change, z3::ite(end <= at && at < 0, -change, formula_.number(0)));
+    } else if (const auto* merged = std::get_if<Merged>(&node.change)) {
+      for (std::size_t which = 1; which < merged->edges.size(); ++which)
+        sum = z3::ite(formula_.places()[merged->edges[which]].is_passed, found.at(node.before[which]), sum);
+    }
+    found.emplace(current, sum);
+  }
+  return found.at(version);
+}
+
+z3::expr Tables::base_sum(Version version, const z3::expr& end) {
+  if (const auto* filled = std::get_if<Filled>(&nodes_[version].change)) {
+    const ir::Reset& statement = *filled->statement;
+    if (!statement.is_weak && statement.leading.empty() && statement.value && statement.value->is_constant(0))
+      return formula_.number(0);
+  }
+  if (!sums_.contains(version)) {
+    const z3::func_decl sum = formula_.fresh_function("sum", formula_.context().int_sort());
+    sums_.emplace(version, sum);
+    formula_.add(Formula::origin, sum(formula_.number(0)) == 0);
+  }
+  return sums_.at(version)(end);
+}
+
 Element Tables::read(Version version, const Value& index, const Guard& guard) {
   if (depth_++ == 0) copies_ = 0;
   std::map<Version, Element> found;

@@ -40,6 +40,11 @@ class Tables {
   bool is_given(Version version, const ir::Fact& fact) const;
 
   Element read(Version version, const Value& index, const Guard& guard);
+  /// The element as a lemma sees it: zero outside a table with a `length`, and some fixed value where it has
+  /// none.
+  z3::expr total_read(Version version, std::uint64_t length, const z3::expr& index, const Guard& guard);
+  /// The sum of those from 0 to `end - 1`. How it grows with `end` is left to the caller to say.
+  z3::expr prefix_sum(Version version, std::uint64_t length, const z3::expr& end, const Guard& guard);
 
  private:
   struct Unknown {
@@ -72,6 +77,7 @@ class Tables {
   };
 
   Version add(Node node);
+  z3::expr base_sum(Version version, const z3::expr& end);
   Element absent(ir::Type type) const;
   Element leading(const Filled& filled, const Value& index, Element rest);
   Element resolve(const Node& node, const Filled& filled, const Value& index);
@@ -82,6 +88,7 @@ class Tables {
   Formula& formula_;
   Encoder& encoder_;
   std::deque<Node> nodes_;
+  std::map<Version, z3::func_decl> sums_;
   unsigned depth_ = 0;   ///< Of reads within reads, as a reset may read another table.
   unsigned copies_ = 0;  ///< The resets of that kind that the outermost read has followed.
 };

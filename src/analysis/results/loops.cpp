@@ -1,6 +1,7 @@
 #include "analysis/results/loops.h"
 
 #include "analysis/results/floats.h"
+#include "analysis/results/lemmas.h"
 #include "analysis/results/view.h"
 
 namespace stratify::analysis {
@@ -53,8 +54,11 @@ void list_loops(const Subject& subject, const Settings& settings, const Knowledg
     if (instances[id].empty()) continue;
     const LoopView view(subject, instances[id]);
     for (const Term& term : view.terms()) loop.operands.push_back({term.text});
-    if (knowledge != nullptr) describe(view, *knowledge, settings.is_bare, loop);
-    if (knowledge != nullptr) describe_floats(subject, *knowledge, instances[id], loop);
+    if (knowledge != nullptr) {
+      describe(view, *knowledge, settings.is_bare, loop);
+      describe_floats(subject, *knowledge, instances[id], loop);
+      describe_lemmas(*knowledge, instances[id], loop);
+    }
     if (rivals) compare(view, *rivals, !settings.is_bare, knowledge != nullptr, loop);
   }
   for (FunctionResult& function : functions) std::ranges::sort(function.loops, {}, &LoopResult::position);

@@ -148,6 +148,8 @@ ir::Proof make_proof(const Subject& subject, const Knowledge& knowledge) {
   ir::Proof proof;
   for (ir::ProcedureId id = 0; id < subject.orders.size(); ++id)
     proof.procedures.push_back(prove_procedure(subject, knowledge, callees, id));
+  for (const auto& [point, facts] : knowledge.lemmas.facts)
+    proof.procedures[point.first].lemmas[point.second] = facts;
   proof.verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
   const std::vector<Verdict> backed =
       verdicts_of(subject, [&](SiteId site) { return knowledge.sites[site]; });

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/intervals/interval_pass.h"
+#include "analysis/lemmas/findings.h"
 #include "analysis/relational/interface.h"
 #include "analysis/relational/scalar_code.h"
 #include "analysis/relational/stratified_analysis.h"
@@ -47,7 +48,8 @@ struct Knowledge {
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
   std::vector<Possibilities> sites;                           ///< By the invariants.
   std::vector<Possibilities> unrolled;                        ///< By unrolling, which no invariant backs.
-  signals::Findings signals;                                  ///< No invariant backs these either.
+  lemmas::Findings lemmas;
+  signals::Findings signals;  ///< No invariant backs these either.
 };
 
 /// The same loops under the classic scheme and under a stratified one.

@@ -1,6 +1,7 @@
 #include "analysis/strategy/strategy.h"
 
 #include "analysis/intervals/unrolling.h"
+#include "analysis/results/proof.h"
 #include "analysis/strategy/contracts.h"
 
 namespace stratify::analysis {
@@ -118,6 +119,13 @@ void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
                    limits_, knowledge.signals);
 }
 
+void Strategy::find_lemmas(Knowledge& knowledge) {
+  if (!settings_.uses(Technique::lemmas) || limits_.are_reached()) return;
+  knowledge.lemmas = lemmas::prove(
+      subject_, open_sites(knowledge), [&] { return make_proof(subject_, knowledge); }, limits_);
+  for (const SiteId site : knowledge.lemmas.proved) knowledge.sites[site].may_fail = false;
+}
+
 void Strategy::unroll(Knowledge& knowledge) {
   const std::vector<SiteId> sites = open_sites(knowledge);
   if (sites.empty() || !settings_.uses(Technique::unrolling)) return;
@@ -149,6 +157,7 @@ Knowledge Strategy::prove() {
     if (options_.outputs.invariants || settings_.focus != Focus::unproved) describe_loops(knowledge);
     escalate(knowledge);
     follow_signals(signals::Kinds::integers, knowledge);
+    find_lemmas(knowledge);
     if (options_.outputs.checks) unroll(knowledge);
   } catch (const Abandoned&) {
     // Each block's own text still decides many checks.

@@ -23,6 +23,7 @@ class Strategy {
   void infer_boxes(Knowledge& knowledge, const HeadBoxes& known);
   void narrow_boxes(Knowledge& knowledge);
   void follow_signals(signals::Kinds kinds, Knowledge& knowledge);
+  void find_lemmas(Knowledge& knowledge);
   void unroll(Knowledge& knowledge);
 
   void run_on_checks(const Stage& stage, Knowledge& knowledge);

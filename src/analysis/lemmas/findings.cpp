@@ -1,0 +1,105 @@
+#include "analysis/lemmas/findings.h"
+
+#include "analysis/lemmas/guesses.h"
+#include "certify/induction.h"
+
+namespace stratify::analysis::lemmas {
+namespace {
+
+using ir::Expr;
+
+constexpr std::size_t most_statements = 2500;
+constexpr std::uint64_t guessing_steps = 60'000'000;
+constexpr std::uint64_t proving_steps = 30'000'000;
+
+std::size_t statements_in(const ir::NumericProgram& program) {
+  std::size_t count = 0;
+  for (const ir::Procedure& procedure : program.procedures) {
+    for (const auto& block : procedure.graph.blocks) count += block.statements.size();
+  }
+  return count;
+}
+
+std::vector<Expr> guess_at(const ir::NumericProgram& program, const Point& point, const VarSet& variables,
+                           const std::vector<Sample>& samples, const Clues& clues, Budget& budget) {
+  Evidence evidence({}, budget);
+  for (const Sample& sample : samples) evidence.rows.push_back({&sample, 0});
+  std::vector<Expr> scalars;
+  std::vector<Expr> results;
+  VarSet tables;
+  for (const VarId id : variables) {
+    const bool is_result = point.second == strata::Code::exit &&
+                           std::ranges::count(program.procedures[point.first].results, id) > 0;
+    if (program.variables[id].is_table) {
+      tables.push_back(id);
+    } else if (!program.variables[id].is_label) {
+      (is_result ? results : scalars).push_back(program.use(id));
+    }
+  }
+  if (!results.empty()) return guess_cases(evidence, scalars, results, clues);
+  const std::vector<Column> ends =
+      tables.empty() ? std::vector<Column>() : range_ends(evidence, scalars, clues);
+  std::vector<Expr> sums;
+  for (const VarId table : tables) {
+    for (const Column& end : ends) {
+      if (clues.summed.contains(table))
+        sums.push_back(Expr::read(table | ir::prefix_sum, ir::Type::unbounded(), end.term));
+    }
+  }
+  ScalarGuesses guesses = guess_scalars(evidence, scalars, sums, clues);
+  for (const VarId table : tables) {
+    for (const Expr& fact : guess_elements(evidence, program, table, ends, guesses.independent, clues))
+      add_new(guesses.facts, fact);
+  }
+  std::erase_if(guesses.facts, [](const Expr& fact) { return fact.is_integer_constant(); });
+  return std::move(guesses.facts);
+}
+
+Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::function<ir::Proof()>& known,
+                 Limits& limits) {
+  Budget guessing(limits, guessing_steps);
+  const auto check_of = [&](SiteId site) { return subject.sites[site].check; };
+  std::vector<ir::CheckId> checks;
+  checks.reserve(goals.size());
+  for (const SiteId site : goals) checks.push_back(check_of(site)->id);
+  const Clues clues(subject, goals);
+  const Runs runs = run_on_samples(subject, clues.points, checks, guessing);
+  std::erase_if(goals, [&](SiteId site) { return runs.has_failed[check_of(site)->id]; });
+  if (goals.empty()) return {};
+
+  ir::Proof proof = known();
+  for (const auto& [point, samples] : runs.samples) {
+    std::vector<Expr> facts =
+        guess_at(subject.program, point, clues.points.at(point), samples, clues, guessing);
+    if (!facts.empty()) proof.procedures[point.first].lemmas[point.second] = std::move(facts);
+  }
+  std::set<const ir::Check*> passing;
+  for (const SiteId site : goals) passing.insert(check_of(site));
+  Budget proving(limits, proving_steps);
+  passing = certify::keep_inductive(subject.source, subject.program, proof, std::move(passing),
+                                    [&](std::uint64_t work) { proving.spend(work); });
+  Findings findings;
+  std::ranges::copy_if(goals, std::back_inserter(findings.proved),
+                       [&](SiteId site) { return passing.contains(check_of(site)); });
+  for (ir::ProcedureId id = 0; id < proof.procedures.size() && !findings.proved.empty(); ++id) {
+    for (auto& [block, facts] : proof.procedures[id].lemmas) findings.facts[{id, block}] = std::move(facts);
+  }
+  return findings;
+}
+
+}  // namespace
+
+Findings prove(const Subject& subject, const std::vector<SiteId>& open,
+               const std::function<ir::Proof()>& known, Limits& limits) {
+  if (open.empty()) return {};
+  std::vector<SiteId> goals = sites_for_lemmas(subject, open);
+  if (goals.empty()) return {};
+  try {
+    if (statements_in(subject.program) <= most_statements)
+      return attempt(subject, std::move(goals), known, limits);
+  } catch (const Abandoned&) {  // NOLINT(bugprone-empty-catch): reported below.
+  }
+  return {.is_cut_short = true};
+}
+
+}  // namespace stratify::analysis::lemmas
