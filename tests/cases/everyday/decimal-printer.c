@@ -10,6 +10,6 @@ int main(void) {
     digits[--at] = (char)('0' + value % 10);
     value /= 10;
   } while (value != 0);
-  while (at < (int)sizeof digits) putchar(digits[at++]);  // UNPROVED uninitialized
+  while (at < (int)sizeof digits) putchar(digits[at++]);
   return 0;
 }
