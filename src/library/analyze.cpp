@@ -6,6 +6,7 @@
 #include "certify/certify.h"
 #include "frontend/load.h"
 #include "memory/lower.h"
+#include "refute/refute.h"
 #include "stratify/stratify.h"
 
 namespace stratify {
@@ -37,12 +38,19 @@ Results analyze(const Input& input, const Options& options) {
   results.contexts = source.contexts;
   results.unreached = source.unreached;
 
+  const auto remaining = [&] {
+    Options rest = options;
+    if (options.time_limit_seconds)
+      rest.time_limit_seconds = std::max(0.0, *options.time_limit_seconds - seconds_since(start));
+    return rest;
+  };
+  if (options.counterexamples) {
+    refute::add_counterexamples(source, remaining(), results);
+    results.analysis_seconds = seconds_since(start) - frontend_seconds;
+  }
   if (options.certify) {
     enter("certifying");
-    Options remaining = options;
-    if (options.time_limit_seconds)
-      remaining.time_limit_seconds = std::max(0.0, *options.time_limit_seconds - seconds_since(start));
-    results.certificate = certify::check(source, numeric, proof, remaining);
+    results.certificate = certify::check(source, numeric, proof, remaining());
   }
   if (options.export_obligations) results.obligations = certify::to_smt2(source, numeric, proof);
   return std::move(results);

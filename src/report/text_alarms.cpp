@@ -46,11 +46,21 @@ void write_counterexample(TextPage& page, const Counterexample& example, bool is
       page.put_heading(step.position, "step", colour::cyan, step.text);
     return;
   }
-  const std::size_t skipped = example.inputs.size() - std::min(example.inputs.size(), most_inputs);
-  if (skipped > 0)
-    page.put_line(fmt::format("      = after {}; -v shows the path", counted(skipped, "earlier input")));
-  for (std::size_t index = skipped; index < example.inputs.size(); ++index)
-    page.put_heading(example.inputs[index].position, "input", colour::cyan, to_string(example.inputs[index]));
+  std::vector<std::pair<const Counterexample::Choice*, std::size_t>> runs;
+  for (const Counterexample::Choice& input : example.inputs) {
+    const auto* last = runs.empty() ? nullptr : runs.back().first;
+    if (!last || last->position != input.position || to_string(*last) != to_string(input))
+      runs.emplace_back(&input, 0);
+    ++runs.back().second;
+  }
+  if (runs.size() > most_inputs) {
+    runs.erase(runs.begin(), runs.end() - most_inputs);
+    page.put_line(fmt::format("      = after {}; -v shows the path",
+                              counted(runs.front().first - example.inputs.data(), "earlier input")));
+  }
+  for (const auto& [input, times] : runs)
+    page.put_heading(input->position, "input", colour::cyan,
+                     to_string(*input) + (times > 1 ? fmt::format(", {} times", times) : ""));
 }
 
 void write_alarm(TextPage& page, const Report& report, const Alarm& alarm, bool is_verbose) {

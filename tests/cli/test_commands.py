@@ -53,6 +53,16 @@ class Usage(Session):
         [loop] = self.report("compare", "ramp.c", "--bare")["loops"]
         self.assertEqual((loop["function"], loop["line"], loop["relation"]), ("main", 5, "stronger"))
 
+    def test_a_confirmed_alarm_keeps_its_verdict_and_has_a_reproducer(self) -> None:
+        checks = self.report("check", "overrun.c", "--reproducers", "failing", status=1)["checks"]
+        [alarm] = [check for check in checks if "counterexample" in check]
+        example = alarm["counterexample"]
+        self.assertEqual((alarm["verdict"], example["values"]), ("unproved", ["i == 8"]))
+        self.assertEqual([(item["function"], item["name"], item["value"]) for item in example["inputs"]],
+                         [("main", "argc", "8")])
+        self.assertEqual((self.folder / "failing/overrun-2-bounds.c").read_text(), example["reproducer"])
+        self.assertNotIn("confirmed", self.stratify("check", "overrun.c", "--no-counterexamples", status=1))
+
     def test_json_is_utf8_whatever_the_file_is_called(self) -> None:
         name = os.fsdecode(b"caf\xe9.c")
         self.write(name, OVERRUN)

@@ -38,7 +38,11 @@ class Formats(Session):
             rule = run["tool"]["driver"]["rules"][result["ruleIndex"]]
             self.assertEqual((rule["id"], result["ruleId"]), ("bounds", "bounds"))
             self.assertTrue(all(rule[key]["text"] for key in ("shortDescription", "fullDescription", "help")))
-            self.assertEqual(len(result["codeFlows"][0]["threadFlows"][0]["locations"]), 2)
+            flow = result["codeFlows"][0]["threadFlows"][0]["locations"]
+            steps = [step["location"]["message"]["text"] for step in flow]
+            self.assertEqual(steps[1:3], ["argc is 8", "call to 'put'"])
+            self.assertIn("external/cwe/cwe-787", rule["properties"]["tags"])
+            self.assertIn("```c", rule["help"]["markdown"])
             place = result["locations"][0]["physicalLocation"]
             self.assertEqual(place["artifactLocation"]["uri"], "src/my%20file.c")
             region = place["region"]

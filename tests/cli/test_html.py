@@ -37,7 +37,7 @@ class Page(Session):
     def test_filters_and_keys(self) -> None:
         self.write("two.c", OVERRUN.replace("  if", "  table[0] = 1 / (argc - 3);\n  if"))
         self.open("two.c", status=1)
-        self.assertEqual(self.browser.texts("#checks .tag"), ["unproved", "unproved"])
+        self.assertEqual(self.browser.texts("#checks .tag"), ["confirmed", "confirmed"])
         for key in "nnp":
             self.browser.press(key)
         self.assertIn("through the call to put", self.browser.texts(".note[aria-current]")[0])
@@ -53,6 +53,19 @@ class Page(Session):
                          self.report("check", "overrun.c", status=1)["checks"])
         self.browser.evaluate("document.querySelector('#causes td:nth-child(3) button').click()")
         self.assertIn("table[8]", self.browser.texts(".note[aria-current]")[0])
+
+    def test_a_counterexample_is_stepped_through(self) -> None:
+        self.open("overrun.c", status=1)
+        self.assertEqual(self.browser.texts("#confirmed code"), ["i == 8"])
+        self.browser.evaluate("document.querySelector('#confirmed button').click()")
+        self.browser.evaluate("document.querySelector('.replay').click()")
+        seen = []
+        for _ in range(4):
+            seen.append((self.browser.texts("#step")[0], self.browser.texts(".line.here")[0][:8]))
+            self.browser.press("Enter")
+        self.assertEqual(seen[1:3], [("Step 2 of 4: argc is 8", "int main"),
+                                     ("Step 3 of 4: call to 'put'", "  if (ar")])
+        self.assertEqual(seen[3][1], "static v")
 
     def test_a_long_file_is_drawn_as_it_is_seen(self) -> None:
         self.write("long.c", "//\n" * 100_000 + OVERRUN)

@@ -75,7 +75,7 @@ TEST(Decode, RefusesWhatIsNotText) {
 }
 
 TEST(Flags, KeepsWhatDecidesTheMeaning) {
-  const Lines flags{"-DA=1", "-I", "include", "-std=c99", "-include", "config.h", "--target=avr", "-m32"};
+  const Lines flags{"-D", "A=1", "-I", "include", "-std=c99", "-include", "config.h", "--target=avr", "-m32"};
   EXPECT_EQ(filter_flags(flags).kept, flags);
   EXPECT_EQ(filter_flags({"-Wp,-DB,-MD,file.d"}).kept, (Lines{"-D", "B"}));
 }
