@@ -4,6 +4,7 @@
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/Utils.h>
 #include <clang/Lex/PreprocessorOptions.h>
+#include <dlfcn.h>
 #include <fmt/format.h>
 
 #include <filesystem>
@@ -26,6 +27,17 @@ void make_harmless(clang::CompilerInvocation& invocation) {
   std::vector<std::string>& includes = invocation.getPreprocessorOpts().Includes;
   includes.insert(includes.begin(), std::filesystem::path(precompiled).replace_extension().string());
   precompiled.clear();
+}
+
+/// The folder that a relocatable installation keeps Clang's own headers in, beside Clang's library; else
+/// empty.
+std::string bundled_resources() {
+  Dl_info library{};
+  if (dladdr(reinterpret_cast<void*>(&clang::createInvocation), &library) == 0) return {};
+  std::error_code error;
+  const auto folder = std::filesystem::canonical(
+      std::filesystem::path(library.dli_fname).parent_path() / "clang-resources", error);
+  return error ? std::string() : folder.string();
 }
 
 /// Empty if Clang knows the target and its options.
@@ -53,6 +65,8 @@ std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command
       STRATIFY_CLANG_DRIVER, "--no-default-config",      "-fsyntax-only",     "-Wno-everything", "-w",
       "-fno-spell-checking", "-fheinous-gnu-extensions", "-ferror-limit=200", depth.c_str(),     "-isystem",
       built_in_headers};
+  const std::string resources = bundled_resources();
+  if (!resources.empty()) arguments.insert(arguments.end(), {"-resource-dir", resources.c_str()});
   for (const std::string& flag : command.flags.kept) arguments.push_back(flag.c_str());
   arguments.insert(arguments.end(), {"-x", "c", "-"});
 
