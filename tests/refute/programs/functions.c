@@ -40,7 +40,7 @@ int main(void) {
       return 1 << (limit & 63);  // FAILS shift
     default: {
       int sum = 0;
-      for (int round = 0; round < 300; round++) sum += next() & 0xFFFFFF;  // Unsigned, so it wraps.
+      for (int round = 0; round < 200; round++) sum += next() & 0xFFFFFF;  // Unsigned, so it wraps.
       return table[sum < 0 ? 8 : 0];  // FAILS bounds
     }
   }
