@@ -1,5 +1,7 @@
 // Prints a program as one of the layers sees it. For developers; it is not installed.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <iostream>
@@ -8,18 +10,72 @@
 #include "frontend/load.h"
 #include "ir/print.h"
 #include "memory/lower.h"
+#include "stratify/names.h"
+#include "values/rounds.h"
 
 namespace {
 
 using namespace stratify;
 
+void print_round(const ir::SourceProgram& source, const std::string& name, const values::Findings* found,
+                 double seconds) {
+  std::set<std::pair<std::string, unsigned>> lines;
+  for (ir::CheckId id = 0; found != nullptr && id < source.checks.size(); ++id) {
+    if (found->checks[id].may_fail)
+      lines.emplace(source.checks[id].position.file, source.checks[id].position.line);
+  }
+  std::cout << (found == nullptr
+                    ? fmt::format("{}: given up, {:.2f} s", name, seconds)
+                    : fmt::format("{}: {} lines in doubt, {} steps{}, {} contexts, {:.2f} s", name,
+                                  lines.size(), found->steps, found->hasty_at ? " (over budget)" : "",
+                                  found->contexts.size(), seconds))
+            << '\n'
+            << std::flush;
+}
+
+/// Prints each round, and returns the checks that stay open.
+std::vector<bool> run_rounds(const ir::SourceProgram& source, values::Rounds& rounds, bool prints) {
+  rounds.observer = [&, prints, last = std::clock()](const std::string& name,
+                                                     const values::Findings* found) mutable {
+    const std::clock_t before = std::exchange(last, std::clock());
+    if (prints) print_round(source, name, found, static_cast<double>(last - before) / CLOCKS_PER_SEC);
+  };
+  rounds.glance();
+  std::vector<bool> open;
+  for (const ir::Possibilities check : rounds.checks()) open.push_back(check.may_fail);
+  for (unsigned level = Options::least_effort; level <= Options::default_effort; ++level)
+    rounds.deepen(level, open);
+  return open;
+}
+
 std::string print(const std::string& stage, const Input& input) {
   const ir::SourceProgram source = frontend::load(input);
   if (stage == "source") return to_string(source);
-  const ir::NumericProgram numeric = memory::lower(source);
-  if (stage == "numeric") return to_string(numeric);
-  const analysis::Outcome outcome =
-      analysis::analyze(source, numeric, {.certify = true}, std::chrono::steady_clock::now());
+  values::Rounds rounds(source, {}, [] { return false; });
+  std::vector<bool> open;
+  if (stage == "values" || stage == "open") {
+    open = run_rounds(source, rounds, stage == "values");
+  } else {
+    rounds.glance();
+  }
+  if (stage == "values") {
+    std::string text;
+    for (ir::CheckId id = 0; id < open.size(); ++id) {
+      const ir::CheckSite& check = source.checks[id];
+      const Cause cause = rounds.cause_of(id).value_or(Cause());
+      if (open[id])
+        text += fmt::format("{}:{}: {} ({} {} {})\n", check.position.file, check.position.line, check.alarm,
+                            name_of(cause.kind), cause.name, cause.position.line);
+    }
+    return text;
+  }
+  effort::Ledger ledger(Options::default_effort);
+  const ir::NumericProgram numeric =
+      memory::lower(source, rounds.findings(), stage == "open" ? &open : nullptr, ledger);
+  if (stage != "proof") return to_string(numeric);
+  const Options options{.certify = true};
+  analysis::Limits limits(options, std::chrono::steady_clock::now());
+  const analysis::Outcome outcome = analysis::analyze(source, numeric, options, limits, ledger);
   return to_string(numeric, &outcome.proof);
 }
 
@@ -27,10 +83,13 @@ std::string print(const std::string& stage, const Input& input) {
 
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  if (words.size() < 2 || (words[0] != "source" && words[0] != "numeric" && words[0] != "proof")) {
-    std::cerr << "Usage: stratify-ir source|numeric|proof FILE... [-- compiler flags]\n"
+  if (words.size() < 2 ||
+      !std::set<std::string>{"source", "values", "open", "numeric", "proof"}.contains(words[0])) {
+    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof FILE... [-- compiler flags]\n"
                  "  source   what the front end makes of the C\n"
-                 "  numeric  the same once memory has become numbers\n"
+                 "  values   the rounds of the values layer, and the checks that they leave open\n"
+                 "  open     the numeric program for those checks\n"
+                 "  numeric  the whole program once memory has become numbers\n"
                  "  proof    the numeric program with the invariants that the default check finds\n";
     return 2;
   }

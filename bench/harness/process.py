@@ -20,10 +20,11 @@ class Finished:
     peak_mib: float
 
 
-def execute(command: Sequence[str | Path], limit: float) -> Finished:
+def execute(command: Sequence[str | Path], limit: float, folder: Path | None = None) -> Finished:
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.monotonic()
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, process_group=0)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, process_group=0,
+                                   cwd=folder)
         handle = os.pidfd_open(process.pid)
         in_time = False
         try:

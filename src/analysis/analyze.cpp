@@ -1,5 +1,6 @@
 #include "analysis/analyze.h"
 
+#include "analysis/results/bounds.h"
 #include "analysis/results/loops.h"
 #include "analysis/results/proof.h"
 #include "analysis/results/strata_listing.h"
@@ -9,11 +10,10 @@
 namespace stratify::analysis {
 
 Outcome analyze(const ir::SourceProgram& source, const ir::NumericProgram& numeric, const Options& options,
-                Clock::time_point start) {
+                Limits& limits, effort::Ledger& ledger) {
   const Subject subject(source, numeric);
-  const Settings settings(options);
-  Limits limits(options, start);
-  Strategy strategy(subject, settings, options, limits);
+  const Settings settings(options, ledger);
+  Strategy strategy(subject, settings, options, limits, ledger);
   const Knowledge knowledge = strategy.prove();
   const std::optional<Rivals> rivals =
       options.outputs.comparison ? std::optional(strategy.compare()) : std::nullopt;
@@ -28,17 +28,9 @@ Outcome analyze(const ir::SourceProgram& source, const ir::NumericProgram& numer
   for (const ir::FunctionId entry : source.entries)
     functions[entry].may_return = may_return(subject, knowledge, entry);
 
-  Outcome outcome;
-  Results& results = outcome.results;
-  for (ir::FunctionId id = 0; id < functions.size(); ++id) {
-    if (source.functions[id].body && !source.functions[id].is_model)
-      results.functions.push_back(std::move(functions[id]));
-  }
-  results.assumptions = source.assumptions;
-  results.assumptions.insert(results.assumptions.end(), numeric.assumptions.begin(),
-                             numeric.assumptions.end());
-  list_checks(subject, knowledge, options, results);
-  results.complete = strategy.is_complete();
+  Outcome outcome{judge_checks(subject, knowledge, !options.bare), std::move(functions)};
+  if (!options.bare) outcome.bounds = list_bounds(subject, knowledge, limits);
+  outcome.has_given_up = strategy.has_given_up();
   if (options.certify || options.export_obligations) outcome.proof = make_proof(subject, knowledge);
   return outcome;
 }

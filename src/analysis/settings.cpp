@@ -16,7 +16,7 @@ domains::Budget operation_budget(const Options& options) {
 
 }  // namespace
 
-Settings::Settings(const Options& options)
+Settings::Settings(const Options& options, const effort::Ledger& ledger)
     : is_bare(options.bare),
       scheme(options.scheme.value_or(Scheme::restricted)),
       domain(options.domain.value_or(DomainKind::polyhedra)),
@@ -26,6 +26,7 @@ Settings::Settings(const Options& options)
                                        : Focus::unproved)),
       delay(options.delay.value_or(is_bare ? 0 : 2)),
       narrowing(options.narrowing.value_or(2)),
+      steps(ledger[effort::relation_steps]),
       workers(options.jobs),
       without(options.without),
       top(domains::Relations::make(domain, options.backend, options.widening, operation_budget(options))) {}

@@ -2,13 +2,14 @@
 
 #include "analysis/workers.h"
 #include "domains/relations.h"
+#include "effort/ledger.h"
 #include "stratify/options.h"
 
 namespace stratify::analysis {
 
 /// The options, with a choice made for each that the user left open.
 struct Settings {
-  explicit Settings(const Options& options);
+  Settings(const Options& options, const effort::Ledger& ledger);
 
   bool uses(Technique technique) const { return !is_bare && !without.contains(technique); }
 
@@ -19,6 +20,7 @@ struct Settings {
   Focus focus;
   unsigned delay;
   unsigned narrowing;
+  std::uint64_t steps;  ///< The unit of the stages' budgets.
   Workers workers;
   std::set<Technique> without;
   domains::Relations top;  ///< Of the relational domain.

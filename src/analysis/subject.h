@@ -4,11 +4,13 @@
 
 #include "fixpoint/order.h"
 #include "ir/flow.h"
+#include "ir/possibilities.h"
 #include "ir/source_program.h"
 #include "strata/slice.h"
 
 namespace stratify::analysis {
 
+using ir::Possibilities;
 using SiteId = std::uint32_t;
 
 /// One check statement. A check of the source has one for each calling context that was expanded.

@@ -72,8 +72,7 @@ Certificate check(const ir::SourceProgram& source, const ir::NumericProgram& num
 
   const std::vector<bool> is_confirmed = confirm_by_unrolling(numeric, proof, must_stop);
   for (const ir::CheckId id : unrolled) {
-    record(certificate, is_confirmed[id] ? Answer::valid : Answer::undecided,
-           describe_verdict(source, id, proof.verdicts[id]) + ", found by unrolling");
+    ++(is_confirmed[id] ? certificate.valid : certificate.uncovered);
   }
   return certificate;
 }

@@ -66,6 +66,8 @@ struct Check {
   std::vector<Shown> shown;
   /// In a numeric program, the chain of calls that led here: an index into `NumericProgram::contexts`.
   std::uint32_t context = none;
+  /// In a numeric program: it is already known not to fail here, and stands only for what it says.
+  bool is_settled = false;
 };
 
 }  // namespace stratify::ir

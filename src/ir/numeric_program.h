@@ -63,7 +63,8 @@ using Instruction = std::variant<Assign, Assume, Check, Write, Reset, Invoke>;
 /// A variable whose value is that of a C expression at some loop head.
 struct Observable {
   VarId variable;
-  std::string text;  ///< Binds like a primary expression: `i`, `queue.head`, `(p - cells)`.
+  std::string text;     ///< Binds like a primary expression: `i`, `queue.head`, `(p - cells)`.
+  VarId source = none;  ///< The variable of the source that it is, if any.
 };
 
 /// A source loop in one calling context. A source loop with no instance is unreachable.
@@ -105,7 +106,10 @@ struct NumericProgram {
   std::vector<Procedure> procedures;
   std::vector<Context> contexts;
   std::vector<EntryReturn> returns;
-  std::vector<std::string> assumptions;
+  /// The checks, in order, that were left out or settled at some place where they pass.
+  std::vector<CheckId> passed_elsewhere;
+  /// The functions, in order, of which some calls were left out, with their loops.
+  std::vector<FunctionId> skipped_functions;
 
   Expr use(VarId variable) const { return Expr::variable(variable, variables[variable].type); }
 };

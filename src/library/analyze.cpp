@@ -5,6 +5,7 @@
 
 #include "certify/certify.h"
 #include "frontend/load.h"
+#include "library/listing.h"
 #include "memory/lower.h"
 #include "refute/refute.h"
 #include "stratify/stratify.h"
@@ -23,11 +24,42 @@ Results analyze(const Input& input, const Options& options) {
   const Clock::time_point start = Clock::now();
   enter("reading the source");
   const ir::SourceProgram source = frontend::load(input);
-  enter("modelling memory");
-  const ir::NumericProgram numeric = memory::lower(source);
   const double frontend_seconds = seconds_since(start);
 
-  auto [results, proof] = analysis::analyze(source, numeric, options, start);
+  analysis::Limits limits(options, start);
+  const auto uses = [&](Technique technique) {
+    return !options.bare && !options.without.contains(technique);
+  };
+  values::Rounds rounds(
+      source, {uses(Technique::unrolling), uses(Technique::disjunction) && uses(Technique::partitioning)},
+      [&] { return limits.are_reached(); });
+  enter("values");
+  rounds.glance();
+  const Outputs& outputs = options.outputs;
+  const bool is_certified = options.certify || options.export_obligations;
+  Verdicts verdicts = options.bare || !(outputs.checks || is_certified)
+                          ? undecided(source, rounds)
+                          : decide(source, rounds, options, limits);
+
+  // Invariants and certificates speak of the whole program, and so does the paper's setting.
+  ir::NumericProgram numeric;
+  analysis::Outcome whole;
+  if (options.bare || outputs.invariants || outputs.strata || outputs.comparison || is_certified) {
+    enter("modelling memory");
+    effort::Ledger ledger(options.effort);
+    numeric = memory::lower(source, rounds.findings(), nullptr, ledger);
+    whole = analysis::analyze(source, numeric, options, limits, ledger);
+    if (options.bare) verdicts.checks = whole.checks;
+    if (is_certified && !options.bare) claim(verdicts, whole.proof);
+  }
+
+  Results results;
+  results.complete = !limits.were_reached() && !whole.has_given_up;
+  results.functions = list_functions(source, verdicts, std::move(whole.functions));
+  results.assumptions = source.assumptions;
+  results.assumptions.insert(results.assumptions.end(), rounds.assumptions().begin(),
+                             rounds.assumptions().end());
+  list_checks(source, verdicts, rounds, options, results);
   results.frontend_seconds = frontend_seconds;
   results.analysis_seconds = seconds_since(start) - frontend_seconds;
   results.files = source.files;
@@ -36,7 +68,7 @@ Results analyze(const Input& input, const Options& options) {
   results.int_bytes = source.int_bytes;
   results.long_bytes = source.long_bytes;
   results.contexts = source.contexts;
-  results.unreached = source.unreached;
+  results.unreached = list_unreached(source, rounds);
 
   const auto remaining = [&] {
     Options rest = options;
@@ -50,10 +82,10 @@ Results analyze(const Input& input, const Options& options) {
   }
   if (options.certify) {
     enter("certifying");
-    results.certificate = certify::check(source, numeric, proof, remaining());
+    results.certificate = certify::check(source, numeric, whole.proof, remaining());
   }
-  if (options.export_obligations) results.obligations = certify::to_smt2(source, numeric, proof);
-  return std::move(results);
+  if (options.export_obligations) results.obligations = certify::to_smt2(source, numeric, whole.proof);
+  return results;
 }
 
 std::string_view version() { return STRATIFY_VERSION; }

@@ -1,1 +1,1 @@
-stratify_layer(memory USES ir LINKS fmt::fmt)
+stratify_layer(memory USES values LINKS fmt::fmt)

@@ -270,7 +270,7 @@ TEST(Certificate, UnrollingConfirmsOnlyWhatIsTrue) {
     sketch.proof.unrolled = {0};
     const Certificate certificate = sketch.check();
     EXPECT_EQ(certificate.invalid, 0U);
-    EXPECT_EQ(certificate.undecided, final_j == 15 ? 0U : 1U);
+    EXPECT_EQ(certificate.uncovered, final_j == 15 ? 0U : 1U);
   }
 }
 
@@ -282,7 +282,7 @@ TEST(Certificate, UnrollingFollowsRecursionAndOutlastsEndlessLoops) {
       sketch.assign(sketch.touched, sketch.touched + number(1));
     });
     sketch.proof.unrolled = {sketch.claim(less_equal(number(bound), sketch.touched))};
-    EXPECT_EQ(sketch.is_valid(), bound == 0);
+    EXPECT_EQ(sketch.check().uncovered == 0, bound == 0);
   }
 }
 

@@ -31,6 +31,15 @@ class Benchmarks(Session):
         self.assertIn("overrun.c 1 bounds", output)
         self.assertIn("| plain | 4 | 2 |", self.bench("run.py", "plain", "--", "--checks", "null"))
 
+    def test_a_survey_counts_the_lines_with_an_alarm(self) -> None:
+        self.write("trees/one/main.c", "int main(void) {\n  int cells[SIZE] = {0};\n  return cells[2] + cells[3];\n}\n")
+        entries = ", ".join(f'{{"name": "size{size}", "tree": "one", "files": ["*.c"], "flags": ["-DSIZE={size}"]}}'
+                            for size in (2, 4))
+        self.write("list.json", f"[{entries}]")
+        output = self.bench("survey.py", "list.json", "--trees", "trees")
+        self.assertIn("| size2 | 1 |", output)
+        self.assertIn("| size4 | 0 |", output)
+
     def test_eva_gets_real_arguments_and_the_library_it_asks_for(self) -> None:
         self.write("plain/arguments.c", "int main(int argc, char **argv) { return argc > 1 && argv[0][0] == 'x'; }\n")
         self.write("plain/aligned.c", ALIGNED)

@@ -3,6 +3,7 @@
 #include "frontend/sources.h"
 #include "ir/flow.h"
 #include "ir/print.h"
+#include "values/rounds.h"
 
 namespace stratify::memory {
 namespace {
@@ -12,7 +13,13 @@ using frontend::mentions;
 
 class Lowering : public frontend::Sources {
  protected:
-  ir::NumericProgram lowered(const std::string& text) const { return lower(load_text(text)); }
+  ir::NumericProgram lowered(const std::string& text) const {
+    const ir::SourceProgram source = load_text(text);
+    values::Rounds rounds(source, {}, [] { return false; });
+    rounds.glance();
+    effort::Ledger ledger(Options::default_effort);
+    return lower(source, rounds.findings(), nullptr, ledger);
+  }
 };
 
 Lines observed(const ir::NumericProgram& program) {
@@ -101,13 +108,6 @@ TEST_F(Lowering, NeverNamesAVariableOfAnotherProcedure) {
     for (const VarId variable : named)
       EXPECT_TRUE(program.variables[variable].owner == id || program.variables[variable].owner == ir::none);
   }
-}
-
-TEST_F(Lowering, ListsOnlyTheOutsideFunctionsThatAreCalled) {
-  const ir::NumericProgram program = lowered(
-      "int used(void), unused(void); int idle(void) { return unused(); } int main(void) { return used(); }");
-  ASSERT_EQ(program.assumptions.size(), 1U);
-  EXPECT_TRUE(program.assumptions[0].starts_with("used has no body"));
 }
 
 }  // namespace

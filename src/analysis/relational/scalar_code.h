@@ -3,8 +3,8 @@
 #include <unordered_map>
 
 #include "analysis/intervals/interval_pass.h"
-#include "analysis/possibilities.h"
 #include "analysis/relational/interface.h"
+#include "ir/possibilities.h"
 
 namespace stratify::analysis {
 

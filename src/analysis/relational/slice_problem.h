@@ -4,12 +4,12 @@
 #include <optional>
 #include <unordered_map>
 
-#include "analysis/possibilities.h"
 #include "analysis/relational/cases.h"
 #include "analysis/relational/hints.h"
 #include "analysis/relational/transfer.h"
 #include "analysis/settings.h"
 #include "fixpoint/problem.h"
+#include "ir/possibilities.h"
 
 namespace stratify::analysis {
 

@@ -49,7 +49,7 @@ void describe_floats(const Subject& subject, const Knowledge& knowledge,
                      const std::vector<LoopView::Instance>& instances, LoopResult& loop) {
   constexpr double largest_shown = 1e30;
   if (loop.invariant == Invariant{"0"}) return;
-  for (const auto& [variable, text] : instances.front().loop->observables) {
+  for (const auto& [variable, text, source] : instances.front().loop->observables) {
     if (!subject.program.variables[variable].type.is_ieee()) continue;
     Real values = Real::empty();
     for (const LoopView::Instance& instance : instances)

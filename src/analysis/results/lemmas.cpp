@@ -11,7 +11,7 @@ namespace {
 class LemmaWriter {
  public:
   explicit LemmaWriter(const ir::LoopInstance& loop) {
-    for (const auto& [variable, text] : loop.observables) names_.emplace(variable, text);
+    for (const auto& [variable, text, source] : loop.observables) names_.emplace(variable, text);
     while (std::ranges::any_of(loop.observables,
                                [&](const ir::Observable& each) { return each.text == index_; }))
       index_ += 'k';

@@ -153,14 +153,8 @@ ir::Proof make_proof(const Subject& subject, const Knowledge& knowledge) {
   proof.verdicts = verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
   const std::vector<Verdict> backed =
       verdicts_of(subject, [&](SiteId site) { return knowledge.sites[site]; });
-  const std::vector<Verdict> replayable = verdicts_of(subject, [&](SiteId site) {
-    Possibilities result = knowledge.sites[site];
-    result.narrow(knowledge.unrolled[site]);
-    return result;
-  });
   for (ir::CheckId id = 0; id < backed.size(); ++id) {
-    if (backed[id] == proof.verdicts[id]) continue;
-    (replayable[id] == proof.verdicts[id] ? proof.unrolled : proof.uncovered).push_back(id);
+    if (backed[id] != proof.verdicts[id]) proof.uncovered.push_back(id);
   }
   return proof;
 }

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "stratify/names.h"
-
 namespace stratify::analysis {
 namespace {
 
@@ -20,7 +18,7 @@ std::string describe(const std::string& text, const Value& value) {
 
 /// Adds the values and the calls at one site that may fail.
 void explain(const Subject& subject, const Knowledge& knowledge, const Site& site, bool shows_values,
-             CheckResult& result) {
+             Judgement& result) {
   Evaluator evaluator(subject.program.variables);
   const auto alarm = knowledge.signals.alarms.find(&site - subject.sites.data());
   const bool is_signal = alarm != knowledge.signals.alarms.end();
@@ -53,49 +51,20 @@ std::vector<Verdict> verdicts_of(const Subject& subject,
     checks[subject.sites[site].check->id].include(of_site(site));
   std::vector<Verdict> verdicts;
   verdicts.reserve(checks.size());
-  for (const auto [may_pass, may_fail] : checks) {
-    verdicts.push_back(may_fail ? (may_pass ? Verdict::unproved : Verdict::violated)
-                                : (may_pass ? Verdict::proved : Verdict::unreachable));
-  }
+  for (const Possibilities check : checks) verdicts.push_back(check.verdict());
   return verdicts;
 }
 
-void list_checks(const Subject& subject, const Knowledge& knowledge, const Options& options,
-                 Results& results) {
-  const std::vector<Verdict> verdicts =
-      verdicts_of(subject, std::bind_front(&Knowledge::outcome, &knowledge));
-  std::vector<const Site*> failing(verdicts.size());
-  for (SiteId site = subject.sites.size(); site-- > 0;) {
-    if (knowledge.outcome(site).may_fail) failing[subject.sites[site].check->id] = &subject.sites[site];
+std::vector<Judgement> judge_checks(const Subject& subject, const Knowledge& knowledge, bool shows_values) {
+  std::vector<Judgement> checks(subject.source.checks.size(), {Possibilities::none()});
+  for (SiteId site = 0; site < subject.sites.size(); ++site) {
+    Judgement& check = checks[subject.sites[site].check->id];
+    const Possibilities outcome = knowledge.outcome(site);
+    if (outcome.may_fail && !check.outcome.may_fail)
+      explain(subject, knowledge, subject.sites[site], shows_values, check);
+    check.outcome.include(outcome);
   }
-  const auto is_hidden = [&](CheckKind kind) { return !options.is_checked(kind); };
-  std::string hidden;
-  for (const std::string_view name : names<CheckKind>) {
-    const CheckKind kind = *from_name<CheckKind>(name);
-    if (is_hidden(kind) && kind != CheckKind::race)
-      hidden += (hidden.empty() ? "" : ", ") + std::string(name);
-  }
-  if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
-  for (ir::CheckId id = 0; id < verdicts.size(); ++id) {
-    const ir::CheckSite& check = subject.source.checks[id];
-    if (check.is_tacit && failing[id] == nullptr) continue;
-    if (is_hidden(check.kind)) {
-      if (verdicts[id] != Verdict::violated) continue;
-      results.assumptions.push_back(
-          fmt::format("{}:{}:{}: a hidden '{}' check is violated{}: {}", check.position.file,
-                      check.position.line, check.position.column, name_of(check.kind),
-                      failing[id]->check->stops ? ", so nothing after it is reached" : "", check.alarm));
-    } else if (options.outputs.checks) {
-      CheckResult& result = results.checks.emplace_back(CheckResult{
-          check.kind, verdicts[id], check.position, check.end, subject.source.functions[check.function].name,
-          failing[id] != nullptr ? check.alarm : check.claim});
-      // The values come from the boxes, which the paper's setting does not infer.
-      if (failing[id] != nullptr) explain(subject, knowledge, *failing[id], !options.bare, result);
-    }
-  }
-  std::ranges::sort(results.checks, {}, [](const CheckResult& check) {
-    return std::tie(check.position, check.kind, check.end, check.message, check.verdict);
-  });
+  return checks;
 }
 
 bool may_return(const Subject& subject, const Knowledge& knowledge, ir::FunctionId entry) {

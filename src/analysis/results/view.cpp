@@ -27,12 +27,12 @@ LoopView::LoopView(const Subject& subject, std::vector<Instance> instances)
     : subject_(subject), instances_(std::move(instances)), variables_(instances_.size()) {
   std::vector<std::map<std::string_view, VarId>> by_text(instances_.size());
   for (std::size_t index = 0; index < instances_.size(); ++index) {
-    for (const auto& [variable, text] : instances_[index].loop->observables) {
+    for (const auto& [variable, text, source] : instances_[index].loop->observables) {
       const ir::Variable& about = subject.program.variables[variable];
       if (about.type.is_integer() && !about.is_table) by_text[index].emplace(text, variable);
     }
   }
-  for (const auto& [variable, text] : instances_.front().loop->observables) {
+  for (const auto& [variable, text, source] : instances_.front().loop->observables) {
     if (!std::ranges::all_of(by_text, [&](const auto& names) { return names.contains(text); })) continue;
     ir::Type type = subject.program.variables[variable].type;
     for (std::size_t index = 0; index < instances_.size(); ++index) {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "analysis/intervals/interval_pass.h"
-#include "analysis/possibilities.h"
+#include "ir/possibilities.h"
 
 namespace stratify::analysis::signals {
 

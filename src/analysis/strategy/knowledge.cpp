@@ -14,12 +14,13 @@ Knowledge::Knowledge(const Subject& subject)
     : boxes(trivial_boxes(subject)),
       interfaces(interfaces_of(subject)),
       cut_points(subject.orders.size()),
-      sites(subject.sites.size()),
-      unrolled(sites) {}
+      sites(subject.sites.size()) {
+  for (SiteId site = 0; site < sites.size(); ++site)
+    sites[site].may_fail = !subject.sites[site].check->is_settled;
+}
 
 Possibilities Knowledge::outcome(SiteId site) const {
   Possibilities result = sites[site];
-  result.narrow(unrolled[site]);
   if (const auto found = signals.sites.find(site); found != signals.sites.end()) result.narrow(found->second);
   return result;
 }

@@ -47,9 +47,8 @@ struct Knowledge {
   std::vector<Interface> interfaces;
   std::vector<std::map<ir::BlockId, AtCutPoint>> cut_points;  ///< By procedure.
   std::vector<Possibilities> sites;                           ///< By the invariants.
-  std::vector<Possibilities> unrolled;                        ///< By unrolling, which no invariant backs.
   lemmas::Findings lemmas;
-  signals::Findings signals;  ///< No invariant backs these either.
+  signals::Findings signals;  ///< No invariant backs these.
 };
 
 /// The same loops under the classic scheme and under a stratified one.

@@ -53,6 +53,7 @@ void StageRun::adopt(const Job& job, Report report) {
       report.solution && !std::ranges::all_of(report.solution->checks, &Possibilities::may_fail);
   spent_ += has_paid ? report.steps / discount : report.steps;
   has_abandoned_ = has_abandoned_ || report.is_abandoned;
+  if (report.is_abandoned) starved_.insert(starved_.end(), job.goals.begin(), job.goals.end());
   if (!report.solution) return;
   // A disjunction that proved nothing would only lengthen the invariants.
   const bool is_convex = !stage_.precision.peels && stage_.precision.axes == 0;
@@ -67,7 +68,8 @@ void StageRun::run(const std::vector<Job>& jobs) {
                                        stage_.reach == Reach::near ? most_budgets_when_near : most_budgets);
   // Jobs run in waves whose size follows from the budget alone, and their results are adopted in order
   // between waves. So the same jobs run, on the same knowledge, for any number of threads.
-  for (std::size_t first = 0; first < jobs.size() && spent_ / budgets < stage_.steps;) {
+  std::size_t first = 0;
+  while (first < jobs.size() && spent_ / budgets < stage_.steps) {
     const std::uint64_t affordable = (stage_.steps - spent_ / budgets) / (stage_.steps_per_job / budgets);
     const std::uint64_t wave =
         stage_.steps == Budget::unlimited ? jobs.size() : std::max<std::uint64_t>(affordable, 2);
@@ -76,6 +78,8 @@ void StageRun::run(const std::vector<Job>& jobs) {
         reports.size(), [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
     for (Report& report : reports) adopt(jobs[first++], std::move(report));
   }
+  for (; first < jobs.size(); ++first)
+    starved_.insert(starved_.end(), jobs[first].goals.begin(), jobs[first].goals.end());
 }
 
 }  // namespace stratify::analysis

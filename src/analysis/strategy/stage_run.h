@@ -33,6 +33,9 @@ class StageRun {
   const std::set<Loop>& lost_bounds() const { return lost_bounds_; }
   bool has_abandoned() const { return has_abandoned_; }
 
+  /// The goals of the jobs that were over their budget, or that the stage's did not reach.
+  const std::vector<SiteId>& starved() const { return starved_; }
+
   bool is_traced = false;
   /// If set, a stratum is only used for these loops.
   const std::set<Loop>* only_for = nullptr;
@@ -52,6 +55,7 @@ class StageRun {
   std::size_t jobs_ = 0;
   std::uint64_t spent_ = 0;
   std::set<Loop> lost_bounds_;
+  std::vector<SiteId> starved_;
   bool has_abandoned_ = false;
 };
 

@@ -1,15 +1,13 @@
 #include "analysis/strategy/strategy.h"
 
-#include "analysis/intervals/unrolling.h"
 #include "analysis/results/proof.h"
 #include "analysis/strategy/contracts.h"
 
 namespace stratify::analysis {
 namespace {
 
-/// An interval pass that cost more is not run again.
-constexpr std::uint64_t most_repeated_steps = 40'000'000;
-constexpr std::uint64_t unrolling_steps = 40'000'000;
+/// An interval pass that cost more units of work is not run again.
+constexpr std::uint64_t most_repeated_units = 40;
 
 }  // namespace
 
@@ -69,7 +67,7 @@ void Strategy::infer_boxes(Knowledge& knowledge, const HeadBoxes& known) {
 }
 
 void Strategy::narrow_boxes(Knowledge& knowledge) {
-  if (interval_steps_ > most_repeated_steps) return;
+  if (interval_steps_ > most_repeated_units * settings_.steps) return ledger_.run_out(effort::relation_steps);
   if (const std::optional<HeadBoxes> known = knowledge.narrowed_boxes(subject_, limits_))
     infer_boxes(knowledge, *known);
 }
@@ -103,6 +101,8 @@ void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
     return knowledge.outcome(scouts.at(subject_.sites[site].check->id)).may_fail;
   });
   run.run(jobs_for_checks(subject_, code_, rest));
+  for (const SiteId site : run.starved())
+    ledger_.run_out(effort::relation_steps, subject_.source.checks[subject_.sites[site].check->id].function);
 }
 
 void Strategy::escalate(Knowledge& knowledge) {
@@ -117,6 +117,7 @@ void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
   if (!settings_.uses(Technique::filters)) return;
   signals::analyse(subject_, knowledge.boxes, open_sites(knowledge), kinds, options_.outputs.invariants,
                    limits_, knowledge.signals);
+  if (knowledge.signals.is_cut_short) ledger_.run_out(effort::relation_steps);
 }
 
 void Strategy::find_lemmas(Knowledge& knowledge) {
@@ -124,17 +125,6 @@ void Strategy::find_lemmas(Knowledge& knowledge) {
   knowledge.lemmas = lemmas::prove(
       subject_, open_sites(knowledge), [&] { return make_proof(subject_, knowledge); }, limits_);
   for (const SiteId site : knowledge.lemmas.proved) knowledge.sites[site].may_fail = false;
-}
-
-void Strategy::unroll(Knowledge& knowledge) {
-  const std::vector<SiteId> sites = open_sites(knowledge);
-  if (sites.empty() || !settings_.uses(Technique::unrolling)) return;
-  announce("unrolling");
-  std::vector<bool> open(subject_.sites.size());
-  for (const SiteId site : sites) open[site] = true;
-  const std::vector<Possibilities> seen =
-      analysis::unroll(subject_, knowledge.boxes, thresholds_, open, unrolling_steps, limits_);
-  for (const SiteId site : sites) knowledge.unrolled[site] = seen[site];
 }
 
 Knowledge Strategy::prove() {
@@ -158,7 +148,6 @@ Knowledge Strategy::prove() {
     escalate(knowledge);
     follow_signals(signals::Kinds::integers, knowledge);
     find_lemmas(knowledge);
-    if (options_.outputs.checks) unroll(knowledge);
   } catch (const Abandoned&) {
     // Each block's own text still decides many checks.
     if (!knowledge.has_inferred_boxes) specialise(knowledge);

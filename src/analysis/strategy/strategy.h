@@ -7,14 +7,19 @@ namespace stratify::analysis {
 /// Decides which analyses run, on what, and in which order.
 class Strategy {
  public:
-  Strategy(const Subject& subject, const Settings& settings, const Options& options, Limits& limits)
-      : subject_(subject), settings_(settings), options_(options), limits_(limits), thresholds_(subject) {}
+  Strategy(const Subject& subject, const Settings& settings, const Options& options, Limits& limits,
+           effort::Ledger& ledger)
+      : subject_(subject),
+        settings_(settings),
+        options_(options),
+        limits_(limits),
+        ledger_(ledger),
+        thresholds_(subject) {}
 
   Knowledge prove();
   Rivals compare();
-  /// False if a limit of the user's, or a loop that did not settle in the paper's setting, cut something
-  /// short.
-  bool is_complete() const { return !limits_.were_reached() && !gave_up_; }
+  /// Whether a loop did not settle in the paper's setting.
+  bool has_given_up() const { return gave_up_; }
 
  private:
   void run_bare(Knowledge& knowledge);
@@ -24,7 +29,6 @@ class Strategy {
   void narrow_boxes(Knowledge& knowledge);
   void follow_signals(signals::Kinds kinds, Knowledge& knowledge);
   void find_lemmas(Knowledge& knowledge);
-  void unroll(Knowledge& knowledge);
 
   void run_on_checks(const Stage& stage, Knowledge& knowledge);
 
@@ -37,6 +41,7 @@ class Strategy {
   const Settings& settings_;
   const Options& options_;
   Limits& limits_;
+  effort::Ledger& ledger_;
   ProgramThresholds thresholds_;
   std::vector<ScalarCode> code_;  ///< By procedure; empty when out of date.
   std::uint64_t interval_steps_ = 0;

@@ -159,10 +159,6 @@ ir::FunctionId add_start_function(Linker& linker, const std::vector<FunctionSymb
     for (const Unsupported& use : find_unsupported(*unit))
       raise_unsupported(linker.builder(), driver.body(), use);
   const llvm::Triple& target = linker.symbols().units().front()->context->getTargetInfo().getTriple();
-  // These processors start with interrupts off.
-  if (linker.symbols().function_named("main") &&
-      (target.getArch() == llvm::Triple::avr || target.getArch() == llvm::Triple::msp430))
-    set_interrupt_mask(linker, driver.body(), Expr::constant(1));
   for (const Context& context : linker.contexts().from_start()) driver.start(context);
   if (target.isArmMClass() && !linker.contexts().reset_handler()) driver.call_hook("SystemInit");
   std::vector<FunctionSymbol> initializers = find_initializers(linker);

@@ -80,7 +80,7 @@ Expr Cells::is_initialized(const Value& source) const {
 
 Datum Cells::load(const Value& pointer, std::int64_t bytes, Type type) const {
   const std::vector<Place> places = places_of(in_.program, pointer);
-  if (places.empty() || places.size() > max_loaded_objects) {
+  if (places.empty() || in_.are_too_many(places.size())) {
     Targets targets;
     for (const Target& target : type.is_pointer() ? pointer.targets : Targets())
       targets.merge(in_.points_to.pointers_at(target.label, in_.points_to.span_of(target, bytes)));

@@ -55,8 +55,11 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
       cases.add(target.label, at_most(bytes, number(0)));
     } else {
       has_object = true;
-      may_be_before = may_be_before || target.offsets.low() < 0;
-      may_be_past = may_be_past || !target.offsets.is_finite() || most >= Strided::infinity ||
+      // A certificate for the whole program rechecks the offsets that vary.
+      const bool is_rechecked =
+          in.program.open == nullptr && (!target.offsets.is_point() || !bytes.is_integer_constant());
+      may_be_before = may_be_before || is_rechecked || target.offsets.low() < 0;
+      may_be_past = may_be_past || is_rechecked || !target.offsets.is_finite() || most >= Strided::infinity ||
                     target.offsets.high() + most > in.points_to.object(target.label).sizes.low();
     }
   }
@@ -72,9 +75,11 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
 
 void check_access(const Encoding& in, const ir::CheckAccess& access) {
   const Value pointer = in.values.evaluate(access.pointer);
-  in.out.check(access.null, is_not_null(pointer));
+  if (access.null != none) in.out.check(access.null, is_not_null(pointer));
   const Expr is_unknown = pointer.targets.has(unknown_label) ? has_label(pointer, unknown_label) : number(0);
-  in.out.check(access.lifetime, ir::select(is_unknown, any_truth(), ir::logical_not(pointer.is_dead)));
+  if (access.lifetime != none)
+    in.out.check(access.lifetime, ir::select(is_unknown, any_truth(), ir::logical_not(pointer.is_dead)));
+  if (access.bounds == none) return;
   std::vector<ir::Shown> shown;
   if (pointer.size && !access.text.empty() && !may_go_elsewhere(pointer)) {
     shown = {{"byte offset of " + access.text, gathered(pointer.offset)},

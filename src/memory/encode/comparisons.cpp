@@ -134,7 +134,7 @@ Expr Values::is_aligned(const Value& pointer, std::int64_t alignment) const {
 }
 
 Expr Values::compare(const Expr& expr) const {
-  if (expr.op() == Op::is_known) return number(0);
+  if (expr.op() == Op::is_known) return any_truth();
   if (expr.op() == Op::is_aligned) return is_aligned(evaluate(expr[0]), expr.value().to_int64());
   if (expr.op() == Op::same_object) return share_object(evaluate(expr[0]), evaluate(expr[1]));
   if (expr.op() == Op::equal && expr[1] == Expr::object_address(unknown_label)) {

@@ -16,10 +16,11 @@ void Emitter::assign_together(std::vector<ir::Assign> assignments) {
   for (const ir::Assign& assignment : assignments) assign(assignment.target, assignment.value);
 }
 
-void Emitter::check(ir::CheckId id, const Expr& condition, bool stops, std::vector<ir::Shown> shown) {
+void Emitter::check(ir::CheckId id, const Expr& condition, bool stops, std::vector<ir::Shown> shown,
+                    bool is_settled) {
   if (condition.is_constant(1)) shown.clear();
   if (id != none) {
-    emit(ir::Check{id, condition, stops, std::move(shown), context_});
+    emit(ir::Check{id, condition, stops, std::move(shown), context_, is_settled});
   } else if (stops) {
     assume(condition);
   }

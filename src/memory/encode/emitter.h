@@ -31,7 +31,8 @@ class Emitter {
     if (!condition.is_constant(1)) emit(ir::Assume{condition});
   }
   /// Without an id, a check that stops is an assumption.
-  void check(ir::CheckId id, const Expr& condition, bool stops = true, std::vector<ir::Shown> shown = {});
+  void check(ir::CheckId id, const Expr& condition, bool stops = true, std::vector<ir::Shown> shown = {},
+             bool is_settled = false);
 
   VarId temporary(Type type) { return draft_.add({.type = type, .owner = procedure_}, Role::temporary); }
   /// An expression that keeps the present value of `value`.

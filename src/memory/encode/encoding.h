@@ -18,6 +18,10 @@ struct Encoding {
 
   Expr use(VarId variable) const { return draft.program.use(variable); }
   const ir::Object& object(Label label) const { return *program.regions[label].object; }
+  /// Whether a load from so many objects gives any value.
+  bool are_too_many(std::size_t objects) const {
+    return objects > (*program.ledger)[effort::accessed_objects];
+  }
   /// Whether the variables of the object can be named here: those that another procedure owns cannot.
   bool is_visible(Label label) const {
     return lifetimes[label].owner == none || lifetimes[label].owner == out.procedure();

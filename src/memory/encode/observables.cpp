@@ -31,7 +31,8 @@ std::vector<ir::Observable> observables_of(const Encoding& in, const Cells& cell
     const Slot& slot = in.values.slot_of(variable);
     if (declared.name.empty()) continue;
     if (!declared.type.is_pointer()) {
-      observables.push_back({slot.variables[Slot::main], declared.name});
+      observables.push_back({slot.variables[Slot::main], declared.name,
+                             static_cast<VarId>(&declared - in.program.source->variables.data())});
     } else if (const std::optional<std::string> text = position_text(in, loop, declared, slot)) {
       observables.push_back({slot.variables[Slot::offset], *text});
     }

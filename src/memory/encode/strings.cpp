@@ -107,7 +107,7 @@ void Strings::copy(const Place& place, const Value& source, const Expr& bytes) c
 Expr Strings::is_terminator(const Value& pointer) const {
   const std::vector<Place> places = places_of(in_.program, pointer);
   Expr result = number(0);
-  if (places.size() > max_loaded_objects) return result;
+  if (in_.are_too_many(places.size())) return result;
   for (const Place& place : places) {
     const Label label = place.target.label;
     Expr is_zero = number(0);
@@ -171,7 +171,7 @@ Strings::Length Strings::measure(const Place& place) const {
 
 Strings::Length Strings::measure(const Value& pointer) const {
   const std::vector<Place> places = places_of(in_.program, pointer);
-  if (places.size() > max_loaded_objects) {
+  if (in_.are_too_many(places.size())) {
     // Too many to tell apart, as in a table of messages: bound them all at once if they are constant.
     Strided lengths;
     for (const Place& place : places) {

@@ -1,7 +1,5 @@
 #include "memory/encode/translate.h"
 
-#include <fmt/format.h>
-
 #include "memory/arithmetic.h"
 #include "memory/encode/checks.h"
 #include "memory/encode/ends.h"
@@ -38,7 +36,8 @@ class Translator {
       if (place.value) place.value = in_.values.number_of(*place.value);
       result.returns.push_back(std::move(place));
     }
-    result.assumptions.assign(assumptions_.begin(), assumptions_.end());
+    result.passed_elsewhere = in_.program.passed_elsewhere;
+    result.skipped_functions = in_.program.skipped_functions;
   }
 
  private:
@@ -137,18 +136,12 @@ class Translator {
     for (const ir::Shown& value : step.shown) {
       if (!value.value.type().is_pointer()) shown.push_back({value.text, in_.values.number_of(value.value)});
     }
-    in_.out.check(step.id, in_.values.number_of(step.condition), step.stops, std::move(shown));
-  }
-
-  Value accessed(const Expr& pointer) {
-    Value value = in_.values.evaluate(pointer);
-    if (value.targets.has(device_label))
-      assumptions_.insert("a fixed address is device memory: it may be accessed, and overlaps no object");
-    return value;
+    in_.out.check(step.id, in_.values.number_of(step.condition), step.stops, std::move(shown),
+                  step.is_settled);
   }
 
   void apply(const ir::Load& step) {
-    const Value pointer = accessed(step.pointer);
+    const Value pointer = in_.values.evaluate(step.pointer);
     const Type type = in_.program.variables[step.target].type;
     if (step.is_volatile) {
       return assign(step.target, in_.values.arbitrary(type, in_.values.slot_of(step.target).targets));
@@ -184,7 +177,7 @@ class Translator {
   }
 
   void apply(const ir::Store& step) {
-    const Value pointer = accessed(step.pointer);
+    const Value pointer = in_.values.evaluate(step.pointer);
     const Value value = in_.values.evaluate_kept(step.value);
     std::optional<Expr> byte;
     if (step.type.is_integer() && (step.bytes == 1 || value.main.is_constant(0))) byte = value.main;
@@ -196,7 +189,7 @@ class Translator {
   }
 
   void apply(const ir::Fill& step) {
-    const Value pointer = accessed(step.destination);
+    const Value pointer = in_.values.evaluate(step.destination);
     std::optional<Expr> byte;
     if (step.value) byte = in_.values.folded(*step.value);
     for (const Place& place : destinations(pointer)) {
@@ -207,8 +200,8 @@ class Translator {
   }
 
   void apply(const ir::Copy& step) {
-    const Value pointer = accessed(step.destination);
-    const Value source = accessed(step.source);
+    const Value pointer = in_.values.evaluate(step.destination);
+    const Value source = in_.values.evaluate(step.source);
     const std::vector<Place> places = destinations(pointer);
     Expr bytes = in_.values.folded(step.bytes);
     if (step.is_clipped) {
@@ -223,7 +216,7 @@ class Translator {
   }
 
   void apply(const ir::MeasureString& step) {
-    assign(step.target, {measure_string(in_, cells_, strings_, step, accessed(step.pointer))});
+    assign(step.target, {measure_string(in_, cells_, strings_, step, in_.values.evaluate(step.pointer))});
   }
 
   void apply(const ir::Allocate& step) {
@@ -266,11 +259,6 @@ class Translator {
   }
 
   void apply(const Escape& step) {
-    if (step.function != none) {
-      assumptions_.insert(fmt::format(
-          "{} has no body: it returns any value, and may write what its non-const pointer arguments reach",
-          in_.program.source->functions[step.function].name));
-    }
     Reach reach = in_.points_to.reach(step);
     if (reach.writes_exposed) reach.written.insert(exposed_.begin(), exposed_.end());
     forget(reach.written);
@@ -290,7 +278,6 @@ class Translator {
   std::vector<Label> changing_;          ///< The tracked objects that may be written.
   std::vector<Label> exposed_;           ///< Those of them that an unknown pointer may reach.
   std::map<Label, VarId> has_instance_;  ///< For each split site: whether it has allocated yet.
-  std::set<std::string> assumptions_;
 };
 
 }  // namespace

@@ -49,8 +49,10 @@ VarSet drop_dead_declarations(Routine& routine) {
 void resolve_declarations(Program& program, ProcedureId procedure) {
   Routine& routine = program.routines[procedure];
   std::map<VarId, VarId> flags;
-  for (const VarId variable : drop_dead_declarations(routine))
+  for (const VarId variable : drop_dead_declarations(routine)) {
     flags[variable] = program.add_variable(Type::boolean(), procedure);
+    program.variables[variable].may_be_unset = true;
+  }
   std::vector<Step>& first = routine.graph.blocks[routine.graph.entry].statements;
   for (const auto& [variable, flag] : flags) {
     if (std::ranges::count(routine.parameters, variable) != 0)

@@ -4,8 +4,8 @@
 
 namespace stratify::memory {
 
-/// Inlines the calls that fit the budget and turns each indirect call into guarded branches. The result
-/// covers every execution once points-to finds no call target beyond `targets`.
-Program expand(const ir::SourceProgram& source, const CallTargets& targets);
+/// Inlines the calls that fit the budget, and turns each indirect call into guarded branches. See `lower`.
+Program expand(const ir::SourceProgram& source, const values::Findings& findings,
+               const std::vector<bool>* open, effort::Ledger& ledger);
 
 }  // namespace stratify::memory

@@ -6,14 +6,22 @@
 
 namespace stratify::memory {
 
-/// The functions that a call may enter, as far as they are known.
-std::vector<FunctionId> callees_of(const ir::Call& call, const CallSite& site, const CallTargets& targets);
+/// What becomes of the calls of a function.
+enum class Treatment : std::uint8_t {
+  inlined,
+  shared,   ///< It is a procedure of its own.
+  skipped,  ///< It leads to no open check, so what `values` found of its effects stands for it.
+};
 
-/// Whether the call may go to code outside the program.
-bool may_leave_program(const ir::SourceProgram& source, const ir::Call& call);
+struct Inlining {
+  std::vector<Treatment> treatments;  ///< By function.
+  /// For a function that is skipped: the families that it may write, with all that it calls.
+  std::vector<values::Reach> effects;
+};
 
-/// Which functions become procedures of their own: one on each cycle of calls, and the largest of those that
-/// are called from several places, until the expanded program fits its budget. All others are inlined.
-std::vector<bool> choose_shared(const ir::SourceProgram& source, const CallTargets& targets);
+/// One function on each cycle of calls is shared. Until the expanded program fits its budget, the largest
+/// functions that can be skipped are, and then the largest of those that are called from several places are
+/// shared.
+Inlining choose_inlining(const Program& program);
 
 }  // namespace stratify::memory

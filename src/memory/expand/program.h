@@ -6,8 +6,9 @@
 #include <variant>
 #include <vector>
 
-#include "ir/source_program.h"
+#include "effort/ledger.h"
 #include "memory/statements.h"
+#include "values/findings.h"
 
 /// The source program with its calls expanded: each inlined call has its own variables and objects.
 namespace stratify::memory {
@@ -33,6 +34,7 @@ struct Region {
   /// If set, this is only the newest instance of its site, and that label stands for the rest.
   Label older = none;
   bool is_older = false;
+  std::uint32_t copy = none;  ///< Of the function that allocates it.
 
   bool is_heap() const { return object != nullptr && object->storage == ir::Object::Storage::heap; }
   /// A constant local is written when it is initialised; this never is.
@@ -45,10 +47,9 @@ struct Region {
 struct Escape {
   std::vector<ir::Argument> pointers;
   bool all_memory = false;
-  bool is_call = false;
   bool is_asynchronous =
       false;  ///< It starts a thread or installs a handler, which may write at any later time.
-  FunctionId function = none;  ///< The function without a body that is called, if it is known.
+  values::Reach reach;
 };
 
 /// Control comes back from a later point, where memory and these variables may have had other values.
@@ -72,6 +73,10 @@ struct Local {
   const ir::SourceVariable* source = nullptr;  ///< Null for one that expansion added.
   Type type;
   ProcedureId procedure = none;
+  values::Value found;        ///< All that it is given.
+  std::uint32_t copy = none;  ///< Of its function.
+  VarId model = none;         ///< For one that expansion added: a variable that has the same values.
+  bool may_be_unset = false;
 
   bool is_named() const { return source != nullptr && !source->name.empty(); }
 };
@@ -94,31 +99,26 @@ struct Routine {
   bool is_asynchronous = false;  ///< Runs as a thread or a signal handler.
 };
 
-/// A function, a block of its body and a place in that block.
-using CallSite = std::tuple<FunctionId, BlockId, std::size_t>;
-
-/// The functions known so far to be called other than by name.
-struct CallTargets {
-  std::map<CallSite, std::set<FunctionId>> indirect;
-  std::set<FunctionId> handed_out;  ///< To functions without a body, which may call them back.
-};
-
-struct IndirectCall {
-  CallSite site;
-  Expr callee;
-  std::size_t arguments;
-  ProcedureId procedure;
-  BlockId block;
+/// One copy of a function's body.
+struct Copy {
+  FunctionId function;
+  std::uint32_t caller;                     ///< The copy that it was inlined into, or `none`.
+  std::vector<values::ContextId> contexts;  ///< Those that it stands for, in order.
 };
 
 struct Program {
   const ir::SourceProgram* source = nullptr;
+  const values::Findings* findings = nullptr;
+  const std::vector<bool>* open = nullptr;  ///< By check; see `lower`.
+  effort::Ledger* ledger = nullptr;
+  std::vector<Copy> copies;
   std::vector<Local> variables;
   std::vector<Region> regions;  ///< By label.
   std::vector<Routine> routines;
   std::vector<ir::Context> contexts;
   std::vector<ir::EntryReturn> returns;
-  std::vector<IndirectCall> indirect_calls;
+  std::vector<ir::CheckId> passed_elsewhere;
+  std::vector<FunctionId> skipped_functions;
 
   Expr use(VarId variable) const { return Expr::variable(variable, variables[variable].type); }
   VarId add_variable(Type type, ProcedureId procedure);

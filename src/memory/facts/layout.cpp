@@ -3,16 +3,10 @@
 namespace stratify::memory {
 namespace {
 
-constexpr std::size_t max_stored_objects = 16;
-constexpr std::size_t max_arrays = 48;
-constexpr std::size_t max_single_places = 256;
 /// An array that is read in more ways than this gets no views of single elements.
 constexpr std::size_t max_named_elements = 32;
 /// Places that an array view covers too.
 constexpr std::size_t max_duplicates = 12;
-/// Limits on the updates of views, summed over the statements of the program.
-constexpr std::size_t max_updates = 25'000;
-constexpr std::size_t max_blind_updates = 10'000;
 /// How many copies in a row a value is followed through.
 constexpr int copy_depth = 5;
 
@@ -32,7 +26,7 @@ bool covers(const View& view, const View& demand) {
 }
 
 /// Finds or makes an array view for a demand. In a struct, arrays that lie side by side are kept apart.
-void place_array(std::vector<View>& arrays, const View& demand, bool is_uniform) {
+void place_array(std::vector<View>& arrays, const View& demand, bool is_uniform, effort::Ledger& ledger) {
   const Strided& wanted = demand.span.offsets;
   for (View& view : arrays) {
     Strided& offsets = view.span.offsets;
@@ -43,11 +37,11 @@ void place_array(std::vector<View>& arrays, const View& demand, bool is_uniform)
       return;
     }
   }
-  if (arrays.size() < max_arrays) arrays.push_back(demand);
+  if (!ledger.exceeds(effort::array_cells, arrays.size() + 1)) arrays.push_back(demand);
 }
 
 std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to, Label label,
-                            const Demands& demands) {
+                            const Demands& demands, effort::Ledger& ledger) {
   std::vector<View> arrays;
   std::vector<View> places;
   const bool is_array = object.element_size != 0;
@@ -60,7 +54,7 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
     if (demand.span.offsets.is_point()) {
       places.push_back(demand);
     } else if (demand.span.offsets.stride() >= demand.span.bytes) {
-      place_array(arrays, demand, object.fields.empty());
+      place_array(arrays, demand, object.fields.empty(), ledger);
     }
   }
   std::vector<View> views;
@@ -70,7 +64,8 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
     const bool is_field = std::ranges::any_of(object.fields, [&](const ir::Field& field) {
       return std::cmp_equal(field.offset, place.span.offsets.low());
     });
-    if (std::ranges::any_of(views, covers_place) || views.size() == max_single_places) continue;
+    if (std::ranges::any_of(views, covers_place) || ledger.exceeds(effort::single_cells, views.size() + 1))
+      continue;
     if (!is_field && std::ranges::any_of(arrays, covers_place) &&
         (is_array || !object.fields.empty() || ++duplicates > max_duplicates))
       continue;
@@ -88,6 +83,7 @@ class Planner {
  public:
   Planner(const Program& program, const PointsTo& points_to, const Lifetimes& lifetimes)
       : program_(program),
+        ledger_(*program.ledger),
         points_to_(points_to),
         lifetimes_(lifetimes),
         layouts_(program.regions.size()),
@@ -147,7 +143,7 @@ class Planner {
 
   void note(const ir::Load& step) {
     const std::vector<Target> sources = objects(step.pointer);
-    if (sources.size() > max_loaded_objects) return;
+    if (ledger_.exceeds(effort::accessed_objects, sources.size())) return;
     for (const Target& source : sources) {
       demand(source, step.bytes, program_.variables[step.target].type);
       if (step.bytes == 1 && is_tested_[step.target] && source.offsets.stride() == 1)
@@ -174,7 +170,8 @@ class Planner {
     const std::vector<Target> destinations = objects(pointer);
     if (points_to_.targets(pointer).has(unknown_label)) ++wild_writes_;
     for (const Target& target : destinations) {
-      if (destinations.size() > max_stored_objects && points_to_.may_change(target.label))
+      if (points_to_.may_change(target.label) &&
+          ledger_.exceeds(effort::accessed_objects, destinations.size() / 2))
         is_dropped_[target.label] = true;
       writes_[target.label].push_back(points_to_.span_of(target, bytes));
     }
@@ -202,7 +199,7 @@ class Planner {
       if (object->is_volatile || (lifetimes_[label].is_raced && points_to_.may_change(label)))
         is_dropped_[label] = true;
       if (!is_dropped_[label] && !object->is_outside_string)
-        layouts_[label].views = views_for(*object, points_to_, label, demands_[label]);
+        layouts_[label].views = views_for(*object, points_to_, label, demands_[label], ledger_);
     }
   }
 
@@ -212,7 +209,7 @@ class Planner {
     for (const ir::Copy* copy : copies_) {
       const std::vector<Target> sources = objects(copy->source);
       const Strided length = points_to_.lengths(*copy);
-      if (sources.size() > max_loaded_objects) continue;
+      if (ledger_.exceeds(effort::accessed_objects, sources.size())) continue;
       for (const Target& destination : objects(copy->destination)) {
         const ObjectLayout& layout = layouts_[destination.label];
         for (const Target& source : sources) {
@@ -245,7 +242,7 @@ class Planner {
     std::size_t total = 0;
     for (const auto& [updates, label] : costs) {
       total += updates;
-      if (total > max_updates) is_dropped_[label] = true;
+      if (ledger_.exceeds(effort::cell_updates, total)) is_dropped_[label] = true;
     }
   }
 
@@ -264,13 +261,15 @@ class Planner {
     }
     for (Label label = first_region; label < layouts_.size(); ++label) {
       if (program_.regions[label].object == nullptr || !points_to_.may_change(label)) continue;
-      if (is_dropped_[label] || changing * rewinds_ > max_blind_updates ||
-          (points_to_.object(label).is_exposed && exposed * wild_writes_ > max_blind_updates))
+      if (is_dropped_[label] || ledger_.exceeds(effort::cell_updates, 3 * changing * rewinds_) ||
+          (points_to_.object(label).is_exposed &&
+           ledger_.exceeds(effort::cell_updates, 3 * exposed * wild_writes_)))
         layouts_[label] = {};
     }
   }
 
   const Program& program_;
+  effort::Ledger& ledger_;
   const PointsTo& points_to_;
   const Lifetimes& lifetimes_;
   std::vector<ObjectLayout> layouts_;

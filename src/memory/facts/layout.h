@@ -23,9 +23,6 @@ struct ObjectLayout {
   bool tracks_terminator = false;
 };
 
-/// A load through a pointer with more objects than this gives any value.
-inline constexpr std::size_t max_loaded_objects = 8;
-
 /// Chooses what to track of each object, by label. Of the rest nothing is known but where pointers may point.
 std::vector<ObjectLayout> choose_layouts(const Program& program, const PointsTo& points_to,
                                          const Lifetimes& lifetimes);

@@ -34,13 +34,6 @@ Strided nonlinear(Op op, const Strided& a, const Strided& b) {
   return Strided::all();
 }
 
-/// Outside code is taken not to keep pointers in objects whose type has no room for one.
-bool may_hold_pointer(const ir::Object& object, const Strided& sizes, unsigned pointer_bytes) {
-  if (sizes.high() < pointer_bytes) return false;
-  if (object.element_size != 0) return object.element_size >= pointer_bytes;
-  return object.fields.size() != 1 || !object.fields[0].path.empty() || object.fields[0].type.is_pointer();
-}
-
 }  // namespace
 
 bool PointsTo::may_change(Label label) const {
@@ -152,8 +145,6 @@ Strided PointsTo::numbers(const Expr& integer) const {
     case Op::equal:
     case Op::not_equal:
       return comparison(integer);
-    case Op::is_known:
-      return Strided::point(0);
     case Op::logical_not: {
       const Strided operand = numbers(integer[0]);
       return truth(may_be_nonzero(operand), operand.contains(0));
@@ -172,7 +163,14 @@ Strided PointsTo::numbers(const Expr& integer) const {
 
 bool PointsTo::stops(const Step& step) const {
   const auto* assume = std::get_if<ir::Assume>(&step);
-  return assume != nullptr && !may_be_nonzero(numbers(assume->condition));
+  return assume != nullptr && !may_be_nonzero(numbers(assume->condition)) &&
+         (program_.open != nullptr || rests_on_constants(assume->condition));
+}
+
+bool PointsTo::rests_on_constants(const Expr& expr) const {
+  if (expr.op() == Op::variable && expr.type().is_integer()) return numbers(expr).is_point();
+  return std::ranges::all_of(expr.operands(),
+                             [&](const Expr& operand) { return rests_on_constants(operand); });
 }
 
 Span PointsTo::span_of(const Target& target, std::int64_t bytes) const {
@@ -198,100 +196,26 @@ Strided PointsTo::lengths(const ir::Copy& copy) const {
 }
 
 Targets PointsTo::pointers_at(Label label, const Span& span) const {
-  const ObjectFacts& facts = objects_[label];
-  const ir::Object* declared = program_.regions[label].object;
-  if (declared == nullptr) return label <= invalid_label ? Targets() : Targets(unknown_label);
-  Targets result = facts.may_be_uninitialized ? Targets(invalid_label) : Targets();
-  if (declared->is_volatile || (facts.is_exposed && has_wild_write_ && !declared->is_constant))
-    result.merge(Targets(unknown_label));
-  for (const Content& content : facts.contents) {
-    if (!may_overlap(content.span, span)) continue;
-    result.merge(content.is_pointer && !is_aligned(content.span, span) ? Targets(unknown_label)
-                                                                       : content.targets);
+  if (program_.regions[label].object == nullptr)
+    return label <= invalid_label ? Targets() : Targets(unknown_label);
+  Targets result;
+  for (const Content& content : objects_[label].contents) {
+    if (may_overlap(content.span, span)) result.merge(content.targets);
   }
   return result;
 }
 
 Reach PointsTo::reach(const Escape& escape) const {
-  Reach reach;
-  std::vector<Label> pending;
-  const auto visit = [&](const Targets& pointer, bool writes) {
-    for (const Target& target : pointer) {
-      const ir::Object* declared = program_.regions[target.label].object;
-      if (target.label == unknown_label) {
-        reach.reads_exposed = true;
-        reach.writes_exposed = reach.writes_exposed || writes;
-      }
-      if (writes && declared != nullptr && !declared->is_constant) reach.written.insert(target.label);
-      if (target.label >= first_region && reach.read.insert(target.label).second)
-        pending.push_back(target.label);
-    }
-  };
-  for (const ir::Argument& pointer : escape.pointers) visit(targets(pointer.value), !pointer.points_to_const);
+  Reach reach{.writes_exposed = escape.reach.writes_exposed};
+  for (const values::ObjectId family : escape.reach.written) {
+    for (const Label label : labels_.of(family)) reach.written.insert(label);
+  }
   for (Label label = first_region; escape.all_memory && label < objects_.size(); ++label) {
     const ir::Object* declared = program_.regions[label].object;
     if (declared != nullptr && !declared->is_constant && !objects_[label].sizes.is_empty())
       reach.written.insert(label);
   }
-  const auto visit_contents = [&](Label label) {
-    for (const Content& content : objects_[label].contents) {
-      if (content.is_pointer) visit(content.targets, true);
-    }
-  };
-  if (escape.is_call) {
-    reach.written.insert(defined_outside_.begin(), defined_outside_.end());
-    std::ranges::for_each(defined_outside_, visit_contents);
-  }
-  while (!pending.empty()) {
-    const Label label = pending.back();
-    pending.pop_back();
-    const ir::Object* declared = program_.regions[label].object;
-    if (declared == nullptr) continue;
-    visit_contents(label);
-    // Outside code may have left a pointer to any exposed object there.
-    if (may_hold_pointer(*declared, objects_[label].sizes, program_.source->pointer_bytes) &&
-        !declared->is_constant)
-      reach.reads_exposed = reach.writes_exposed = true;
-  }
   return reach;
-}
-
-bool PointsTo::add_call_targets(CallTargets& targets) const {
-  const ir::SourceProgram& source = *program_.source;
-  std::vector<FunctionId> exposed;
-  for (FunctionId function = 0; function < source.functions.size(); ++function) {
-    if (objects_[program_.function_label(function)].is_exposed) exposed.push_back(function);
-  }
-  bool is_new = false;
-  for (const IndirectCall& call : program_.indirect_calls) {
-    if (!is_reachable(call.procedure, call.block)) continue;
-    const auto add = [&](FunctionId function) {
-      is_new |= targets.indirect[call.site].insert(function).second;
-    };
-    const Targets callees = this->targets(call.callee);
-    for (const Target& target : callees) {
-      if (program_.regions[target.label].code != none) add(program_.regions[target.label].code);
-    }
-    for (const FunctionId function : exposed) {
-      if (callees.has(unknown_label) && source.functions[function].parameters.size() <= call.arguments)
-        add(function);
-    }
-  }
-  const auto hand_out = [&](FunctionId function) {
-    if (function != none && source.functions[function].body)
-      is_new |= targets.handed_out.insert(function).second;
-  };
-  bool hands_out_exposed = false;
-  for_each_step([&](ProcedureId, BlockId, const Step& step) {
-    const auto* escape = std::get_if<Escape>(&step);
-    if (escape == nullptr) return;
-    const Reach reached = reach(*escape);
-    // A function may also be handed out as an integer.
-    hands_out_exposed = hands_out_exposed || reached.reads_exposed || escape->is_call;
-    for (const Label label : reached.read) hand_out(program_.regions[label].code);
-  });
-  if (hands_out_exposed) std::ranges::for_each(exposed, hand_out);
-  return is_new;
 }
 
 }  // namespace stratify::memory

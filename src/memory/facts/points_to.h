@@ -3,32 +3,27 @@
 #include <set>
 #include <vector>
 
-#include "memory/facts/targets.h"
+#include "memory/facts/labels.h"
 
 namespace stratify::memory {
 
-/// What code outside the program can get at from the pointers that it is given.
+/// What some code may write.
 struct Reach {
   std::set<Label> written;
-  std::set<Label> read;
   bool writes_exposed = false;
-  bool reads_exposed = false;
 };
 
-/// A flow-insensitive, field-sensitive points-to analysis in the manner of Andersen, with strided intervals
-/// for offsets and for the integer variables that offsets come from.
+/// What `values` found, in terms of an expanded program and over all of its points: the targets of each
+/// pointer with strided intervals for their offsets, and the ranges of the integers that offsets come from.
 ///
-/// An object is *exposed* once its address may have left our sight: turned into an integer, given to outside
-/// code, or lost in a set that grew too large. An unknown pointer may point to any exposed object.
+/// An object is *exposed* once its address may have left our sight: turned into an integer, or given to
+/// outside code. An unknown pointer may point to any exposed object.
 class PointsTo {
  public:
-  /// One kind of thing that an object may hold somewhere.
+  /// The pointers that may be read from some bytes of an object.
   struct Content {
     Span span;
-    /// Pointers have their targets. Zero bytes read as null and other numbers as unknown, wherever they lie.
     Targets targets;
-    bool is_pointer = false;
-    unsigned growths = 0;  ///< How often the offsets have grown, to decide when to widen.
   };
 
   struct ObjectFacts {
@@ -40,9 +35,6 @@ class PointsTo {
   };
 
   explicit PointsTo(const Program& program);
-
-  /// Adds the functions that indirect calls and outside code may call; true if any was new.
-  bool add_call_targets(CallTargets& targets) const;
 
   bool is_reachable(ProcedureId procedure, BlockId block) const {
     return is_reachable_[first_node_[procedure] + block];
@@ -93,23 +85,26 @@ class PointsTo {
   bool may_step_to_null(const Targets& pointer) const;
 
  private:
-  friend class Solver;
-
   struct VariableFacts {
     Targets targets;
     Strided numbers;
-    unsigned growths = 0;
   };
 
+  void import_variables();
+  void import_objects();
+  void find_reachable();
+  void find_contents();
+  /// Whether the value of an expression follows from constants and from variables that have just one.
+  bool rests_on_constants(const Expr& expr) const;
   Strided comparison(const Expr& condition) const;
 
   const Program& program_;
+  const Labels labels_;
   std::vector<VariableFacts> variables_;
   std::vector<ObjectFacts> objects_;
   std::vector<std::size_t> first_node_;  ///< Numbers the blocks of all procedures in one sequence.
   std::vector<bool> is_reachable_;
-  std::vector<Label> defined_outside_;  ///< The variables that any call to outside code may change.
-  bool has_wild_write_ = false;         ///< Some write may go through an unknown pointer.
+  bool has_wild_write_ = false;  ///< Some write may go through an unknown pointer.
 };
 
 }  // namespace stratify::memory

@@ -84,13 +84,6 @@ Strided join(const Strided& a, const Strided& b) {
                        std::gcd(std::gcd(a.stride_, b.stride_), a.residue_ - b.residue_), a.residue_);
 }
 
-Strided widen(const Strided& a, const Strided& b) {
-  const Strided both = join(a, b);
-  if (a.is_empty()) return both;
-  return Strided::make(both.low_ < a.low_ ? -Strided::infinity : both.low_,
-                       both.high_ > a.high_ ? Strided::infinity : both.high_, both.stride_, both.residue_);
-}
-
 Strided operator+(const Strided& a, const Strided& b) {
   if (a.is_empty() || b.is_empty()) return {};
   return Strided::make(a.wide_low() + b.wide_low(), a.wide_high() + b.wide_high(),

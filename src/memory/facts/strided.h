@@ -17,6 +17,9 @@ class Strided {
   Strided() = default;
   static Strided point(std::int64_t value) { return make(value, value, 0, value); }
   static Strided range(std::int64_t low, std::int64_t high) { return make(low, high, 1, 0); }
+  __extension__ static Strided spaced(__int128 low, __int128 high, __int128 stride) {
+    return make(low, high, stride, low);
+  }
   static Strided all() { return range(-infinity, infinity); }
   static Strided naturals() { return range(0, infinity); }
   static Strided of(const Integer& value) { return value.fits_int64() ? point(value.to_int64()) : all(); }
@@ -43,8 +46,6 @@ class Strided {
   Strided wrapped(ir::Type type) const;
 
   friend Strided join(const Strided& a, const Strided& b);
-  /// Joins, and drops each bound of `a` that `b` exceeds.
-  friend Strided widen(const Strided& a, const Strided& b);
   friend Strided operator+(const Strided& a, const Strided& b);
   friend Strided operator*(const Strided& a, const Strided& b);
   friend Strided operator-(const Strided& a, const Strided& b) { return a + b * point(-1); }

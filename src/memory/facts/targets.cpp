@@ -6,21 +6,20 @@ bool Targets::has(Label label) const {
   return std::ranges::binary_search(targets_, label, {}, &Target::label);
 }
 
-Targets::Growth Targets::merge(const Targets& other, bool widens) {
-  Growth growth;
-  if (is_collapsed_) return growth;
+bool Targets::merge(const Targets& other) {
+  bool has_grown = false;
   std::size_t place = 0;
   for (const Target& target : other) {
     while (place < targets_.size() && targets_[place].label < target.label) ++place;
     if (place == targets_.size() || targets_[place].label != target.label) {
       targets_.insert(targets_.begin() + static_cast<std::ptrdiff_t>(place), target);
-      growth.any = true;
+      has_grown = true;
     } else if (Strided& offsets = targets_[place].offsets; !offsets.includes(target.offsets)) {
-      offsets = widens ? widen(offsets, target.offsets) : join(offsets, target.offsets);
-      growth = {true, true};
+      offsets = join(offsets, target.offsets);
+      has_grown = true;
     }
   }
-  return growth;
+  return has_grown;
 }
 
 Targets Targets::moved(const Strided& bytes) const {
@@ -31,11 +30,6 @@ Targets Targets::moved(const Strided& bytes) const {
     if (has_offsets(target.label)) target.offsets = target.offsets + bytes;
   }
   return result;
-}
-
-void Targets::collapse() {
-  *this = Targets(unknown_label);
-  is_collapsed_ = true;
 }
 
 std::vector<Target> objects_among(const Program& program, const Targets& targets) {

@@ -27,20 +27,13 @@ class Targets {
   bool empty() const { return targets_.empty(); }
   bool has(Label label) const;
   bool may_be_null() const { return !empty() && targets_.front().label <= unknown_label; }
-  /// Whether the set grew too large, so that `unknown_label` stands for all its objects.
-  bool is_collapsed() const { return is_collapsed_; }
 
-  struct Growth {
-    bool any = false;
-    bool offsets = false;  ///< Of a target that was there before.
-  };
-  Growth merge(const Targets& other, bool widens = false);
+  /// True if it grew.
+  bool merge(const Targets& other);
   Targets moved(const Strided& bytes) const;
-  void collapse();
 
  private:
   std::vector<Target> targets_;  ///< Sorted by label.
-  bool is_collapsed_ = false;
 };
 
 inline bool has_offsets(Label label) { return label != invalid_label && label != unknown_label; }

@@ -7,6 +7,6 @@ int saved;
 int main(void) {
   int unset;
   uintptr_t address = (uintptr_t)&unset;
-  memcpy(&saved, (void *)address, sizeof saved);  // UNPROVED
-  return saved;                                   // FAILS uninitialized
+  memcpy(&saved, (void *)address, sizeof saved);
+  return saved;  // FAILS uninitialized
 }

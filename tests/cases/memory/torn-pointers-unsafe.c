@@ -15,9 +15,9 @@ int main(void) {
   *intact.value = 1;
 
   memset(&overrun, 0, sizeof overrun.name + 1);
-  if (choice() && overrun.value) *overrun.value = 1;  // FAILS lifetime
+  if (choice() && overrun.value) *overrun.value = 1;  // FAILS lifetime bounds
   *(char *)&clipped = 0;
-  if (choice() && clipped) *clipped = 1;  // FAILS lifetime
+  if (choice() && clipped) *clipped = 1;  // FAILS lifetime bounds
   memcpy(&mixed, &other, 1);
   *mixed = 1;  // FAILS
 }

@@ -1,6 +1,8 @@
 #pragma once
 
-namespace stratify::analysis {
+#include "stratify/results.h"
+
+namespace stratify::ir {
 
 /// What a check may do when it is reached. If neither, it is never reached.
 struct Possibilities {
@@ -8,6 +10,11 @@ struct Possibilities {
   bool may_fail = true;
 
   static Possibilities none() { return {false, false}; }
+
+  Verdict verdict() const {
+    if (may_fail) return may_pass ? Verdict::unproved : Verdict::violated;
+    return may_pass ? Verdict::proved : Verdict::unreachable;
+  }
 
   /// For two sound accounts of the same executions.
   void narrow(Possibilities other) {
@@ -21,4 +28,4 @@ struct Possibilities {
   }
 };
 
-}  // namespace stratify::analysis
+}  // namespace stratify::ir

@@ -1,0 +1,69 @@
+#!/usr/bin/env python3
+"""Checks whole programs and prints, for each, the lines with an alarm, the time and the memory.
+
+A list is a JSON array. Each entry has a `name`, the `tree` to run in, its `files`, which may hold patterns, and perhaps
+`options` and compiler `flags`. In all three, `{here}` is the list's own folder. Options after -- go to stratify.
+"""
+
+import argparse
+import glob
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from harness.analyser import Run
+from harness.arguments import ROOT
+from harness.corpus import Program
+from harness.process import execute
+from harness.table import table
+
+
+def check(entry: dict[str, Any], here: Path, arguments: argparse.Namespace, extra: list[str]) -> Run:
+    tree = arguments.trees / entry["tree"]
+    patterns, options, flags = ([word.replace("{here}", str(here)) for word in entry.get(key, [])]
+                                for key in ("files", "options", "flags"))
+    files = [name for pattern in patterns for name in sorted(glob.glob(pattern, root_dir=tree)) or [pattern]]
+    command = [arguments.stratify.resolve(), "check", *files, "--format", "json", "--quiet", *options, *extra]
+    process = execute([*command, "--", *flags], arguments.limit, tree)
+    return Run(Program(entry["name"], ()), process, json.loads(process.output) if process.status in (0, 1) else {})
+
+
+def row(run: Run) -> list[object]:
+    verdicts = Counter(check["verdict"] for check in run.checks)
+    lines = len({(alarm["file"], alarm["line"]) for alarm in run.alarms})
+    return [run.program.name, lines if run.report else run.status.value, len(run.checks), verdicts["proved"],
+            verdicts["unreachable"], run.process.seconds, round(run.process.peak_mib)]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("list", type=Path)
+    parser.add_argument("names", nargs="*", help="only these entries")
+    parser.add_argument("--trees", type=Path, required=True, metavar="FOLDER", help="where the trees lie")
+    parser.add_argument("--alarms", action="store_true", help="also list each alarm")
+    parser.add_argument("--limit", type=float, default=600, metavar="SECONDS", help="for each program")
+    parser.add_argument("--stratify", type=Path, default=ROOT / "build/stratify", metavar="PROGRAM")
+    words = sys.argv[1:]
+    split = words.index("--") if "--" in words else len(words)
+    arguments = parser.parse_intermixed_args(words[:split])
+    try:
+        entries = [entry for entry in json.loads(arguments.list.read_text())
+                   if entry["name"] in arguments.names or not arguments.names]
+        missing = [tree for entry in entries if not (tree := arguments.trees / entry["tree"]).is_dir()]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        parser.error(f"{arguments.list}: not a list of programs: {error!r}")
+    if missing or not entries:
+        parser.error(f"{missing[0]}: no such folder" if missing else f"{arguments.list}: no entry matches")
+
+    runs = [check(entry, arguments.list.resolve().parent, arguments, words[split + 1:]) for entry in entries]
+    for alarm in [alarm for run in runs for alarm in run.alarms] if arguments.alarms else []:
+        print(f"{alarm['file']}:{alarm['line']}: {alarm['message']} {', '.join(alarm['values'])}".rstrip())
+    header = ["program", "lines with an alarm", "checks", "proved", "unreachable", "seconds", "peak MiB"]
+    print(table(header, map(row, runs)), end="")
+    return int(not all(run.report for run in runs))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+stratify_layer(effort USES ir)

@@ -1,0 +1,100 @@
+#include "library/verdicts.h"
+
+#include "memory/lower.h"
+
+namespace stratify {
+namespace {
+
+class Decider {
+ public:
+  Decider(const ir::SourceProgram& source, values::Rounds& rounds, Options options, analysis::Limits& limits)
+      : source_(source),
+        rounds_(rounds),
+        options_(std::move(options)),
+        limits_(limits),
+        open_(source.checks.size()) {
+    options_.outputs = {};
+    options_.trace = options_.certify = options_.export_obligations = false;
+    verdicts_ = undecided(source, rounds);
+    for (ir::CheckId id = 0; id < open_.size(); ++id) open_[id] = options_.is_checked(source.checks[id].kind);
+  }
+
+  Verdicts run() && {
+    take_rounds();
+    for (unsigned level = Options::least_effort; level <= options_.effort && has_open(); ++level) {
+      if (options_.progress) options_.progress("values");
+      rounds_.deepen(level, open_);
+      take_rounds();
+      // With the same facts and room to spare, the strata would only find the same again.
+      if (has_open() && (lowered_ != rounds_.generation() || !verdicts_.shortages.empty())) relate(level);
+    }
+    for (ir::FunctionId id = 0; id < source_.functions.size(); ++id)
+      verdicts_.may_return[id] = verdicts_.may_return[id] && rounds_.may_return(id);
+    return std::move(verdicts_);
+  }
+
+ private:
+  bool has_open() const { return std::ranges::count(open_, true) != 0 && !limits_.are_reached(); }
+
+  void narrow(ir::CheckId id, ir::Possibilities possibilities) {
+    verdicts_.checks[id].outcome.narrow(possibilities);
+    open_[id] = open_[id] && verdicts_.checks[id].outcome.may_fail;
+  }
+
+  void take_rounds() {
+    for (ir::CheckId id = 0; id < open_.size(); ++id) narrow(id, rounds_.checks()[id]);
+  }
+
+  void relate(unsigned level) {
+    if (options_.progress) options_.progress("modelling memory");
+    lowered_ = rounds_.generation();
+    effort::Ledger ledger(level);
+    const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &open_, ledger);
+    analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
+    for (ir::CheckId id = 0; id < open_.size(); ++id) {
+      if (!open_[id]) continue;
+      analysis::Judgement& found = outcome.checks[id];
+      found.outcome.may_pass = found.outcome.may_pass || contains(numeric.passed_elsewhere, id);
+      narrow(id, found.outcome);
+      found.outcome = verdicts_.checks[id].outcome;
+      verdicts_.checks[id] = std::move(found);
+    }
+    for (const ir::FunctionId entry : source_.entries) {
+      if (outcome.functions[entry].may_return == false) verdicts_.may_return[entry] = false;
+    }
+    values::LoopBounds bounds;
+    for (const analysis::LoopBound& bound : outcome.bounds) {
+      const auto end = [](const std::optional<Integer>& limit) {
+        return limit ? values::Ints::of(*limit) : values::Ints::all();
+      };
+      bounds[bound.loop][bound.variable] =
+          values::Ints::range(end(bound.range.low).low(), end(bound.range.high).high());
+    }
+    rounds_.learn(bounds);
+    verdicts_.shortages = ledger.shortages();
+  }
+
+  const ir::SourceProgram& source_;
+  values::Rounds& rounds_;
+  Options options_;
+  analysis::Limits& limits_;
+  std::vector<bool> open_;
+  Verdicts verdicts_;
+  std::optional<unsigned> lowered_;
+};
+
+}  // namespace
+
+Verdicts undecided(const ir::SourceProgram& source, const values::Rounds& rounds) {
+  Verdicts verdicts{std::vector<analysis::Judgement>(source.checks.size())};
+  for (ir::FunctionId id = 0; id < source.functions.size(); ++id)
+    verdicts.may_return.push_back(rounds.may_return(id));
+  return verdicts;
+}
+
+Verdicts decide(const ir::SourceProgram& source, values::Rounds& rounds, const Options& options,
+                analysis::Limits& limits) {
+  return Decider(source, rounds, options, limits).run();
+}
+
+}  // namespace stratify

@@ -1,0 +1,1 @@
+stratify_layer(values USES ir fixpoint effort LINKS fmt::fmt)

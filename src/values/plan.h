@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+
+#include "values/run/partition.h"
+
+namespace stratify::values {
+
+/// How closely one round looks.
+struct Plan {
+  /// Past this much work the round goes on in haste, and past twice as much it is given up.
+  std::uint64_t steps = 0;
+  std::uint64_t hasty_allowance = 0;
+  /// The work that a loop may spend on iterations of their own before it is widened, and a recursion
+  /// likewise.
+  std::uint64_t allowance = 0;
+  std::map<OriginId, std::uint64_t> own_allowances;  ///< In place of that, by the origin of a loop.
+  unsigned undecided_iterations = 0;  ///< Of those, how many may follow one that may have been the last.
+  unsigned delay = 1;                 ///< The joins at a loop's head before it is widened.
+  unsigned descents = 1;              ///< The passes that narrow the result.
+  Partition partition;
+  bool splits =
+      false;  ///< A variable with few values gets a state for each, where that sharpens a statement.
+  unsigned heap_instances =
+      1;  ///< The objects of one site and call stack that are told apart from the older ones.
+  std::size_t recorded_values = 0;  ///< In all contexts. Past that, further calls of a function share one.
+  /// One memory stands for all times, and one summary for all calls of a function. This scales to any
+  /// program.
+  bool is_coarse = false;
+  /// If any are marked, the round is given up once all these checks have failed in it.
+  std::vector<bool> open;
+};
+
+}  // namespace stratify::values

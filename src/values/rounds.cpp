@@ -1,0 +1,179 @@
+#include "values/rounds.h"
+
+#include <algorithm>
+
+namespace stratify::values {
+namespace {
+
+/// The first round unrolls only what is nearly free.
+constexpr std::uint64_t first_allowance = effort::unrolling.first / 32;
+/// How much more a loop may spend each time that it is blamed.
+constexpr std::uint64_t raise = 64;
+constexpr unsigned focused_rounds = 4;
+
+bool is_any(const std::vector<bool>& marks) { return std::ranges::count(marks, true) != 0; }
+
+std::ptrdiff_t doubts_in(const Findings& findings) {
+  return std::ranges::count_if(findings.checks, &ir::Possibilities::may_fail);
+}
+
+}  // namespace
+
+Rounds::Rounds(const ir::SourceProgram& source, Means means, std::function<bool()> must_stop)
+    : subject_(source),
+      means_(means),
+      checks_(source.checks.size()),
+      may_return_(source.functions.size(), true),
+      may_run_(source.functions.size(), true) {
+  subject_.must_stop = std::move(must_stop);
+}
+
+Plan Rounds::plain_plan(unsigned level) const {
+  return {
+      .steps = effort::round_steps.at(level),
+      .hasty_allowance = means_.unrolls ? first_allowance : 0,
+      .allowance = means_.unrolls ? first_allowance : 0,
+      .recorded_values = std::min(effort::contexts.at(level), effort::contexts.at(Options::default_effort))};
+}
+
+Plan Rounds::path_plan(unsigned level) const {
+  Plan plan = plain_plan(level);
+  plan.allowance = means_.unrolls ? effort::unrolling.at(level) : 0;
+  plan.undecided_iterations = effort::undecided_iterations.at(level);
+  plan.delay = plan.descents = 2;
+  plan.partition.width = means_.keeps_paths ? effort::paths.at(level) : 1;
+  plan.heap_instances = effort::heap_objects.at(level);
+  return plan;
+}
+
+void Rounds::adopt(std::shared_ptr<Findings> found) {
+  for (ir::CheckId id = 0; id < checks_.size(); ++id) checks_[id].narrow(found->checks[id]);
+  std::vector<bool> has_run(may_run_.size());
+  for (const Context& context : found->contexts) has_run[context.function] = true;
+  for (ir::FunctionId id = 0; id < may_run_.size(); ++id) {
+    may_run_[id] = may_run_[id] && has_run[id];
+    may_return_[id] = may_return_[id] && found->may_return[id];
+  }
+  assumptions_.insert(found->assumptions.begin(), found->assumptions.end());
+  if (!best_ || doubts_in(*found) < doubts_in(*best_)) {
+    best_ = found;
+    ++generation_;
+  }
+  latest_ = std::move(found);
+}
+
+void Rounds::glance() {
+  Plan plan = plain_plan(Options::least_effort);
+  plan.hasty_allowance = 0;
+  std::unique_ptr<Findings> found =
+      subject_.library.has_resume() ? nullptr : interpret(subject_, plan).findings;
+  is_coarse_ = found == nullptr;
+  if (is_coarse_) {
+    plan.is_coarse = true;
+    plan.allowance = 0;
+    found = interpret(subject_, plan).findings;
+  }
+  if (observer) observer(is_coarse_ ? "coarse" : "first", found.get());
+  adopt(std::move(found));
+}
+
+const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool>& open) {
+  if (!is_any(open) || exhausted_.contains(name) || subject_.must_stop()) return nullptr;
+  plan.open = open;
+  auto [found, given_up] = interpret(subject_, plan);
+  if (observer) observer(name, found.get());
+  if (given_up) unfinished_ = given_up;
+  if (!found) return nullptr;
+  unfinished_.reset();
+  if (!found->hasty_at && found->cut_short.empty() && found->crowded.empty() && found->summarised.empty() &&
+      found->merged.empty())
+    exhausted_.insert(name);
+  adopt(std::move(found));
+  for (ir::CheckId id = 0; id < checks_.size(); ++id) open[id] = open[id] && checks_[id].may_fail;
+  return latest_.get();
+}
+
+/// Gives more to the loops that open checks are blamed on, and leaves the others cheap.
+void Rounds::focus(unsigned level, Plan plan, std::vector<bool>& open) {
+  const Findings* blaming = latest_.get();
+  for (unsigned round = 0; round < focused_rounds && blaming != nullptr && means_.unrolls; ++round) {
+    bool has_raised = false;
+    for (ir::CheckId id = 0; id < open.size(); ++id) {
+      if (!open[id]) continue;
+      for (const OriginId suspect : blaming->doubts[id].suspects) {
+        const auto cut = blaming->cut_short.find(suspect);
+        if (cut == blaming->cut_short.end() || cut->second == 0) continue;
+        const std::uint64_t allowance = std::min(cut->second * raise, effort::round_steps.at(level) / 2);
+        has_raised = has_raised || allowance > raised_[suspect];
+        raised_[suspect] = std::max(raised_[suspect], allowance);
+      }
+    }
+    if (!has_raised) return;
+    plan.own_allowances = raised_;
+    blaming = run("focused", plan, open);
+    if (blaming != nullptr && blaming->hasty_at) return;
+  }
+}
+
+void Rounds::deepen(unsigned level, std::vector<bool>& open) {
+  if (subject_.library.has_resume()) return;
+  if (std::exchange(has_new_bounds_, false)) exhausted_.clear();
+  if (is_coarse_) {
+    is_coarse_ = level == Options::least_effort || run("first", plain_plan(level), open) == nullptr;
+    if (is_coarse_) return;
+  }
+  if (const Findings* found = run("paths", path_plan(level), open)) crowded_ = found->crowded;
+  if (level == Options::least_effort) return;
+
+  Plan focused = plain_plan(level);
+  focused.undecided_iterations = effort::undecided_iterations.at(level);
+  focus(level, focused, open);
+  if (!means_.keeps_paths) return;
+  Plan split = path_plan(level);
+  split.steps /= 8;
+  split.partition = {effort::split_paths.at(level), Partition::Reason::values};
+  split.splits = true;
+  run("splits", split, open);
+}
+
+void Rounds::learn(const LoopBounds& bounds) {
+  for (const auto& [loop, variables] : bounds) {
+    for (const auto& [variable, range] : variables) {
+      Ints& known = subject_.bounds[loop].try_emplace(variable, Ints::all()).first->second;
+      has_new_bounds_ = has_new_bounds_ || !range.includes(known);
+      known = meet(known, range);
+    }
+  }
+}
+
+std::optional<Cause> Rounds::cause_of(ir::CheckId check) const {
+  const OriginId origin = best_->doubts[check].origin;
+  return origin == 0 ? std::nullopt : std::optional(subject_.origins[origin]);
+}
+
+std::set<Limit> Rounds::limits_of(ir::CheckId check) const {
+  const ir::FunctionId function = subject_.source.checks[check].function;
+  const auto here = [&](const effort::Budget& budget) {
+    return Limit{budget.name, subject_.source.functions[function].name,
+                 subject_.source.functions[function].position};
+  };
+  std::set<Limit> limits;
+  if (unfinished_) limits.insert(*unfinished_);
+  if (is_coarse_ && !subject_.library.has_resume()) limits.insert(here(effort::contexts));
+  if (best_->merged.contains(function)) limits.insert(here(effort::contexts));
+  for (const Findings* findings : {best_.get(), latest_.get()}) {
+    if (findings->hasty_at) limits.insert(*findings->hasty_at);
+  }
+  if (subject_.source.checks[check].kind == CheckKind::lifetime && !latest_->summarised.empty())
+    limits.insert(here(effort::heap_objects));
+  for (const OriginId suspect : latest_->doubts[check].suspects) {
+    const auto cut = latest_->cut_short.find(suspect);
+    if (cut == latest_->cut_short.end() || cut->second == 0) continue;
+    limits.insert(
+        {effort::unrolling.name, subject_.origins[suspect].name, subject_.origins[suspect].position});
+  }
+  if (crowded_.contains(function)) limits.insert(here(effort::paths));
+  return limits;
+}
+
+}  // namespace stratify::values

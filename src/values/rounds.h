@@ -1,0 +1,73 @@
+#pragma once
+
+#include "effort/ledger.h"
+#include "values/interpret.h"
+
+namespace stratify::values {
+
+/// What a round may use to be precise.
+struct Means {
+  bool unrolls = true;
+  bool keeps_paths = true;
+};
+
+/// Runs rounds that look ever more closely while checks stay open. Each is sound alone, so their verdicts are
+/// met. What runs at one level of effort does not depend on the levels above it.
+class Rounds {
+ public:
+  Rounds(const ir::SourceProgram& source, Means means, std::function<bool()> must_stop);
+
+  /// The first, quick round. It is finished even at a limit of the user's.
+  void glance();
+  /// The rounds of one level. `open` marks the checks that still matter, and loses those that get proved.
+  void deepen(unsigned level, std::vector<bool>& open);
+  /// Takes bounds that the relational strata have proved, for the rounds to come.
+  void learn(const LoopBounds& bounds);
+
+  /// Those of the round that left the fewest checks open.
+  const Findings& findings() const { return *best_; }
+  /// Changes whenever those do.
+  unsigned generation() const { return generation_; }
+  /// For a check that may fail: whether the executions that do stop there.
+  bool stops_at(ir::CheckId check) const { return best_->stops[check]; }
+  /// By all rounds.
+  const std::vector<ir::Possibilities>& checks() const { return checks_; }
+  bool may_return(ir::FunctionId function) const { return may_return_[function]; }
+  bool may_run(ir::FunctionId function) const { return may_run_[function]; }
+  /// What they rest on.
+  const std::set<std::string>& assumptions() const { return assumptions_; }
+  std::optional<Cause> cause_of(ir::CheckId check) const;
+  /// The budgets that ran out on the way to a check that may fail.
+  std::set<Limit> limits_of(ir::CheckId check) const;
+
+  /// Told of each round as it ends, with null if it was given up.
+  std::function<void(const std::string&, const Findings*)> observer;
+
+ private:
+  Plan plain_plan(unsigned level) const;
+  Plan path_plan(unsigned level) const;
+  /// What it found, which lasts until the next round; null if it was given up.
+  const Findings* run(const std::string& name, Plan plan, std::vector<bool>& open);
+  void focus(unsigned level, Plan plan, std::vector<bool>& open);
+  void adopt(std::shared_ptr<Findings> found);
+
+  Subject subject_;
+  Means means_;
+  std::shared_ptr<Findings> best_;
+  std::shared_ptr<Findings> latest_;
+  std::vector<ir::Possibilities> checks_;
+  std::vector<bool> may_return_;
+  std::vector<bool> may_run_;
+  std::set<std::string> assumptions_;
+  std::set<ir::FunctionId> crowded_;
+  unsigned generation_ = 0;
+  bool is_coarse_ = false;
+  bool has_new_bounds_ = false;
+  /// The allowances of the loops that have been blamed for alarms.
+  std::map<OriginId, std::uint64_t> raised_;
+  /// The plans that ran to their end with room to spare, so that a higher level would find the same.
+  std::set<std::string> exhausted_;
+  std::optional<Limit> unfinished_;  ///< Where the last round that was given up had got to.
+};
+
+}  // namespace stratify::values

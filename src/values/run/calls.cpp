@@ -1,0 +1,352 @@
+#include "values/run/calls.h"
+
+#include "effort/budgets.h"
+#include "values/run/flow.h"
+#include "values/run/refiner.h"
+
+namespace stratify::values {
+
+Calls::Calls(Round& round, Store& store)
+    : round_(round),
+      store_(store),
+      cache_(round.source.functions.size()),
+      shared_contexts_(round.source.functions.size(), ir::none),
+      merged_(round.plan.is_coarse ? round.source.functions.size() : 0) {
+  for (ir::ObjectId id = 0; id < round.source.objects.size(); ++id) {
+    const ir::Object& object = round.source.objects[id];
+    if (object.storage == ir::Object::Storage::fixed && !object.is_defined && !object.is_constant &&
+        !object.is_outside_string)
+      defined_outside_.push_back(Names::of_object(id));
+  }
+  shared_contexts_[round.source.start] = add_context(round.source.start, false);
+}
+
+void Calls::run_program(const Memory& initial) {
+  cache_ = Cache(round_.source.functions.size());
+  const Request request{round_.source.start, {}, nullptr, {}, round_.plan.partition.width, 0};
+  if (round_.plan.is_coarse) {
+    invoke_merged(request);
+    return settle_merged();
+  }
+  run(request, 0, initial);
+}
+
+ContextId Calls::add_context(ir::FunctionId function, bool is_shared) {
+  const Code& code = round_.subject.library[function];
+  recorded_values_ += code.variables.size() + 4;
+  round_.machine.steps += 4 + code.variables.size() / 8;
+  round_.findings.contexts.push_back({function, is_shared, std::vector<Value>(code.variables.size()),
+                                      std::vector<bool>(code.is_folded.size())});
+  return static_cast<ContextId>(round_.findings.contexts.size() - 1);
+}
+
+ContextId Calls::shared_context(ir::FunctionId function) {
+  if (shared_contexts_[function] == ir::none) shared_contexts_[function] = add_context(function, true);
+  return shared_contexts_[function];
+}
+
+ContextId Calls::context_of(const Request& request) {
+  const std::tuple key(request.caller->context_id, request.site, request.callee);
+  if (const auto found = contexts_.find(key); found != contexts_.end()) return found->second;
+  for (const Activation* call = request.caller; call != nullptr; call = call->caller) {
+    if (call->code.function == request.callee) return shared_context(request.callee);
+  }
+  if (recorded_values_ > round_.plan.recorded_values) {
+    if (shared_contexts_[request.callee] == ir::none) round_.findings.merged.insert(request.callee);
+    return shared_context(request.callee);
+  }
+  return contexts_[key] = add_context(request.callee, request.caller->context->is_shared);
+}
+
+void Calls::link(const Request& request, ContextId context) {
+  if (request.caller != nullptr)
+    request.caller->context->calls.insert({request.site, request.callee, context, request.is_callback});
+}
+
+States Calls::run(const Request& request, ContextId context, Memory memory, Summary* summary) {
+  if (level_ >= effort::deepest_calls) throw Abandoned{};
+  const Code& code = round_.subject.library[request.callee];
+  Running& running = running_[{request.thread, request.callee}];
+  const auto depth = static_cast<std::uint32_t>(round_.plan.is_coarse ? 0 : running.arguments.size());
+  Activation call{code,           request.caller, context,      &round_.findings.contexts[context],
+                  request.thread, depth,          request.width};
+  if (running.arguments.empty()) running.start = round_.machine.steps;
+  if (summary != nullptr) summary->head = &call;
+  running.arguments.push_back(&request.arguments);
+  ++level_;
+  State entry{std::vector<Value>(code.slots, Value::uninitialized()), std::move(memory), {}};
+  for (std::size_t index = 0; index < code.parameters.size(); ++index) {
+    entry.slots[code.variables[code.parameters[index]].id] = request.arguments[index];
+    round_.record(call, code.parameters[index], request.arguments[index]);
+  }
+  round_.machine.steps += 4 + code.slots / 8;
+  States exits = Flow(round_, store_, *this, call).run(std::move(entry));
+  --level_;
+  running.arguments.pop_back();
+
+  if (!exits.empty()) round_.findings.may_return[request.callee] = true;
+  for (State& exit : exits) {
+    std::vector<Value> slots(1 + code.parameters.size());
+    if (code.result != ir::none) {
+      slots[0] = Evaluator(round_, store_, call, exit).value(code.variables[code.result]);
+      round_.record(call, code.result, slots[0]);
+    }
+    for (std::size_t index = 0; index < code.parameters.size(); ++index) {
+      const Value& now = exit.slots[code.variables[code.parameters[index]].id];
+      if (code.is_constant[index] && now != request.arguments[index]) slots[1 + index] = now;
+    }
+    exit.slots = std::move(slots);
+  }
+  return exits;
+}
+
+States Calls::replay(const Cache::Entry& entry, const Memory& memory) {
+  for (const auto& input : entry.inputs) round_.accesses.note(input.first);
+  for (const ir::CheckId id : entry.failures) round_.fail_again(id);
+  round_.allocations += entry.allocates ? 1 : 0;
+  States exits;
+  for (const Cache::Exit& exit : entry.exits) {
+    State& state = exits.emplace_back(State{{}, memory, exit.fates});
+    store_.redirect(state, exit.fates);
+    state.slots = exit.slots;
+    for (const auto& [id, object] : exit.changes) state.memory.place(id) = object;
+    round_.machine.steps += 4 + exit.changes.size();
+  }
+  return exits;
+}
+
+States Calls::invoke(const Request& request, Memory memory) {
+  if (round_.plan.is_coarse) return invoke_merged(request);
+  const Running& running = running_[{request.thread, request.callee}];
+  if (running.summary != nullptr) return recur(request, *running.summary, memory);
+  const auto depth = static_cast<std::uint32_t>(running.arguments.size());
+  if (depth > 0) round_.findings.is_reentered[request.callee] = true;
+  const auto analyse = [&](Memory entry) {
+    const ContextId context = context_of(request);
+    link(request, context);
+    const std::uint64_t start = round_.machine.steps;
+    round_.repetitions += depth > 0 ? 1 : 0;
+    States exits = depth == 0 || may_unroll(request) ? run(request, context, std::move(entry))
+                                                     : summarise(request, context, std::move(entry));
+    round_.repetitions -= depth > 0 ? 1 : 0;
+    cache_.note_cost(request.callee, round_.machine.steps - start);
+    return exits;
+  };
+  if (!cache_.is_worthwhile(request.callee)) return analyse(std::move(memory));
+
+  const auto suits = [&](const Cache::Entry& entry) {
+    return entry.thread == request.thread && entry.version.value_or(round_.version) == round_.version &&
+           (!entry.allocates || round_.is_hasty() || entry.context == context_of(request));
+  };
+  if (const Cache::Entry* entry =
+          cache_.find(request.callee, request.arguments, memory, suits, round_.machine)) {
+    link(request, entry->context);
+    return replay(*entry, memory);
+  }
+  const std::uint32_t outer_accesses = round_.accesses.open();
+  const std::uint32_t outer_failures = round_.failures.open();
+  const std::size_t outer_unfinished = std::exchange(unfinished_, SIZE_MAX);
+  const std::uint64_t allocations = round_.allocations;
+  const std::uint64_t version = round_.version;
+  States exits = analyse(memory);
+
+  const std::vector<ObjectId> accessed = round_.accesses.listed();
+  if (unfinished_ >= level_ && std::ranges::count(accessed, Names::everything) == 0) {
+    Cache::Entry entry{.arguments = request.arguments,
+                       .thread = request.thread,
+                       .context = context_of(request),
+                       .allocates = allocations != round_.allocations,
+                       .failures = round_.failures.listed()};
+    if (std::ranges::count(accessed, Names::world) != 0) entry.version = version;
+    for (const ObjectId id : accessed) entry.inputs.emplace_back(id, memory[id]);
+    for (const State& exit : exits) {
+      Cache::Exit& kept = entry.exits.emplace_back(Cache::Exit{exit.slots, {}, exit.fates});
+      for (const ObjectId id : accessed) {
+        if (exit.memory[id] != memory[id] || !exit.fates.empty())
+          kept.changes.emplace_back(id, exit.memory[id]);
+      }
+    }
+    round_.machine.steps += 8 + accessed.size() / 2;
+    cache_.add(request.callee, std::move(entry));
+  }
+  unfinished_ = std::min(unfinished_, outer_unfinished);
+  round_.failures.close(outer_failures);
+  round_.accesses.close(outer_accesses);
+  return exits;
+}
+
+void Calls::resume(State& state, State& exit) {
+  for (Value& slot : exit.fates.empty() ? std::span<Value>() : state.slots) {
+    if (std::optional<Value> now =
+            slot.is_address() ? exit.fates.applied_to(slot, round_.names) : std::nullopt)
+      slot = *std::move(now);
+  }
+  state.fates.append(exit.fates);
+  state.memory = std::move(exit.memory);
+}
+
+/// Where the two sides of a call disagree, a parameter that cannot take its argument has any value.
+std::vector<Value> Calls::bind(const ir::Call& call, const Instruction& instruction, Evaluator& evaluator,
+                               ir::FunctionId callee) {
+  const Code& code = round_.subject.library[callee];
+  const bool is_by_name = call.callee.op() == ir::Op::function_address && call.null == ir::none;
+  std::vector<Value> arguments;
+  arguments.reserve(code.parameters.size());
+  for (const VarId rank : code.parameters) {
+    const Node& parameter = code.variables[rank];
+    const Node* given =
+        arguments.size() < call.arguments.size() ? instruction.operands[1 + arguments.size()] : nullptr;
+    // The front end has seen this callee and made the arithmetic fit.
+    const bool fits = given != nullptr && (given->type == parameter.type ||
+                                           (is_by_name && given->type == ir::Type::unbounded() &&
+                                            parameter.type.is_integer() && given->op != ir::Op::constant));
+    Value argument = given == nullptr ? Value::any(parameter.type)
+                     : fits           ? evaluator.fitted(*given, parameter)
+                            : evaluator.converted(evaluator.value(*given), given->type, parameter.type);
+    if (!argument.is_exact() && argument.origin() == 0) {
+      const ir::Function& function = round_.source.functions[callee];
+      const bool is_from_outside = given == nullptr || level_ == 1;
+      argument.blame(is_from_outside
+                         ? round_.subject.origins.of(
+                               {CauseKind::parameter, function.position,
+                                round_.source.variables[function.parameters[arguments.size()]].name})
+                         : origin_at(instruction, evaluator.state()));
+    }
+    arguments.push_back(std::move(argument));
+  }
+  return arguments;
+}
+
+void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
+  if (round_.plan.is_coarse) {
+    for (const State& exit : invoke_merged(request)) store_.expose(exit.slots[0]);
+    return;
+  }
+  Interference& threads = store_.threads();
+  const ContextId context = context_of(request);
+  link(request, context);
+  const bool is_multiple =
+      !call.is_interrupt &&
+      (!call.is_single || round_.repetitions > 0 || threads.is_multiple(store_.thread) ||
+       threads.is_interrupt(store_.thread) || round_.findings.contexts[context].is_shared);
+  request.thread = threads.start(context, call.is_interrupt, is_multiple, round_);
+  unfinished_ = 0;
+  for (const Value& argument : request.arguments)
+    argument.for_each_target([&](ObjectId id, const Ints&) { threads.note_escape(id); });
+  // A thread that starts itself again would need a fixpoint of its own, which a coarse plan has.
+  if (!running_[{request.thread, request.callee}].arguments.empty()) throw Abandoned{};
+
+  const ThreadId parent = std::exchange(store_.thread, request.thread);
+  const unsigned repetitions = std::exchange(round_.repetitions, 0);
+  State entry{{}, std::move(memory), {}};
+  threads.enter(request.thread, entry, round_);
+  for (State& exit : run(request, context, std::move(entry.memory))) {
+    threads.leave(request.thread, exit, round_);
+    store_.expose(exit.slots[0]);
+  }
+  round_.repetitions = repetitions;
+  store_.thread = parent;
+}
+
+void Calls::call_function(const ir::Call& call, const Instruction& instruction, Activation& caller,
+                          ir::FunctionId callee, State state, std::size_t width, States& results) {
+  if (!round_.source.functions[callee].body)
+    return call_outside(call, instruction, caller, callee, std::move(state), results);
+  Evaluator evaluator(round_, store_, caller, state);
+  const Request request{
+      callee, bind(call, instruction, evaluator, callee), &caller, instruction.site, width, caller.thread};
+  if (std::ranges::any_of(request.arguments, &Value::is_empty)) return;
+  const auto finish = [&](State after, const Value& result) {
+    if (instruction.variable != ir::none) {
+      round_.record(caller, instruction.variable, result);
+      after.slots[instruction.target.id] = result;
+    }
+    results.push_back(std::move(after));
+  };
+  if (call.is_asynchronous) {
+    start_thread(call, request, state.memory);
+    return finish(std::move(state), Value::any(instruction.target.type));
+  }
+
+  const Code& code = round_.subject.library[callee];
+  States exits = invoke(request, std::exchange(state.memory, {}));
+  for (State& exit : exits) {
+    State after = &exit == &exits.back() ? std::move(state) : State(state);
+    const bool is_heap_unchanged = exit.fates.empty();
+    resume(after, exit);
+    // What the callee has learnt of a parameter holds of its argument. The callee may have changed memory, so
+    // only the equalities of variables still hold.
+    Evaluator now = evaluator.on(after);
+    bool is_possible = true;
+    for (std::size_t index = 0; index < call.arguments.size() && 1 + index < exit.slots.size(); ++index) {
+      const Node& given = *instruction.operands[1 + index];
+      const Value& learnt = exit.slots[1 + index];
+      if (learnt.is_empty() || given.type != code.variables[code.parameters[index]].type ||
+          (learnt.is_address() && !is_heap_unchanged))
+        continue;
+      is_possible = is_possible && Refiner(now).narrow(given, learnt);
+    }
+    if (!is_possible) continue;
+    const ir::Type type = instruction.target.type;
+    if (instruction.variable == ir::none || code.result == ir::none) {
+      finish(std::move(after), Value::any(type));
+    } else if (const Value result = now.converted(exit.slots[0], code.variables[code.result].type, type);
+               !result.is_empty()) {
+      finish(std::move(after), result);
+    }
+  }
+}
+
+States Calls::call(const ir::Call& call, const Instruction& instruction, Activation& caller, State state,
+                   std::size_t width) {
+  States results;
+  const Value callee = Evaluator(round_, store_, caller, state).value(*instruction.operands[0]);
+  std::vector<ir::FunctionId> functions;
+  const bool may_leave = callee.has(Value::unknown) || callee.offsets_in(device) != nullptr;
+  bool may_be_no_function = may_leave || callee.has(Value::null | Value::stray | Value::invalid);
+  bool may_mismatch = callee.has(Value::unknown);
+  bool may_match = may_leave;
+  callee.for_each_target([&](ObjectId id, const Ints& offsets) {
+    const bool is_code = round_.names[id].role == Name::Role::code;
+    may_be_no_function = may_be_no_function || !is_code || !offsets.is(0);
+    if (!is_code) return;
+    functions.push_back(round_.names[id].source);
+    (round_.source.functions[functions.back()].suits(call.signatures) ? may_match : may_mismatch) = true;
+  });
+  if (!call.is_asynchronous) {
+    if (may_leave || !functions.empty()) round_.pass(call.null);
+    if (may_be_no_function) round_.fail(call.null, caller, instruction, state);
+    if (may_match) round_.pass(call.type);
+    if (may_mismatch) round_.fail(call.type, caller, instruction, state);
+  }
+  const std::size_t named = functions.size();
+  for (const ir::FunctionId function :
+       callee.has(Value::unknown) ? exposed_functions() : std::vector<ir::FunctionId>()) {
+    if (round_.source.functions[function].parameters.size() <= call.arguments.size() &&
+        std::ranges::count(functions, function) == 0)
+      functions.push_back(function);
+  }
+  if (callee.is_exact() && named == 1) {
+    call_function(call, instruction, caller, functions[0], std::move(state), width, results);
+    return results;
+  }
+  for (const ir::FunctionId function : functions) {
+    State chosen = state;
+    Refiner refiner(Evaluator(round_, store_, caller, chosen));
+    const Value address = Value::address(round_.names.of_function(function), Ints::point(0));
+    if (may_leave || may_be_no_function ||
+        (refiner.narrow(*instruction.operands[0], address) && refiner.propagate(instruction.equalities)))
+      call_function(call, instruction, caller, function, std::move(chosen),
+                    std::max<std::size_t>(width / functions.size(), 1), results);
+  }
+  if (may_leave) call_outside(call, instruction, caller, ir::none, state, results);
+  // A handler may be null, or a marker such as SIG_IGN.
+  if (call.is_asynchronous) {
+    if (instruction.variable != ir::none)
+      state.slots[instruction.target.id] = Value::any(instruction.target.type);
+    results.push_back(std::move(state));
+  }
+  return results;
+}
+
+}  // namespace stratify::values

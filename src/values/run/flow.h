@@ -1,0 +1,60 @@
+#pragma once
+
+#include "values/run/store.h"
+
+namespace stratify::values {
+
+class Calls;
+
+/// Takes the states of one call through its function, in weak topological order (Bourdoncle). A loop is
+/// unrolled within its allowance, and then widened.
+class Flow {
+ public:
+  Flow(Round& round, Store& store, Calls& calls, Activation& call)
+      : round_(round), store_(store), calls_(calls), call_(call), code_(call.code) {}
+
+  /// The states at the exit, once the locals have ended.
+  States run(State entry);
+
+ private:
+  struct Waiting {
+    std::uint32_t position;
+    States states;
+  };
+  /// A loop that is running.
+  struct Loop {
+    std::uint32_t head;
+    std::uint32_t end;
+    Loop* outer;
+    bool was_left = false;
+  };
+  class Ascent;
+
+  void run_between(std::uint32_t position, std::uint32_t end);
+  void run_blocks(std::uint32_t position, States states);
+  void execute(const Instruction& instruction, States& states);
+  void split(const Instruction& instruction, States& states);
+  void leave(const Block& block, State&& state, boost::container::small_vector<Waiting, 2>& next);
+  void deliver(std::uint32_t position, State&& state);
+  void add(States& states, State&& state, const Uses& uses);
+  States take(std::uint32_t position);
+
+  void run_loop(std::uint32_t head);
+  States unroll(Loop& loop, States current);
+  void widen(const Loop& loop, States entry);
+  /// Runs the body once, and returns the states that come round.
+  States iterate(const Loop& loop, States states);
+  bool confine(const Block& head, State& state) const;
+
+  Round& round_;
+  Store& store_;
+  Calls& calls_;
+  Activation& call_;
+  const Code& code_;
+  boost::container::small_vector<Waiting, 4> waiting_;  ///< The highest position first.
+  Loop* loop_ = nullptr;
+  States at_exit_;
+  std::map<std::uint32_t, State> invariants_;  ///< Of the loops that resume from their last result.
+};
+
+}  // namespace stratify::values

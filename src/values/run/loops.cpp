@@ -1,0 +1,229 @@
+// The loops of `Flow`.
+
+#include "values/run/flow.h"
+
+namespace stratify::values {
+namespace {
+
+/// In deeper nests a loop resumes from its last result, so that the cost is not exponential in the depth.
+constexpr unsigned deepest_fresh_nest = 4;
+/// After its delay, so many changes of a state are widened with care. After twice as many, objects keep their
+/// cells.
+constexpr unsigned careful_changes = 14;
+
+/// Raises a count for as long as it lives.
+class Nesting {
+ public:
+  explicit Nesting(unsigned& count) : count_(++count) {}
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --count_; }
+
+ private:
+  unsigned& count_;
+};
+
+bool is_covered(const State& state, const States& by, const Uses& uses, Machine& machine) {
+  return std::ranges::any_of(by, [&](const State& other) { return other.includes(state, uses, machine); });
+}
+
+}  // namespace
+
+/// The states at the head of a loop while they grow.
+class Flow::Ascent {
+ public:
+  Ascent(Round& round, const Block& head, Partition partition, States first)
+      : round_(round),
+        head_(head),
+        partition_(partition),
+        states_(std::move(first)),
+        progress_(states_.size()) {}
+
+  const States& states() const { return states_; }
+  bool has_extrapolated() const { return has_extrapolated_; }
+  bool is_all_new() const { return std::ranges::all_of(progress_, &Progress::is_new); }
+  void renew_all() {
+    for (Progress& progress : progress_) progress.is_new = true;
+  }
+
+  /// Those that have changed since they were last run.
+  States take_new() {
+    States fresh;
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+      if (std::exchange(progress_[index].is_new, false)) fresh.push_back(states_[index]);
+    }
+    return fresh;
+  }
+
+  /// True if it was merged for lack of room.
+  bool add(const State& arrival) {
+    Machine& machine = round_.machine;
+    if (states_.size() + partition_.width > 2 && is_covered(arrival, states_, head_.uses, machine))
+      return false;
+    const Partition::Choice choice =
+        partition_.choose(std::span(states_.data(), states_.size()), arrival, head_.uses, machine);
+    if (choice.partner == nullptr) {
+      states_.push_back(arrival);
+      progress_.emplace_back();
+      return false;
+    }
+    Progress& progress = progress_[choice.partner - states_.data()];
+    const unsigned delay = round_.is_hasty() ? 1 : round_.plan.delay;
+    const bool is_careful = progress.changes < delay + (round_.is_desperate() ? 2 : careful_changes);
+    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin,
+                            progress.changes < delay ? Value::most_growths + 1
+                            : is_careful             ? 1
+                                                     : 0,
+                            progress.changes > delay + 2 * careful_changes};
+    if (!choice.partner->absorb(arrival, head_.uses, machine, &widening)) return false;
+    // All arrivals of one pass count as one change.
+    if (!std::exchange(progress.is_new, true)) ++progress.changes;
+    has_extrapolated_ = has_extrapolated_ || widening.has_extrapolated;
+    return choice.is_forced;
+  }
+
+ private:
+  struct Progress {
+    bool is_new = true;
+    unsigned changes = 0;
+  };
+
+  Round& round_;
+  const Block& head_;
+  Partition partition_;
+  States states_;
+  std::vector<Progress> progress_;
+  bool has_extrapolated_ = false;
+};
+
+/// Applies what the relational strata have proved of the loop. False if nothing is left.
+bool Flow::confine(const Block& head, State& state) const {
+  const auto found = round_.subject.bounds.find(head.source_loop);
+  if (found == round_.subject.bounds.end()) return true;
+  return std::ranges::all_of(found->second, [&](const auto& bound) {
+    const VarId rank = round_.subject.library.rank(bound.first);
+    if (!contains(head.live, rank)) return true;
+    Value& slot = state.slots[code_.variables[rank].id];
+    slot = meet(slot, Value::of(bound.second));
+    return !slot.is_empty();
+  });
+}
+
+States Flow::iterate(const Loop& loop, States states) {
+  if (!round_.subject.bounds.empty()) {
+    const auto is_empty = [&](State& state) { return !confine(code_.blocks[loop.head], state); };
+    states.erase(std::remove_if(states.begin(), states.end(), is_empty), states.end());
+  }
+  run_blocks(loop.head, std::move(states));
+  run_between(loop.head + 1, loop.end);
+  return take(loop.head);
+}
+
+void Flow::run_loop(std::uint32_t head) {
+  Loop loop{head, code_.blocks[head].end, loop_};
+  loop_ = &loop;
+  const Nesting repetition(round_.repetitions);
+  States current = take(head);
+  const auto is_inside = [&](const Waiting& one) { return one.position > head && one.position < loop.end; };
+  if (std::ranges::any_of(waiting_, is_inside)) current = iterate(loop, std::move(current));
+  current = unroll(loop, std::move(current));
+  if (!current.empty()) widen(loop, std::move(current));
+  loop_ = loop.outer;
+}
+
+States Flow::unroll(Loop& loop, States current) {
+  const Block& head = code_.blocks[loop.head];
+  const std::uint64_t start = round_.machine.steps;
+  // An endless loop is noticed when it comes back to an earlier state, as in Brent's algorithm.
+  States earlier;
+  std::uint64_t version = round_.version;
+  unsigned undecided = 0;
+  for (std::uint64_t count = 1; !current.empty(); ++count) {
+    const std::uint64_t spent = round_.machine.steps - start;
+    const bool is_decided = undecided <= round_.undecided_iterations();
+    if (spent >= round_.allowance_of(head.origin) || !is_decided) {
+      std::uint64_t& most = round_.findings.cut_short[head.origin];
+      if (is_decided) most = std::max(most, spent + 1);
+      break;
+    }
+    if (undecided > 0 || (count >= 16 && std::has_single_bit(count))) {
+      earlier = current;
+      version = round_.version;
+    }
+    current = iterate(loop, std::move(current));
+    if (std::exchange(loop.was_left, false) || !head.has_exit) ++undecided;
+    if (version != round_.version || earlier.empty()) continue;
+    const auto is_old = [&](const State& state) {
+      return is_covered(state, earlier, head.uses, round_.machine);
+    };
+    current.erase(std::remove_if(current.begin(), current.end(), is_old), current.end());
+  }
+  return current;
+}
+
+void Flow::widen(const Loop& loop, States entry) {
+  const Block& head = code_.blocks[loop.head];
+  Machine& machine = round_.machine;
+  const Nesting widened(round_.widened_loops);
+  round_.summaries.push_back(head.origin);
+  // What leaves the loop in a pass, and what fails there, counts only if no later pass replaces that one.
+  const auto left_earlier = std::exchange(waiting_, {});
+  const std::uint32_t outer_failures = round_.failures.open();
+  const auto take_back = [&] {
+    waiting_.clear();
+    round_.failures.take_back();
+  };
+
+  const bool resumes = round_.is_desperate() || round_.plan.is_coarse || code_.depth > deepest_fresh_nest;
+  States first = entry;
+  if (resumes) {
+    const auto [last, is_first] = invariants_.try_emplace(loop.head, entry[0]);
+    for (const State& state : entry) last->second.absorb(state, head.uses, machine);
+    first.assign(1, last->second);
+  }
+  Ascent ascent(round_, head, {resumes || round_.is_hasty() ? 1 : call_.width, round_.plan.partition.reason},
+                std::move(first));
+  States arrivals;
+  bool has_run_all = false;
+  while (true) {
+    const bool is_all = ascent.is_all_new();
+    States fresh = ascent.take_new();
+    if (fresh.empty()) break;
+    has_run_all = is_all;
+    if (is_all) take_back();
+    if (round_.widened_loops == 1) round_.landmarks.clear();
+    const std::uint64_t version = round_.version;
+    arrivals = iterate(loop, std::move(fresh));
+    for (const State& arrival : arrivals) {
+      if (ascent.add(arrival)) round_.findings.crowded.insert(code_.function);
+    }
+    if (version != round_.version) ascent.renew_all();
+  }
+  if (resumes) invariants_.at(loop.head) = ascent.states()[0];
+
+  // The states are now sound, and so is what one more pass makes of them.
+  States sound = ascent.states();
+  const unsigned descents =
+      !ascent.has_extrapolated() || (resumes && head.height > 1) || round_.is_desperate()
+          ? 0
+          : round_.plan.descents;
+  if (descents > 0 && !has_run_all) arrivals = iterate(loop, sound);
+  for (unsigned descent = 0; descent < descents; ++descent) {
+    States next = entry;
+    for (State& arrival : arrivals) add(next, std::move(arrival), head.uses);
+    if (std::ranges::all_of(sound,
+                            [&](const State& state) { return is_covered(state, next, head.uses, machine); }))
+      break;
+    take_back();
+    sound = next;
+    arrivals = iterate(loop, std::move(next));
+  }
+
+  round_.failures.close(outer_failures);
+  round_.summaries.pop_back();
+  for (Waiting& exit : std::exchange(waiting_, left_earlier)) {
+    for (State& state : exit.states) deliver(exit.position, std::move(state));
+  }
+}
+
+}  // namespace stratify::values

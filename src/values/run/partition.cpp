@@ -1,0 +1,92 @@
+#include "values/run/partition.h"
+
+namespace stratify::values {
+namespace {
+
+/// How much a difference weighs. One of a higher class outweighs any number of lower ones that can be met.
+using Distance = std::uint64_t;
+constexpr Distance of_number = 1;
+constexpr Distance of_tag_in_memory = Distance{1} << 20;
+constexpr Distance of_tag = Distance{1} << 26;
+constexpr Distance of_result = Distance{1} << 28;
+
+Distance distance(const Value& a, const Value& b, Distance of_tags, bool is_result) {
+  if (a.is_integer() && b.is_integer()) {
+    if (a.ints() == b.ints() || !meet(a.ints(), b.ints()).is_empty()) return 0;
+    const bool is_tag =
+        is_result ? a.has(Value::literal) || b.has(Value::literal) || a.ints().is(0) || b.ints().is(0)
+                  : a.has(Value::literal) && b.has(Value::literal);
+    return is_tag ? of_tags : of_number;
+  }
+  if (!a.is_address() && !b.is_address()) return 0;
+  const auto may_be_null = [](const Value& side) {
+    return side.is_integer() ? side.ints().contains(0) : side.has(Value::null | Value::stray);
+  };
+  if (a.kind() == Value::Kind::nothing || b.kind() == Value::Kind::nothing ||
+      (may_be_null(a) && may_be_null(b)) || (a.has(Value::unknown) && b.has(Value::unknown)))
+    return 0;
+  Distance result = of_tags;
+  a.for_each_target([&](ObjectId object, const Ints& offsets) {
+    const Ints* other = b.offsets_in(object);
+    if (other == nullptr) return;
+    const bool are_tags = is_result || (a.has(Value::literal) && b.has(Value::literal));
+    result = std::min(result, !meet(offsets, *other).is_empty() ? 0 : are_tags ? of_tags : of_number);
+  });
+  return result;
+}
+
+/// Stops counting at `enough`.
+Distance distance(const State& a, const State& b, const Uses& uses, Distance enough, Machine& machine) {
+  Distance total = 0;
+  for (Slot slot = 0; slot < uses.size(); ++slot) {
+    if (uses[slot].bytes != 0)
+      total += distance(a.slots[slot], b.slots[slot], uses[slot].is_result ? of_result : of_tag,
+                        uses[slot].is_result);
+  }
+  machine.steps += 1 + uses.size() / 8;
+  if (total >= enough) return total;
+  a.memory.compare(b.memory, [&](ObjectId, const Object* own, const Shared<Object>& theirs) {
+    if (own == nullptr) return true;
+    ++machine.steps;
+    if (own->size != theirs->size && meet(own->size, theirs->size).is_empty()) total += of_tag_in_memory;
+    unsigned compared = 0;
+    return own->contents.compare(theirs->contents, [&](const Run& x, const Run& y) {
+      machine.steps += ++compared % 4 == 0 ? 1 : 0;
+      // Bytes that were cleared are a zero of any width.
+      const bool are_alike = x.width == y.width || (x.width < y.width ? x : y).value.ints().is(0);
+      if (are_alike) total += distance(x.value, y.value, of_tag_in_memory, false);
+      return total < enough;
+    });
+  });
+  return total;
+}
+
+}  // namespace
+
+Partition::Choice Partition::choose(std::span<State> states, const State& added, const Uses& uses,
+                                    Machine& machine) const {
+  const bool has_room = states.size() < width;
+  if (!has_room && states.size() == 1) return {states.data(), true};
+  const Distance apart = reason == Reason::tags ? of_tag_in_memory : of_number;
+  Distance least = has_room ? apart : UINT64_MAX;
+  State* nearest = nullptr;
+  for (auto state = states.rbegin(); state != states.rend() && least != 0; ++state) {
+    if (const Distance own = distance(*state, added, uses, least, machine); own < least) {
+      least = own;
+      nearest = &*state;
+    }
+  }
+  return {nearest, nearest != nullptr && least >= apart};
+}
+
+bool Partition::add(States& states, State&& added, const Uses& uses, Machine& machine) const {
+  const Choice choice = choose(std::span(states.data(), states.size()), added, uses, machine);
+  if (choice.partner == nullptr) {
+    states.push_back(std::move(added));
+  } else {
+    choice.partner->absorb(added, uses, machine);
+  }
+  return choice.is_forced;
+}
+
+}  // namespace stratify::values
