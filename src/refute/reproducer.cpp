@@ -139,6 +139,7 @@ std::string allocator(const std::string& name, const Answers& answers) {
     if (answers[call]->result.kind == Datum::Kind::null)
       failing.push_back(fmt::format("calls == {}", call + 1));
   const std::string fails = failing.empty() ? "0" : fmt::format("{}", fmt::join(failing, " || "));
+  if (name == "opendir") throw Inexpressible();
   if (name == "fopen" || name == "tmpfile") {
     return fmt::format(
         "void *fmemopen(void *, unsigned long, const char *);\n{} {{\n  static long calls;\n  calls++;\n  "

@@ -6,7 +6,8 @@ import pty
 import signal
 import subprocess
 
-from session import OVERRUN, STRATIFY, Session
+import yaml
+from session import OVERRUN, ROOT, STRATIFY, Session
 
 
 class Usage(Session):
@@ -143,6 +144,26 @@ class Adoption(Session):
         self.assertEqual([(check["verdict"], check["suppressed"]) for check in excused],
                          [("unproved", "few arguments")])
         self.assertEqual(json.loads(self.stratify("check", "overrun.c", "--format", "sarif"))["runs"][0]["results"], [])
+
+
+class Hooks(Session):
+    def test_the_action_fails_on_an_alarm_and_leaves_sarif(self) -> None:
+        (self.folder / "unpacked/bin").mkdir(parents=True)
+        (self.folder / "unpacked/bin/stratify").symlink_to(STRATIFY)
+        self.command("tar", "-czf", "stratify.tar.gz", "unpacked")
+        [step] = yaml.safe_load((ROOT / "action.yml").read_text())["runs"]["steps"]
+        settings = {"GITHUB_ACTION_PATH": ROOT, "TARBALL": "stratify.tar.gz", "SARIF": "found.sarif"}
+        self.assertEqual(set(step["env"]), {"TARBALL", "SARIF", "ARGUMENTS"})
+        for file, status in (("ramp.c", 0), ("overrun.c", 1)):
+            self.command("env", *(f"{name}={value}" for name, value in settings.items()), f"ARGUMENTS='{file}' -- -DX",
+                         "bash", "-c", step["run"], status=status)
+            self.assertEqual(len(json.loads((self.folder / "found.sarif").read_text())["runs"][0]["results"]), status)
+
+    def test_the_commit_hook_checks_the_configured_program(self) -> None:
+        [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+        self.assertRegex("src/queue.h", hook["files"])
+        self.write("stratify.toml", 'files = ["overrun.c"]\n')
+        self.assertIn("[bounds]", self.stratify(*hook["entry"].split()[1:], status=1))
 
 
 class Shells(Session):

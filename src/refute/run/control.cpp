@@ -88,12 +88,20 @@ Value Machine::guard_of(ir::BlockId arm) {
 }
 
 void Machine::choose_successor(const ir::Block<ir::Statement>& block) {
+  if (block.successors.empty()) return jump_back();
   spend(block.successors.size());
   std::vector<ir::BlockId> possible;
   Value taken;
   bool is_in_doubt = false;
   for (const ir::BlockId arm : block.successors) {
-    if (is_phantom(frame_->graph->blocks[arm])) continue;
+    const ir::Block<ir::Statement>& next = frame_->graph->blocks[arm];
+    if (is_phantom(next)) {
+      if (std::holds_alternative<ir::Resume>(next.statements.front()) && last_checked_.is_in_object()) {
+        for (Frame& frame : frames_) frame.landings.erase({last_checked_.instance, last_checked_.number});
+        frame_->landings[{last_checked_.instance, last_checked_.number}] = arm;
+      }
+      continue;
+    }
     Value guard = guard_of(arm);
     if (!guard.is_known()) {
       is_in_doubt = true;
@@ -234,6 +242,29 @@ void Machine::enter_function(ir::FunctionId id, const ir::Call* call, const std:
   enter_block(Graph::entry);
 }
 
+void Machine::pop_frame() {
+  if (narrator_ && !program_.functions[frame_->function].is_model) narrator_->leave();
+  for (const InstanceId id : frame_->allocated) memory_[id].is_alive = false;
+  frames_.pop_back();
+  frame_ = &frames_.back();
+}
+
+// The model of `longjmp` only stops. Any other block without successors ends the program.
+void Machine::jump_back() {
+  const OutsideCall* call = frame_->excursion ? &frame_->excursion->call : nullptr;
+  if (!call || !call->name.ends_with("longjmp") || call->arguments.size() != 2 ||
+      !call->arguments[1].is_number())
+    throw RunEnded();
+  const std::pair buffer(call->arguments[0].instance, call->arguments[0].number);
+  if (std::ranges::none_of(frames_, [&](const Frame& frame) { return frame.landings.contains(buffer); }))
+    throw RunEnded();
+  jump_value_ = call->arguments[1].is_true() ? call->arguments[1] : Value::of(1);
+  while (!frame_->landings.contains(buffer)) pop_frame();
+  frame_->excursion.reset();
+  enter_block(frame_->landings[buffer]);
+  frame_->index = 1;
+}
+
 void Machine::leave_function() {
   const ir::Function& function = program_.functions[frame_->function];
   const ir::Call* call = frame_->call;
@@ -245,10 +276,7 @@ void Machine::leave_function() {
     result = variable(function.result).value;
   }
   if (frame_->excursion) end_excursion(result, type);
-  for (const InstanceId id : frame_->allocated) memory_[id].is_alive = false;
-  frames_.pop_back();
-  frame_ = &frames_.back();
-  if (narrator_ && !function.is_model) narrator_->leave();
+  pop_frame();
   if (call->result != ir::none)
     variable(call->result) = {type == program_.variables[call->result].type ? std::move(result) : Value()};
 }

@@ -19,6 +19,7 @@ Value Machine::evaluate(const ir::Expr& expr) {
     case Op::variable:
       return variable(expr.id()).value;
     case Op::any:
+      if (jump_value_) return *std::exchange(jump_value_, std::nullopt);
       if (frame_->excursion && frame_->excursion->known_result.is_known()) {
         const Value& known = frame_->excursion->known_result;
         if (known.kind == Value::Kind::integer) return expr.type().is_floating() ? Value() : known;

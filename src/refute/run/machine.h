@@ -99,6 +99,8 @@ class Machine {
     std::vector<InstanceId> objects;
     std::vector<InstanceId> allocated;
     std::optional<Excursion> excursion;
+    /// For each buffer that `setjmp` has filled here, by instance and offset: where its second return starts.
+    std::map<std::pair<InstanceId, Integer>, ir::BlockId> landings;
   };
 
   /// Bytes within an instance.
@@ -116,6 +118,8 @@ class Machine {
   ir::BlockId choose_freely(const ir::Block<ir::Statement>& block, std::span<const ir::BlockId> arms);
   void enter_function(ir::FunctionId id, const ir::Call* call, const std::vector<Value>& arguments);
   void leave_function();
+  void pop_frame();
+  void jump_back();
   void note_branch(const Value& other_way, ir::BlockId arm);
   void note_passage(const Value& other_way);
   void note_path(const Value& condition);
@@ -193,6 +197,8 @@ class Machine {
   Frame* frame_ = nullptr;
   std::map<ir::ObjectId, InstanceId> fixed_;
   std::map<ir::FunctionId, InstanceId> functions_;
+  Value last_checked_;               ///< The pointer of the latest access, which for `setjmp` is its buffer.
+  std::optional<Value> jump_value_;  ///< What `setjmp` is about to return a second time.
   bool has_signal_handler_ = false;
   bool has_pipe_ = false;
 };

@@ -16,7 +16,7 @@ bool is_among(std::string_view name, std::initializer_list<std::string_view> nam
 LibraryRole role_of(std::string_view function) {
   using Kind = LibraryRole::Kind;
   if (function.ends_with("_unlocked")) function.remove_suffix(std::string_view("_unlocked").size());
-  if (is_among(function, {"malloc", "calloc", "realloc", "strdup", "strndup", "fopen", "tmpfile"}))
+  if (is_among(function, {"malloc", "calloc", "realloc", "strdup", "strndup", "fopen", "tmpfile", "opendir"}))
     return {Kind::allocates};
   if (is_among(function, {"fgets", "gets"})) return {Kind::reads, ' ', '~'};
   if (is_among(function, {"scanf", "fscanf", "getcwd", "gethostname"})) return {Kind::reads, '!', '~'};

@@ -60,10 +60,13 @@ void Machine::execute(const ir::CheckInitialized& statement) {
 void Machine::execute(const ir::CheckAccess& statement) {
   const Value pointer = evaluate(statement.pointer);
   const Value bytes = evaluate(statement.bytes);
+  last_checked_ = pointer;
   if (!pointer.is_in_object()) {
     if (pointer.is_null() || pointer.instance == near_null) {
       if (narrator_) narrator_->touch(pointer, statement.is_write);
-      require(statement.null, Value::of(0), bytes.is_known() && bytes.is_true());
+      // A member of a null pointer is not null itself, and points to no object.
+      require(is_open(statement.null) ? statement.null : statement.lifetime, Value::of(0),
+              bytes.is_known() && bytes.is_true());
     }
     // A device, or an address that is not known.
     if (is_open(statement.null) || is_open(statement.lifetime) || is_open(statement.bounds)) throw RunEnded();
@@ -144,6 +147,11 @@ void Machine::execute(const ir::Load& statement) {
 void Machine::execute(const ir::Store& statement) {
   const Value pointer = evaluate(statement.pointer);
   const Value value = evaluate(statement.value);
+  if (!pointer.is_known()) {
+    // Its checks have passed, so it stays within the object that it starts from.
+    const Value base = evaluate(base_of(statement.pointer));
+    if (base.is_in_object()) return memory_.forget(base.instance);
+  }
   if (!locate(pointer, statement.bytes)) return;
   const Span span = locate_for_writing(pointer, statement.bytes);
   memory_.store(span.instance, span.offset, value, statement.bytes);

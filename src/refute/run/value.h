@@ -52,6 +52,11 @@ Value compute(const ir::Expr& node, std::span<const Value> operands);
 Value compute(ir::Op op, const Value& a, const Value& b);
 Value wrap(const Value& value, ir::Type type);
 
+/// The pointer that an expression moves.
+inline const ir::Expr& base_of(const ir::Expr& pointer) {
+  return pointer.op() == ir::Op::advance || pointer.op() == ir::Op::element ? base_of(pointer[0]) : pointer;
+}
+
 /// The number of an address.
 inline Value offset_of(Value address) {
   address.instance = no_instance;

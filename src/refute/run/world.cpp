@@ -17,11 +17,6 @@ constexpr std::uint64_t max_chosen_elements = 256;
 constexpr std::uint64_t max_written_bytes = 1 << 16;
 constexpr int outside_buffer_bytes = 4096;
 
-/// The pointer that an expression moves.
-const ir::Expr& base_of(const ir::Expr& pointer) {
-  return pointer.op() == Op::advance || pointer.op() == Op::element ? base_of(pointer[0]) : pointer;
-}
-
 /// What the rest of a model may do, on any of its paths.
 struct Remainder {
   std::set<VarId> assigned;
