@@ -4,16 +4,19 @@
 #include <chrono>
 
 #include "certify/certify.h"
-#include "frontend/load.h"
 #include "library/listing.h"
+#include "library/satisfiability.h"
 #include "memory/lower.h"
 #include "refute/refute.h"
 #include "stratify/stratify.h"
 
 namespace stratify {
 
-Results analyze(const Input& input, const Options& options) {
-  using Clock = std::chrono::steady_clock;
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+Results analyze_program(const ir::SourceProgram& source, const Options& options, Clock::time_point start) {
   const auto seconds_since = [](Clock::time_point time) {
     return std::chrono::duration<double>(Clock::now() - time).count();
   };
@@ -21,9 +24,6 @@ Results analyze(const Input& input, const Options& options) {
     if (options.progress) options.progress(stage);
   };
 
-  const Clock::time_point start = Clock::now();
-  enter("reading the source");
-  const ir::SourceProgram source = frontend::load(input);
   const double frontend_seconds = seconds_since(start);
 
   analysis::Limits limits(options, start);
@@ -86,6 +86,18 @@ Results analyze(const Input& input, const Options& options) {
   }
   if (options.export_obligations) results.obligations = certify::to_smt2(source, numeric, whole.proof);
   return results;
+}
+
+}  // namespace
+
+Results analyze(const Input& input, const Options& options) {
+  const Clock::time_point start = Clock::now();
+  if (options.progress) options.progress("reading the source");
+  const ir::SourceProgram source =
+      load_satisfiable(input, options, [&](const ir::SourceProgram& probes, const Options& plain) {
+        return analyze_program(probes, plain, start);
+      });
+  return analyze_program(source, options, start);
 }
 
 std::string_view version() { return STRATIFY_VERSION; }

@@ -13,7 +13,9 @@ using namespace std::string_literals;
 
 std::string in_c(const std::string& predicate) {
   const std::vector<Clause> clauses = parse_annotation("//@ assert " + predicate + ";");
-  return clauses.at(0).kind == Clause::Kind::assertion ? clauses.at(0).condition : "not understood";
+  return clauses.at(0).kind == Clause::Kind::assertion
+             ? clauses.at(0).condition.substr(1, clauses.at(0).condition.size() - 2)
+             : "not understood";
 }
 
 TEST(Acsl, ChainsComparisons) {
@@ -42,6 +44,25 @@ TEST(Acsl, SplitsClauses) {
   EXPECT_EQ(clauses[0].text, "n > 0");
   EXPECT_EQ(clauses[1].text, "ensures \\forall int i; i");
   EXPECT_EQ(clauses[2].kind, Clause::Kind::other);
+}
+
+TEST(Acsl, GivesEachRangeAPointerAndTwoBounds) {
+  const auto condition = [](const std::string& clause) {
+    return parse_annotation("//@ " + clause + ";").at(0).condition;
+  };
+  EXPECT_EQ(condition("requires \\valid(p + 1 + (0 .. n - 1))"),
+            "(__stratify_valid(0, (p + 1), (0), (n - 1)))");
+  EXPECT_EQ(condition("requires \\separated(&a[1..2], q)"),
+            "(__stratify_separated(0, (a), (1), (2), (q), 0, 0))");
+  EXPECT_EQ(condition("assigns *p, s->n, a[..] \\from x"),
+            "__stratify_assigns(0, (p), 0, 0, &(s -> n), 0, 0, (a), 0, __stratify_all)");
+  EXPECT_EQ(parse_annotation("//@ ensures \\result > \\old(*p);").at(0).olds, Lines{"(* p)"});
+  for (const char* clause : {"requires \\result", "requires \\old(x)", "ensures \\old(\\old(x))",
+                             "requires \\valid(p, q)", "requires \\valid((0..1))", "requires \\valid(p",
+                             "assigns a[0..1].x", "assigns", "requires \\valid(p + (0..))"})
+    EXPECT_EQ(condition(clause), "") << clause;
+  EXPECT_EQ(condition("requires " + repeat("\\valid(", 10000) + "p" + repeat(")", 10000)), "");
+  EXPECT_EQ(condition("requires " + repeat("\\min(1, ", 90) + "2" + repeat(")", 90)), "");
 }
 
 TEST(Acsl, IgnoresOtherComments) {

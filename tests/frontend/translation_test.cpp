@@ -97,12 +97,12 @@ TEST_F(Annotations, DoNotHideASyntaxError) {
   EXPECT_TRUE(mentions(refusal_of("int main() {\n//@ assert 1;\nreturn 0 }"), "main.c:3:9: expected ';'"));
 }
 
-TEST_F(Annotations, APreconditionCountsOnlyOnAnEntry) {
-  const ir::SourceProgram program = load_text(
-      "//@ requires n > 0;\nvoid g(int n);\n//@ requires n > 1;\nvoid f(int n) {}\nint main() { f(0); }");
+TEST_F(Annotations, AContractBelongsToTheNextFunction) {
+  const ir::SourceProgram program =
+      load_text("//@ requires n > 0;\nint n;\n//@ requires m > 1;\nvoid f(int n) {}\nint main() { f(0); }");
   ASSERT_EQ(program.assumptions.size(), 2);
-  EXPECT_TRUE(mentions(program.assumptions[0], "'n > 0' is not on a function definition"));
-  EXPECT_TRUE(mentions(program.assumptions[1], "'n > 1' is not on an entry point"));
+  EXPECT_TRUE(mentions(program.assumptions[0], "main.c:1: the annotation 'n > 0' is not on a function"));
+  EXPECT_TRUE(mentions(program.assumptions[1], "main.c:3: the annotation 'm > 1' is not understood"));
 }
 
 TEST_F(Loops, KnowTheNamesInScopeAndWhatTheyAssign) {

@@ -9,17 +9,20 @@ class Annotations : Part {
  public:
   using Part::Part;
 
-  /// False if the call stands for no annotation.
-  bool run(const clang::CallExpr* expr);
-  /// Assumes the function's `requires` clauses on `arguments`.
-  void assume_preconditions(const std::vector<Value>& arguments);
+  /// Nothing if the call stands for no annotation, and no function of the logic.
+  std::optional<Value> run(const clang::CallExpr* expr);
+  /// From now on a clause of a contract is translated, and `check` is the only one.
+  void enter_clause(const Annotation& annotation, ir::CheckId check);
+
   /// The one being translated, or null.
   const Annotation* current() const { return annotation_; }
+  const std::optional<ir::CheckId>& only_check() const { return only_check_; }
 
  private:
-  void run_clause(const clang::CallExpr* expr, bool is_assumed);
+  void run_assertion(const clang::CallExpr* expr);
 
   const Annotation* annotation_ = nullptr;
+  std::optional<ir::CheckId> only_check_;
 };
 
 }  // namespace stratify::frontend

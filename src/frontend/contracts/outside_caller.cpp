@@ -1,5 +1,8 @@
 #include "frontend/contracts/outside_caller.h"
 
+#include <fmt/format.h>
+
+#include "frontend/contracts/context.h"
 #include "frontend/translate/translator.h"
 
 namespace stratify::frontend {
@@ -21,9 +24,32 @@ bool takes_arguments(const clang::FunctionDecl* function) {
 }
 
 void OutsideCaller::call(FunctionSymbol function) {
-  const clang::ASTContext& context = *function.unit->context;
   const std::vector<Value> values = arguments_for(function);
-  Translator(linker_, body_, function).annotations.assume_preconditions(values);
+  Contracts& contracts = linker_.contracts();
+  contracts.builders.insert(body_.function());
+  const Contract* contract = contracts.find(function.decl);
+  if (contract == nullptr || contract->preconditions.empty()) return call_with(function, values);
+  if (!llvm::is_contained(llvm::make_first_range(contracts.assumed), contract))
+    contracts.assumed.emplace_back(contract, function);
+  if (contract->is_unsatisfiable) return call_with(function, values);
+  linker_.builder().assume(fmt::format("{}: calls to '{}' from outside meet its preconditions",
+                                       file_and_line(contract->site().begin), contract->name));
+  ContractReading reading(linker_, body_, *contract, values);
+  ContextBuilder context(reading, contract->preconditions, false);
+  context.build(function.decl);
+  call_with(function, reading.arguments());
+  context.end_objects();
+}
+
+void OutsideCaller::try_contract(FunctionSymbol function, const Contract& contract) {
+  const std::vector<Value> values = arguments_for(function);
+  ContractReading reading(linker_, body_, contract, values);
+  ContextBuilder(reading, contract.preconditions, false).build(function.decl);
+  if (!function.decl->hasBody()) call_with(function, reading.arguments());
+}
+
+void OutsideCaller::call_with(FunctionSymbol function, const std::vector<Value>& values) {
+  const clang::ASTContext& context = *function.unit->context;
   ir::Call call{.callee = Expr::function_address(linker_.function(function, {}))};
   const clang::QualType result = function.decl->getReturnType();
   const std::uint64_t result_bytes = is_aggregate(context, result) ? *constant_size(context, result) : 0;
@@ -116,6 +142,45 @@ void OutsideCaller::scramble_exported_variables() {
     if (!objects[id].is_exported || objects[id].is_constant || !objects[id].size) continue;
     body_.emit(ir::Fill{Expr::object_address(id), std::nullopt, Expr::constant(*objects[id].size)});
   }
+}
+
+ContractProbes probe_contracts(Linker& linker) {
+  ProgramBuilder& builder = linker.builder();
+  ContractProbes probes;
+  std::optional<BodyBuilder> body;
+  ir::BlockId choice = ir::none;
+  for (const auto& [contract, function] : std::vector(linker.contracts().assumed)) {
+    const Site site = contract->site();
+    const auto add_check = [&](ir::FunctionId owner) {
+      return builder.add(ir::CheckSite{
+          CheckKind::contract, site.begin, site.end, owner,
+          fmt::format("the contract of '{}' can be met", contract->name),
+          fmt::format("nothing can meet the contract of '{}', so it is ignored", contract->name),
+          /*is_tacit=*/true});
+    };
+    const auto constrains = [](const ContractClause& clause) {
+      return llvm::is_contained(llvm::map_range(clause.atoms, std::mem_fn(&Atom::kind)), Atom::Kind::value);
+    };
+    if (contract->is_unsatisfiable) {
+      const ir::CheckId id = add_check(linker.function(function, {}));
+      builder.program()
+          .functions[builder.program().start]
+          .body->blocks[ir::Graph<ir::Statement>::entry]
+          .statements.emplace_back(ir::Check{id, Expr(), /*stops=*/false});
+    } else if (llvm::any_of(contract->preconditions, constrains) || !function.decl->hasBody()) {
+      if (!body) {
+        probes.start = builder.add(ir::Function{.name = "contracts", .is_model = true});
+        linker.contracts().builders.insert(probes.start);
+        body.emplace(builder, probes.start).emit(ir::Clobber{.all_memory = true});
+        choice = body->current();
+      }
+      body->continue_in(body->fork(choice));
+      OutsideCaller(linker, *body).try_contract(function, *contract);
+      body->emit(ir::Check{probes.checks[contract->name] = add_check(probes.start), Expr()});
+    }
+  }
+  if (body) body->finish();
+  return probes;
 }
 
 }  // namespace stratify::frontend

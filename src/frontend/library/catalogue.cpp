@@ -40,7 +40,7 @@ llvm::StringRef ModelCatalogue::listed_name(const clang::FunctionDecl* declarati
     for (const char* prefix : {"__builtin_", "__isoc99_", "__isoc23_"})
       if (!is_listed(name)) name.consume_front(prefix);
     if (is_listed(name)) return name;
-    const bool is_twin = name.consume_back("_unlocked") || name.consume_back("64");
+    const bool is_twin = name.consume_back("_unlocked") || name.consume_back("64") || name.consume_back("_P");
     if (is_twin && is_listed(name) && is_from_system(declaration)) return name;
   }
   return {};

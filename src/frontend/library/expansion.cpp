@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "frontend/contracts/obligations.h"
 #include "frontend/syntax/walk.h"
 #include "frontend/translate/translator.h"
 
@@ -53,12 +54,16 @@ Value inline_model(Linker& linker, BodyBuilder& body, FunctionSymbol model, cons
 ir::FunctionId add_outside_function(Linker& linker, FunctionSymbol declaration, const Site& use) {
   const FunctionSymbol model =
       declaration.unit->is_model ? declaration : linker.symbols().model_for(declaration.decl);
+  const Contract* contract = model ? nullptr : linker.contracts().find(declaration.decl);
   const ir::FunctionId id = linker.builder().add(
       ir::Function{.name = declaration.decl->getName().str(),
                    .position = use.begin,
-                   .is_model = static_cast<bool>(model),
+                   .is_model = model || contract != nullptr,
                    .never_returns = !model && declaration.decl->getMostRecentDecl()->isNoReturn()});
   if (model) linker.defer([&linker, id, model, use] { define_model(linker, id, model, use); });
+  if (contract != nullptr)
+    linker.defer(
+        [&linker, id, declaration, contract] { define_by_contract(linker, id, declaration, *contract); });
   return id;
 }
 

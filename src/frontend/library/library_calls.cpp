@@ -43,10 +43,15 @@ Value LibraryCalls::call(const clang::CallExpr* expr) {
   const bool is_given_pointer = llvm::any_of(arguments, [](const Actual& argument) {
     return holds_pointer(argument.source->getType()) && argument.value.expr.op() != ir::Op::null;
   });
-  if (!model && is_given_pointer && is_system_function(callee)) raise_unsupported(expr, callee);
+  const bool has_contract = linker_.contracts().find(callee) != nullptr;
+  if (!model && !has_contract && is_given_pointer && is_system_function(callee))
+    raise_unsupported(expr, callee);
   formats().check_declared(expr, arguments);
   run_exit_handlers_for(callee, site(expr).begin);
-  return calls().emit_call(expr, callee, arguments);
+  const ir::Inlined::Point begin = body_.here();
+  Value result = calls().emit_call(expr, callee, arguments);
+  if (has_contract) mark(expr, callee->getName().str(), arguments, begin, result);
+  return result;
 }
 
 void LibraryCalls::check_address_taken(const clang::DeclRefExpr* name) {
@@ -57,7 +62,7 @@ void LibraryCalls::check_address_taken(const clang::DeclRefExpr* name) {
   if (model_call_ == nullptr && is_system_function(function) &&
       (function->isVariadic() || llvm::any_of(function->parameters(), takes_pointer)) &&
       !linker_.symbols().definition(FunctionSymbol{&unit_, function}) &&
-      !linker_.symbols().model_for(function))
+      !linker_.symbols().model_for(function) && linker_.contracts().find(function) == nullptr)
     raise_unsupported(name, function);
 }
 
@@ -105,10 +110,24 @@ Value LibraryCalls::call_model(const clang::CallExpr* expr, FunctionSymbol model
   }
   if (is_aggregate(context_, expr->getType()))
     inner.result_address = body_.scratch_object(bytes_of(expr->getType()));
-  const Value result = inline_model(linker_, body_, model, inner);
-  const std::optional<ir::Type> type = scalar_type(context_, expr->getType());
-  if (!type) return inner.result_address;
-  return model.decl->getReturnType()->isVoidType() ? body_.any(*type) : arithmetic().coerce(result, *type);
+  const ir::Inlined::Point begin = body_.here();
+  Value result = inline_model(linker_, body_, model, inner);
+  if (const std::optional<ir::Type> type = scalar_type(context_, expr->getType())) {
+    result =
+        model.decl->getReturnType()->isVoidType() ? body_.any(*type) : arithmetic().coerce(result, *type);
+  } else {
+    result = inner.result_address;
+  }
+  if (model_call_ == nullptr) mark(expr, inner.callee, inner.arguments, begin, result);
+  return result;
+}
+
+void LibraryCalls::mark(const clang::CallExpr* expr, std::string name, llvm::ArrayRef<Actual> arguments,
+                        ir::Inlined::Point begin, const Value& result) {
+  std::vector<Expr> values;
+  for (const Actual& argument : arguments) values.push_back(argument.value.expr);
+  body_.mark({ir::Inlined::Kind::library_call, std::move(name), site(expr).begin, std::move(values), begin,
+              body_.here(), result.expr});
 }
 
 // The argument is `array`, `array + index` or `&array[index]`.

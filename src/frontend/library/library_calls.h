@@ -22,6 +22,9 @@ class LibraryCalls : Part {
  private:
   bool can_inline(const clang::CallExpr* expr, FunctionSymbol model) const;
   Value call_model(const clang::CallExpr* expr, FunctionSymbol model);
+  /// Records what stands for the call, so that a choice in it can be traced.
+  void mark(const clang::CallExpr* expr, std::string name, llvm::ArrayRef<Actual> arguments,
+            ir::Inlined::Point begin, const Value& result);
   std::optional<InnerArray> inner_array(const Actual& argument) const;
   void raise_unsupported(const clang::Expr* use, const clang::FunctionDecl* function);
   void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);

@@ -27,6 +27,14 @@ std::string words_in(const clang::Expr* literal) {
 
 }  // namespace
 
+Expr are_apart(const Expr& a, const Expr& a_bytes, const Expr& b, const Expr& b_bytes) {
+  const Expr gap = Expr::make(ir::Op::distance, {b, a}, 1);
+  const Expr is_empty = logical_or(less_equal(a_bytes, Expr()), less_equal(b_bytes, Expr()));
+  const Expr is_before_or_after = logical_or(less_equal(a_bytes, gap), less_equal(gap + b_bytes, Expr()));
+  return logical_or(logical_not(Expr::make(ir::Op::same_object, {a, b})),
+                    logical_or(is_empty, is_before_or_after));
+}
+
 Value Primitives::call(const clang::CallExpr* expr, llvm::StringRef name) {
   if (name == "__maybe" || name.starts_with("__any_")) return accesses().arbitrary(expr->getType());
   if (std::optional<Value> result = formats().primitive(expr, name)) return *result;
@@ -188,6 +196,7 @@ bool Primitives::transfer_control(llvm::StringRef name, const Arguments& argumen
   if (name == "__spawn") {
     ir::Call call{
         .callee = arguments[0].value.expr, .position = site(nullptr).begin, .is_asynchronous = true};
+    call.is_single = model_call_->callee == "pthread_create" || model_call_->callee == "thrd_create";
     for (const Actual& argument : llvm::drop_begin(arguments))
       call.arguments.push_back({argument.value.expr});
     body_.emit(std::move(call));
@@ -250,18 +259,12 @@ void Primitives::check_apart(const Actual& written, const Expr& written_bytes, c
   if (base(&b) != ir::none &&
       (program_.program().objects[base(&b)].is_constant || (base(&a) != ir::none && base(&a) != base(&b))))
     return;
-  const Expr gap = Expr::make(ir::Op::distance, {b, a}, 1);
-  const Expr is_empty =
-      logical_or(equal(written_bytes, Expr()), equal(may_be_same ? gap : read_bytes, Expr()));
-  const Expr is_before_or_after =
-      logical_or(less_equal(written_bytes, gap), less_equal(gap + read_bytes, Expr()));
   const std::string both = fmt::format("'{}' and '{}'", written.text, read.text);
   const ir::CheckId id = add_tacit(CheckKind::undefined, both + " do not overlap", both + " may overlap");
   if (id == ir::none) return;
-  body_.emit(ir::Check{id,
-                       logical_or(logical_not(Expr::make(ir::Op::same_object, {a, b})),
-                                  logical_or(is_empty, is_before_or_after)),
-                       /*stops=*/false});
+  const Expr is_harmless = may_be_same ? equal(Expr::make(ir::Op::distance, {b, a}, 1), Expr()) : Expr();
+  body_.emit(
+      ir::Check{id, logical_or(are_apart(a, written_bytes, b, read_bytes), is_harmless), /*stops=*/false});
 }
 
 void Primitives::check_further_strings() {

@@ -4,6 +4,9 @@
 
 namespace stratify::frontend {
 
+/// Whether two ranges share no byte.
+ir::Expr are_apart(const ir::Expr& a, const ir::Expr& a_bytes, const ir::Expr& b, const ir::Expr& b_bytes);
+
 /// The functions of `models/primitives.h`.
 class Primitives : Part {
  public:

@@ -46,13 +46,14 @@ void *signal(int number, void (*handler)(int)) {
   return earlier;
 }
 
+extern volatile long long __signal_details[16];
+
 /* Every C library but that of MIPS puts the handler first. It may be given the details of the signal. */
 static int set_action(int number, void *const *action, void **old_action, size_t bytes) {
-  static volatile _Alignas(16) char details[128];
   void *earlier = earlier_handler();
   if (action) {
     __readable(action, bytes);
-    __spawn(*action, number, details, __any_pointer());
+    __spawn(*action, number, __signal_details, __any_pointer());
     SOME_OF(signal_handlers) = *action;
   }
   if (old_action) __writable(old_action, bytes);

@@ -44,10 +44,8 @@ static int new_process(void) {
 }
 
 /* Any call may set these. */
-int *__errno_location(void) {
-  static volatile int error_number;
-  return (int *)&error_number;
-}
+extern volatile int __error_number;
+int *__errno_location(void) { return (int *)&__error_number; }
 
 int *__errno(void) { return __errno_location(); }
 int *__h_errno_location(void) { return __errno_location(); }

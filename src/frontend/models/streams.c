@@ -21,7 +21,7 @@ static _Bool is_output_closed;
 static _Bool is_error_closed;
 
 /* newlib keeps the standard streams here. */
-struct reentrant { volatile int error_number; void *input, *output, *error; };
+struct reentrant { int error_number; void *input, *output, *error; };
 static struct reentrant reentrant_state = {0, STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR};
 void *_impure_ptr = &reentrant_state;
 

@@ -23,7 +23,12 @@ namespace {
 constexpr const char* prelude = R"(
 void __stratify_assert(_Bool);
 int __stratify_annotation(int, _Bool);
-int __stratify_requires(int, _Bool);
+int __stratify_requires(int, _Bool), __stratify_ensures(int, _Bool), __stratify_frame(int, _Bool);
+int __stratify_elements(int, _Bool), __stratify_assigns(int, ...), __stratify_separated(int, ...);
+int __stratify_valid(int, ...), __stratify_valid_read(int, ...), __stratify_initialized(int, ...);
+int __stratify_valid_string(int, ...), __stratify_valid_read_string(int, ...), __stratify_freeable(int, ...);
+__SIZE_TYPE__ __stratify_strlen(int, ...);
+enum { __stratify_all };
 #undef _FORTIFY_SOURCE
 #define __NO_CTYPE 1
 )";

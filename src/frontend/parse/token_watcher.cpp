@@ -1,9 +1,8 @@
 #include "frontend/parse/token_watcher.h"
 
+#include <clang/AST/Decl.h>
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
-
-#include "frontend/annotations/acsl.h"
 
 namespace stratify::frontend {
 namespace {
@@ -16,6 +15,46 @@ bool is_in_directive(llvm::StringRef file, std::size_t offset) {
   while (start != llvm::StringRef::npos && start > 0 && file[start - 1] == '\\')
     start = file.rfind('\n', start);
   return file.substr(start + 1).ltrim(" \t").starts_with("#");
+}
+
+/// A contract with more clauses is ignored from there on.
+constexpr std::size_t max_clauses = 500;
+
+std::string call_for(std::size_t index, const Clause& clause) {
+  std::string text = "{ ";
+  for (const auto& [number, old] : llvm::enumerate(clause.olds))
+    text += fmt::format("__auto_type __stratify_old{} = {}; ", number, old);
+  const char* name = clause.kind == Clause::Kind::precondition ? "requires"
+                     : clause.is_frame                         ? "frame"
+                                                               : "ensures";
+  return text + fmt::format("__stratify_{}({}, {}); }}", name, index, clause.condition);
+}
+
+std::string declaration_of(clang::QualType type, const std::string& name,
+                           const clang::PrintingPolicy& policy) {
+  std::string text;
+  llvm::raw_string_ostream stream(text);
+  type.print(stream, policy, name);
+  return text;
+}
+
+/// The parameters of the function, and one for its result.
+std::string holder_parameters(const clang::FunctionDecl* function) {
+  const clang::ASTContext& context = function->getASTContext();
+  std::string text;
+  for (const clang::ParmVarDecl* parameter : function->parameters()) {
+    const std::string name = parameter->getName().empty()
+                                 ? fmt::format("__stratify_parameter{}", parameter->getFunctionScopeIndex())
+                                 : parameter->getName().str();
+    const auto* decayed = dyn_cast<clang::DecayedType>(parameter->getType());
+    text += declaration_of(decayed != nullptr ? decayed->getDecayedType() : parameter->getType(), name,
+                           context.getPrintingPolicy()) +
+            ", ";
+  }
+  const clang::QualType result = function->getReturnType();
+  return text + (result->isVoidType()
+                     ? "int __stratify_no_result"
+                     : declaration_of(result, "__stratify_result", context.getPrintingPolicy()));
 }
 
 }  // namespace
@@ -41,13 +80,7 @@ TokenWatcher::~TokenWatcher() {
 void TokenWatcher::watch(clang::Token& token) {
   if (!limits_.count(token) || token.isAnnotation()) return;
   dialect_.see(token);
-  if (brace_depth_ == 0 && !preconditions_.empty()) {
-    if (token.is(tok::l_brace) && previous_ == tok::r_paren) {
-      insert(std::exchange(preconditions_, {}), ";", token.getLocation());
-    } else if (token.isOneOf(tok::l_brace, tok::semi, tok::eof)) {
-      drop_preconditions();
-    }
-  }
+  follow_declaration(token);
   if (token.isLiteral() && token.getLiteralData() != nullptr &&
       !llvm::isASCII({token.getLiteralData(), token.getLength()}))
     with_foreign_literals_.insert(
@@ -81,10 +114,12 @@ bool TokenWatcher::HandleComment(clang::Preprocessor& preprocessor, clang::Sourc
     const bool is_allowed = is_in_text && !rejected_.all && !rejected_.clauses.contains(index);
     if (is_allowed && clause.kind == Clause::Kind::assertion && is_in_code) {
       assertions.push_back({index, fmt::format("__stratify_annotation({}, ({}))", index, clause.condition)});
-    } else if (is_allowed && clause.kind == Clause::Kind::precondition && brace_depth_ == 0) {
-      preconditions_.push_back(
-          {index, fmt::format("__stratify_requires({}, ({}))", index, clause.condition)});
+    } else if (is_allowed && clause.kind != Clause::Kind::assertion && clause.kind != Clause::Kind::other &&
+               brace_depth_ == 0 && waiting_.clauses.size() < max_clauses) {
+      if (waiting_.clauses.empty()) waiting_.start = comment.getBegin();
+      waiting_.clauses.push_back({index, call_for(index, clause)});
     } else {
+      waiting_.lost_a_frame = waiting_.lost_a_frame || (clause.is_frame && brace_depth_ == 0);
       report(index, "is not understood");
     }
   }
@@ -122,9 +157,81 @@ void TokenWatcher::report(std::size_t index, std::string_view reason) {
                                           unit_.file_and_line(annotation.begin), annotation.text, reason));
 }
 
-void TokenWatcher::drop_preconditions() {
-  for (const Call& call : std::exchange(preconditions_, {}))
-    report(call.index, "is not on a function definition");
+// Clang has made the declaration only once it asks for the token after it, so an empty declaration is put
+// there first.
+void TokenWatcher::follow_declaration(const clang::Token& token) {
+  const clang::SourceManager& sources = preprocessor_.getSourceManager();
+  if (brace_depth_ == 0 && token.is(tok::kw_static) && !rejected_.all &&
+      !sources.isInSystemHeader(token.getLocation()) &&
+      llvm::is_contained({tok::l_square, tok::kw_const, tok::kw_restrict, tok::kw_volatile}, previous_)) {
+    waiting_.has_static_array = true;
+    if (waiting_.clauses.empty()) waiting_.start = {};
+  }
+  if (waiting_.clauses.empty() && !waiting_.has_static_array) {
+    if (token.isOneOf(tok::semi, tok::l_brace)) waiting_ = {};
+  } else if (waiting_.is_due || token.is(tok::eof)) {
+    insert_contract(token.getLocation());
+  } else if (brace_depth_ == 0 && token.is(tok::l_brace)) {
+    waiting_.is_in_body = previous_ == tok::r_paren;
+  } else if (waiting_.is_in_body ? brace_depth_ == 1 && token.is(tok::r_brace)
+                                 : brace_depth_ == 0 && token.is(tok::semi)) {
+    waiting_.is_due = true;
+    insert({{waiting_.clauses.empty() ? unit_.annotations.size() : waiting_.clauses[0].index, ""}}, ";",
+           token.getLocation());
+  }
+}
+
+void TokenWatcher::insert_contract(clang::SourceLocation location) {
+  auto contract = std::exchange(waiting_, {});
+  const clang::FunctionDecl* function = nullptr;
+  for (const clang::Decl* decl =
+           last_seen_ != nullptr ? last_seen_ : *unit_.context->getTranslationUnitDecl()->decls_begin();
+       decl != nullptr; decl = decl->getNextDeclInContext()) {
+    last_seen_ = decl;
+    if (isa<clang::FunctionDecl, clang::VarDecl, clang::TypedefDecl>(decl) && !decl->isImplicit())
+      function = dyn_cast<clang::FunctionDecl>(decl);
+  }
+  if (!contract.is_due || function == nullptr ||
+      (contract.start.isValid() &&
+       preprocessor_.getSourceManager().isBeforeInTranslationUnit(function->getLocation(), contract.start))) {
+    for (const Call& call : contract.clauses) report(call.index, "is not on a function");
+    return;
+  }
+  std::vector<Call> calls = array_clauses(function);
+  llvm::append_range(calls, contract.clauses);
+  if (calls.empty()) return;
+  const std::string holder = fmt::format("__stratify_contract{}", unit_.contracts.size());
+  unit_.contracts.push_back({function, holder, contract.lost_a_frame});
+  calls.front().text.insert(0, fmt::format("static void {}({}) {{ ", holder, holder_parameters(function)));
+  calls.back().text += " }";
+  insert(calls, "", location);
+}
+
+std::vector<TokenWatcher::Call> TokenWatcher::array_clauses(const clang::FunctionDecl* function) {
+  std::vector<Call> calls;
+  for (const clang::ParmVarDecl* parameter : function->parameters()) {
+    const clang::ArrayType* array = unit_.context->getAsArrayType(parameter->getOriginalType());
+    if (array == nullptr || array->getSizeModifier() != clang::ArraySizeModifier::Static ||
+        parameter->getName().empty())
+      continue;
+    std::string count;
+    llvm::raw_string_ostream stream(count);
+    if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array)) stream << fixed->getZExtSize();
+    if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
+      variable->getSizeExpr()->printPretty(stream, nullptr, unit_.context->getPrintingPolicy());
+    const std::size_t index = unit_.annotations.size();
+    const std::string name = parameter->getName().str();
+    unit_.annotations.push_back({parameter->getBeginLoc(), parameter->getEndLoc(),
+                                 abbreviate(fmt::format("{}[static {}]", name, count))});
+    if (rejected_.clauses.contains(index) || count.find('\n') != std::string::npos) {
+      report(index, "is not understood");
+    } else {
+      calls.push_back(
+          {index, fmt::format("{{ __stratify_elements({}, __stratify_valid(0, {}, 0, ({}) - 1)); }}", index,
+                              name, count)});
+    }
+  }
+  return calls;
 }
 
 std::optional<std::size_t> TokenWatcher::clause_at(clang::SourceLocation location) const {

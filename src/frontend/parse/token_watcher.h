@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "frontend/annotations/acsl.h"
 #include "frontend/parse/dialect.h"
 #include "frontend/parse/token_limits.h"
 #include "frontend/parse/unit.h"
@@ -45,14 +46,26 @@ class TokenWatcher : public clang::CommentHandler {
   void watch(clang::Token& token);
   void insert(const std::vector<Call>& calls, std::string_view ending, clang::SourceLocation location);
   void report(std::size_t index, std::string_view reason);
-  void drop_preconditions();
+  void follow_declaration(const clang::Token& token);
+  /// Puts the waiting clauses among the tokens, if what was just declared is a function.
+  void insert_contract(clang::SourceLocation location);
+  std::vector<Call> array_clauses(const clang::FunctionDecl* function);
 
   clang::Preprocessor& preprocessor_;
   Unit& unit_;
   const Rejected& rejected_;
   TokenLimits limits_;
   GccDialect dialect_{preprocessor_, unit_};
-  std::vector<Call> preconditions_;  ///< Waiting for the body of the next function.
+  /// The contract that waits for the end of the next declaration.
+  struct {
+    std::vector<Call> clauses;
+    bool lost_a_frame = false;
+    bool has_static_array = false;
+    bool is_in_body = false;
+    bool is_due = false;
+    clang::SourceLocation start;
+  } waiting_;
+  const clang::Decl* last_seen_ = nullptr;
   std::map<clang::FileID, std::vector<std::size_t>> inserted_;  ///< The clause on each line.
   std::optional<std::size_t> last_inserted_;
 

@@ -32,6 +32,13 @@ struct Dropped {
   clang::SourceRange declaration;  ///< Covers the names that an attribute may belong to.
 };
 
+/// The contract of a function, which was handed to Clang as a function with the same parameters.
+struct WrittenContract {
+  const clang::FunctionDecl* subject;
+  std::string holder;  ///< Its name. It has a call for each clause, and the result as a last parameter.
+  bool lost_a_frame = false;  ///< An `assigns` clause was not understood, so the others do not tell all.
+};
+
 /// A parsed translation unit, and the way back from its syntax to the user's text.
 struct Unit {
   std::shared_ptr<void> owner;  ///< Keeps the syntax tree alive.
@@ -40,8 +47,10 @@ struct Unit {
   std::string directory;  ///< What relative header paths start from; empty for the current folder.
   bool is_model = false;
   std::string model_text;
+  bool is_contracts_file = false;
   std::vector<Annotation> annotations;
   std::vector<Dropped> dropped;
+  std::vector<WrittenContract> contracts;
   std::vector<std::string> assumptions;
   std::vector<std::string> inputs;  ///< The path of each file that was read.
   /// The files that a position has named so far.

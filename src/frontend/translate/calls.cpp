@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "frontend/contracts/annotations.h"
+#include "frontend/contracts/obligations.h"
 #include "frontend/firmware/kernels.h"
 #include "frontend/library/library_calls.h"
 #include "frontend/library/variadic.h"
@@ -27,7 +28,7 @@ Value Calls::call(const clang::CallExpr* expr) {
   if (callee == nullptr) return call_through_pointer(expr);
   const llvm::StringRef name = callee->getName();
   if (model_call_ != nullptr) return library().call_from_model(expr);
-  if (annotations().run(expr)) return {};
+  if (const std::optional<Value> result = annotations().run(expr)) return *result;
   if (assertions().run_verification_call(expr, name))
     return name.starts_with("__stratify") || expr->getDirectCallee()->isImplicit()
                ? Value()
@@ -162,6 +163,7 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
                   const std::vector<Actual>& arguments) {
   call.position = site(expr).begin;
   promises().check_arguments(expr, callee, arguments);
+  if (callee != nullptr) check_preconditions(linker_, body_, callee, arguments, site(expr));
   const clang::QualType signature =
       callee != nullptr ? callee->getType() : expr->getCallee()->getType()->getPointeeType();
   Value result;

@@ -31,6 +31,7 @@ std::string Checks::text(const clang::Expr* expr) const {
 }
 
 ir::CheckId Checks::add(CheckKind kind, const clang::Expr* expr, std::string claim, std::string alarm) {
+  if (annotations().only_check()) return *annotations().only_check();
   if (model_call_ != nullptr) {
     if (!model_call_->site) return ir::none;
     const std::string suffix = fmt::format(", in the call to '{}'", model_call_->callee);

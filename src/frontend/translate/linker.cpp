@@ -5,7 +5,9 @@
 #include <clang/Basic/TargetInfo.h>
 #include <fmt/format.h>
 
+#include "frontend/contracts/description.h"
 #include "frontend/contracts/outside_caller.h"
+#include "frontend/contracts/watching.h"
 #include "frontend/library/expansion.h"
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/startup.h"
@@ -33,7 +35,7 @@ bool is_main(FunctionSymbol function) { return function.decl->getName() == "main
 
 }  // namespace
 
-ir::SourceProgram Linker::link() && {
+Loaded Linker::link() && {
   ir::SourceProgram& program = builder_.program();
   program.volatile_reads = input_.volatile_reads;
   program.contexts = contexts_.listed();
@@ -51,9 +53,14 @@ ir::SourceProgram Linker::link() && {
   program.start = add_start_function(*this, entries_, is_library);
   for (const FunctionSymbol& entry : entries_) program.entries.push_back(function(entry, {}));
   for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
+  ContractProbes probes = probe_contracts(*this);
+  for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
+  watch_writes(builder_, contracts_);
+  for (const std::string& remark : contracts_.remarks) builder_.assume(remark);
+  Interface interface = describes_entries_ ? describe_entries(*this, entries_) : Interface{};
   list_unreached();
   list_files();
-  return std::move(program);
+  return {std::move(program), std::move(probes), std::move(interface)};
 }
 
 void Linker::describe_target() {

@@ -4,9 +4,11 @@
 #include <functional>
 #include <map>
 
+#include "frontend/contracts/contract.h"
 #include "frontend/emit/body_builder.h"
 #include "frontend/firmware/contexts.h"
 #include "frontend/library/format_sources.h"
+#include "frontend/load.h"
 #include "frontend/syntax/effects.h"
 #include "frontend/syntax/punning.h"
 #include "frontend/syntax/symbols.h"
@@ -18,19 +20,21 @@ namespace stratify::frontend {
 /// and their bodies and contents later.
 class Linker {
  public:
-  Linker(std::vector<std::unique_ptr<Unit>> units, const Input& input)
+  Linker(std::vector<std::unique_ptr<Unit>> units, const Input& input, const LoadOptions& options)
       : input_(input),
         symbols_(std::move(units)),
         effects_(symbols_),
         format_sources_(symbols_),
         punning_(symbols_),
-        contexts_(symbols_, effects_, input) {}
+        contexts_(symbols_, effects_, input),
+ contracts_(symbols_, options.unsatisfiable), describes_entries_(options.describes_entries) {}
 
   /// Throws `InputError` if an entry point is not defined.
-  ir::SourceProgram link() &&;
+  Loaded link() &&;
 
   ProgramBuilder& builder() { return builder_; }
   Symbols& symbols() { return symbols_; }
+  Contracts& contracts() { return contracts_; }
   EffectFinder& effects() { return effects_; }
   const FormatSources& format_sources() const { return format_sources_; }
   const Punning& punning() const { return punning_; }
@@ -93,6 +97,8 @@ class Linker {
   FormatSources format_sources_;
   Punning punning_;
   Contexts contexts_;
+  Contracts contracts_;
+  bool describes_entries_;
   Signatures signatures_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;

@@ -1,5 +1,7 @@
 #include "frontend/translate/translator.h"
 
+#include "frontend/contracts/obligations.h"
+
 namespace stratify::frontend {
 
 Part::Part(Translator& whole)
@@ -51,9 +53,14 @@ void define_function(Linker& linker, ir::FunctionId id, FunctionSymbol function)
   for (const Unsupported& use : find_unsupported(function)) raise_unsupported(linker.builder(), body, use);
   const std::vector<Value> parameters = activation.receive_parameters();
   translator.promises.check_entry(parameters);
+  Obligations obligations(linker, body, function.decl, parameters);
   activation.bind_parameters(parameters);
   translator.sections.lay_out();
-  activation.finish(activation.run_body());
+  const Value result = activation.run_body();
+  obligations.leave(is_aggregate(*function.unit->context, function.decl->getReturnType())
+                        ? activation.result_address()
+                        : result);
+  activation.finish(result);
 }
 
 }  // namespace stratify::frontend

@@ -211,7 +211,7 @@ void Cell::allocate() const {
   for (const VarId table : slot_.variables) {
     if (table != none && is_unique_) in_.out.emit(ir::Reset{table, std::nullopt});
   }
-  in_.out.emit(ir::Reset{flag_, number(0), !is_unique_});
+  if (flag_ != none) in_.out.emit(ir::Reset{flag_, number(0), !is_unique_});
   if (non_null_prefix_ != none) in_.out.assign(non_null_prefix_, number(0));
   if (prefix_ != none) in_.out.assign(prefix_, number(0));
 }
@@ -226,7 +226,7 @@ void Cell::initialize() const {
     }
     // After a long jump, an instance may be there whose allocation is on no path that leads here.
     const bool is_split = region.older != none || region.is_older;
-    in_.out.emit(ir::Reset{flag_, is_split ? std::nullopt : std::optional(number(0))});
+    if (flag_ != none) in_.out.emit(ir::Reset{flag_, is_split ? std::nullopt : std::optional(number(0))});
     if (prefix_ != none)
       in_.out.assign(prefix_, number(view_.span.offsets.is_finite() ? view_.span.offsets.count() : 0));
   } else if (is_table_) {

@@ -22,7 +22,10 @@ bool share_their_only_label(const Value& a, const Value& b) {
 
 /// `result` if the pointers point into one object, and otherwise any value.
 Expr in_one_object(const Value& a, const Value& b, const Expr& result, Type type) {
-  if (a.targets.has(unknown_label) || b.targets.has(unknown_label)) return Expr::any(type);
+  if (a.targets.has(unknown_label) || b.targets.has(unknown_label))
+    return ir::select(
+        ir::logical_and(ir::equal(a.main, b.main), ir::logical_not(has_label(a, unknown_label))), result,
+        Expr::any(type));
   if (!share_their_only_label(a, b)) return ir::select(ir::equal(a.main, b.main), result, Expr::any(type));
   if (!a.targets.has(null_label) && !b.targets.has(null_label)) return result;
   return ir::select(ir::equal(has_label(a, null_label), has_label(b, null_label)), result, Expr::any(type));

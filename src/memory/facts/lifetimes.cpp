@@ -189,9 +189,9 @@ void Lifetimes::classify(Label label, const Holders& held) {
   const bool outlives_activation = is_exposed || held.in_memory != 0 || held.in_interface;
   const bool is_confined = !outlives_activation && !held.in_other_procedure;
   // An automatic object that has a name ends before it is allocated again; one from `alloca` need not.
-  const bool has_one_instance = (!region.is_heap() && !held.is_named_by_pointer) ||
-                                !held.is_allocated_again ||
-                                (!outlives_activation && !held.at_allocation && !has_rewind_);
+  const bool has_one_instance =
+      (!region.is_heap() && (!held.is_named_by_pointer || !region.object->name.empty())) ||
+      !held.is_allocated_again || (!outlives_activation && !held.at_allocation && !has_rewind_);
   Life& life = lives_[label];
   if (region.older != none || region.is_older) {
     life.is_unique = !region.is_older;

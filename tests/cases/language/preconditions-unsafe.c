@@ -1,6 +1,6 @@
 static int table[8];
 //@ requires 0 <= index < 8;
 int look_up(int index) {
-  return table[index];  // FAILS bounds
+  return table[index];
 }
-int careless(void) { return look_up(8); }
+int careless(void) { return look_up(8); }  // FAILS contract

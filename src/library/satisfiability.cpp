@@ -1,0 +1,32 @@
+#include "library/satisfiability.h"
+
+#include "frontend/load.h"
+
+namespace stratify {
+
+ir::SourceProgram load_satisfiable(const Input& input, const Options& options,
+                                   const ProgramAnalysis& analysis) {
+  frontend::Loaded loaded = frontend::load(input, {});
+  if (loaded.probes.checks.empty()) return std::move(loaded.program);
+
+  ir::SourceProgram probes = loaded.program;
+  probes.start = loaded.probes.start;
+  probes.entries.clear();
+  for (const auto& [name, id] : loaded.probes.checks) probes.checks[id].is_tacit = false;
+  const Results results = analysis(probes, {.checks = {CheckKind::contract},
+                                            .time_limit_seconds = options.time_limit_seconds,
+                                            .memory_limit_mib = options.memory_limit_mib,
+                                            .jobs = options.jobs,
+                                            .interrupt = options.interrupt,
+                                            .counterexamples = false});
+  frontend::LoadOptions again;
+  for (const auto& [name, id] : loaded.probes.checks) {
+    const auto is_unreached = [&](const CheckResult& check) {
+      return check.verdict <= Verdict::unreachable && check.message == probes.checks[id].claim;
+    };
+    if (std::ranges::any_of(results.checks, is_unreached)) again.unsatisfiable.insert(name);
+  }
+  return again.unsatisfiable.empty() ? std::move(loaded.program) : frontend::load(input, again).program;
+}
+
+}  // namespace stratify
