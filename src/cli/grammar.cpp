@@ -199,7 +199,12 @@ CommandSpec describe(Command command, std::string summary, const Names& formats,
     for (OptionSpec& option : options) spec.options.emplace_back(std::move(option)).group = group;
   };
   add("Input", input_options());
-  add("Output", output_options(formats));
+  std::vector<OptionSpec> outputs = output_options(formats);
+  // A header has one form.
+  if (formats.empty())
+    std::erase_if(outputs,
+                  [](const OptionSpec& option) { return option.name != "output" && option.name != "quiet"; });
+  add("Output", std::move(outputs));
   if (command == Command::check) add("Alarms", alarm_options());
   add("Method", method_options());
   add("Limits", limit_options());
@@ -229,6 +234,9 @@ std::vector<CommandSpec> grammar() {
       describe(
           Command::compare, "Print classic beside stratified invariants, loop by loop", {"text", "json"},
           {{"stratify compare main.c --bare --scheme upto --trace", "Follow both analyses step by step"}}),
+      describe(
+          Command::contracts, "Infer what the callers of a library must promise", {},
+          {{"stratify contracts src/*.c -o contracts.h -- -Iinclude", "Write a header for --contracts"}}),
   };
 }
 

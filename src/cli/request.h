@@ -7,7 +7,7 @@
 
 namespace stratify::cli {
 
-enum class Command { check, invariants, strata, compare };
+enum class Command { check, invariants, strata, compare, contracts };
 enum class Format { text, json, sarif, html, acsl, witness, smt2, dot };
 enum class When { automatic, always, never };
 
@@ -36,7 +36,7 @@ enum ExitStatus { success = 0, not_proved = 1, wrong_input = 2, internal_error =
 namespace stratify {
 
 template <>
-inline constexpr auto names<cli::Command> = spelled("check", "invariants", "strata", "compare");
+inline constexpr auto names<cli::Command> = spelled("check", "invariants", "strata", "compare", "contracts");
 template <>
 inline constexpr auto names<cli::Format> =
     spelled("text", "json", "sarif", "html", "acsl", "witness", "smt2", "dot");

@@ -15,6 +15,7 @@
 #include "report/formats.h"
 #include "report/strings.h"
 #include "report/suppression.h"
+#include "stratify/contracts.h"
 #include "stratify/stratify.h"
 
 namespace stratify::cli {
@@ -70,7 +71,8 @@ void add_loops_for_page(const Input& input, Options options, Results& results) {
   results.complete = results.complete && loops.complete;
 }
 
-Results analyze_with_progress(const Request& request, const std::atomic<bool>& interrupt) {
+template <typename Work>
+auto with_progress(const Request& request, const std::atomic<bool>& interrupt, const Work& work) {
   Options options = request.options;
   options.interrupt = &interrupt;
   std::optional<Progress> progress;
@@ -78,9 +80,15 @@ Results analyze_with_progress(const Request& request, const std::atomic<bool>& i
     progress.emplace();
     options.progress = [&](const std::string& stage) { progress->enter(stage); };
   }
-  Results results = analyze(request.input, options);
-  if (request.format == Format::html) add_loops_for_page(request.input, options, results);
-  return results;
+  return work(options);
+}
+
+Results analyze_with_progress(const Request& request, const std::atomic<bool>& interrupt) {
+  return with_progress(request, interrupt, [&](const Options& options) {
+    Results results = analyze(request.input, options);
+    if (request.format == Format::html) add_loops_for_page(request.input, options, results);
+    return results;
+  });
 }
 
 /// The files that a request writes.
@@ -100,6 +108,14 @@ struct Destinations {
   void protect(const std::vector<std::string>& inputs) const {
     if (results) results->protect(inputs);
     if (baseline) baseline->protect(inputs);
+  }
+
+  void write(const std::string& output) const {
+    if (results) {
+      results->write(output);
+    } else {
+      write_standard_output(output);
+    }
   }
 
   std::optional<OutputFile> results;
@@ -124,8 +140,21 @@ void write_reproducers(const report::Report& report, const std::string& folder) 
   }
 }
 
+void write_contracts(const Request& request, const Destinations& destinations,
+                     const std::atomic<bool>& interrupt) {
+  const InferredContracts inferred = with_progress(
+      request, interrupt, [&](const Options& options) { return infer_contracts(request.input, options); });
+  destinations.protect(inferred.results.inputs);
+  if (interrupt) throw InputError("no contracts were written, since the analysis was interrupted");
+  destinations.write(inferred.header);
+}
+
 ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
   const Destinations destinations(request);
+  if (request.command == Command::contracts) {
+    write_contracts(request, destinations, interrupt);
+    return success;
+  }
   std::optional<report::Baseline> baseline;
   if (request.baseline)
     baseline = report::parse_baseline(report::read_file(*request.baseline), *request.baseline);
@@ -152,12 +181,7 @@ ExitStatus execute(const Request& request, const std::atomic<bool>& interrupt) {
   }
 
   if (request.reproducers) write_reproducers(report, *request.reproducers);
-  const std::string output = render(report, request);
-  if (destinations.results) {
-    destinations.results->write(output);
-  } else {
-    write_standard_output(output);
-  }
+  destinations.write(render(report, request));
 
   if (results.certificate && !request.is_quiet) {
     for (const std::string& doubt : results.certificate->doubts)

@@ -1,5 +1,5 @@
 stratify_layer(library USES public LINKS stratify_frontend stratify_memory stratify_fixpoint stratify_analysis stratify_certify
-               stratify_values stratify_refute fmt::fmt)
+               stratify_values stratify_refute stratify_inference fmt::fmt)
 target_compile_definitions(stratify_library PRIVATE STRATIFY_VERSION="${PROJECT_VERSION}")
 
 # What is installed: all the layers in one shared library, which exports only this one.

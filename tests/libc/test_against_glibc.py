@@ -1,3 +1,4 @@
+# mypy: allow-untyped-defs, allow-untyped-calls, allow-any-generics, no-check-untyped-defs
 """Runs glibc and the models on the same generated arguments.
 
 Outcomes: each thing that glibc is seen to do must be possible in the model. Buffers: where a call with a buffer of

@@ -1,3 +1,4 @@
+# mypy: allow-untyped-defs, allow-untyped-calls, allow-any-generics, no-check-untyped-defs
 """Holds the tables against glibc's own headers."""
 
 import re

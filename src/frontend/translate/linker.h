@@ -27,7 +27,8 @@ class Linker {
         format_sources_(symbols_),
         punning_(symbols_),
         contexts_(symbols_, effects_, input),
- contracts_(symbols_, options.unsatisfiable), describes_entries_(options.describes_entries) {}
+        contracts_(symbols_, options.unsatisfiable),
+        describes_entries_(options.describes_entries) {}
 
   /// Throws `InputError` if an entry point is not defined.
   Loaded link() &&;

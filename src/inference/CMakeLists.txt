@@ -1,0 +1,1 @@
+stratify_layer(inference USES frontend LINKS fmt::fmt)

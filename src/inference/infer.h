@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "frontend/interface.h"
+#include "stratify/contracts.h"
+
+namespace stratify::inference {
+
+struct Verdicts {
+  Results results;
+  std::string header_path;  ///< As the positions of the results name it.
+};
+
+/// Checks the program under the contracts of a header, given as text.
+using Oracle = std::function<Verdicts(const std::string& header)>;
+
+/// The header is the last that `oracle` checked, without the postconditions that it could not prove.
+InferredContracts infer(const ir::SourceProgram& program, const frontend::Interface& interface,
+                        const Oracle& oracle);
+
+}  // namespace stratify::inference
