@@ -15,7 +15,6 @@ enum class Products { expanded, equations, inequalities };
 /// these symbols (Handelman, "Representing polynomials by positive linear functions on compact convex
 /// polyhedra"). Z3's own nonlinear solver is far slower, and often gives up on such claims as `i*n + j <
 /// m*n`.
-std::optional<z3::expr_vector> linearize_products(const z3::expr_vector& assertions,
-                                                  Products depth = Products::inequalities);
+std::optional<z3::expr_vector> linearize_products(const z3::expr_vector& assertions, Products depth);
 
 }  // namespace stratify::certify

@@ -138,8 +138,10 @@ z3::check_result Prover::solve_linear(const z3::expr_vector& assertions) {
 }
 
 z3::check_result Prover::solve_costly(const z3::expr_vector& assertions) {
-  if (const auto linear = linearize_products(assertions); linear && solve_linear(*linear) == z3::unsat)
-    return z3::unsat;
+  for (const Products depth : {Products::expanded, Products::equations, Products::inequalities}) {
+    const auto linear = linearize_products(assertions, depth);
+    if (linear && solve_linear(*linear) == z3::unsat) return z3::unsat;
+  }
   // As sums of monomials, most polynomial identities are linear.
   z3::params expand(context_);
   expand.set("som", true);

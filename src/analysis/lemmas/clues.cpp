@@ -124,22 +124,21 @@ class Reader {
     }
   }
 
-  /// The variables that say where a table was written before any loop. A lemma may need one that is dead.
+  /// The variables that a write outside any loop uses, as that of a sentinel does. A lemma may need one after
+  /// the program has done with it.
   VarSet landmarks(ir::ProcedureId id) const {
     VarSet found;
-    VarSet changing;
     for (const ir::BlockId block : subject_.orders[id].nodes()) {
-      const bool is_in_loop = subject_.orders[id].innermost_loop(block) != fixpoint::Order::none;
       for (const ir::Instruction& instruction : subject_.code(id).blocks[block].statements) {
         const auto* write = std::get_if<ir::Write>(&instruction);
-        if (is_in_loop) ir::collect_writes(instruction, changing);
-        if (!is_in_loop && write != nullptr) ir::collect_variables(write->index, found);
+        if (write == nullptr || subject_.orders[id].innermost_loop(block) != fixpoint::Order::none) continue;
+        ir::collect_variables(write->index, found);
+        if (write->value.op() == Op::variable) found.push_back(write->value.id());
       }
     }
     normalize(found);
-    normalize(changing);
     std::erase_if(found, [&](VarId variable) { return program_.variables[variable].name.empty(); });
-    return set_difference(found, changing);
+    return found;
   }
 
   VarSet nearest(const VarSet& live) const {

@@ -7,11 +7,13 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-constexpr std::size_t most_ends = 12;
+constexpr std::size_t most_ends = 14;
 constexpr int longest_range = 5000;
 constexpr std::size_t most_rows = 260;
 constexpr std::size_t most_partners = 10;
 constexpr std::size_t most_scaled_partners = 4;
+/// A longer one has been fitted to chance.
+constexpr std::uint32_t largest_closed_form = 40;
 constexpr std::size_t most_facts_per_table = 24;
 
 /// The indices from one end to just before another, perhaps only those with one residue.
@@ -21,12 +23,19 @@ struct Range {
   Integer modulus;
   Integer residue;
   Integer size;  ///< In all samples together.
+  bool is_internal;
 
   Integer first(std::size_t row) const {
     return low->values[row] + modulo(residue - low->values[row], modulus);
   }
   Integer count(std::size_t row) const {
     return std::max(ceil_divide(high->values[row] - first(row), modulus), Integer(0));
+  }
+
+  bool is_mostly_empty() const {
+    std::size_t filled = 0;
+    for (std::size_t row = 0; row < low->values.size(); ++row) filled += count(row) > 0 ? 1 : 0;
+    return 2 * filled < low->values.size();
   }
 
   bool holds(std::size_t row, const Integer& index) const {
@@ -63,6 +72,13 @@ std::vector<std::pair<VarId, Expr>> solutions_of(const Expr& index) {
       result.emplace_back(variable, coefficient == 1 ? each_index() - rest : rest - each_index());
   }
   return result;
+}
+
+/// Whether a term uses a variable that the translation made up, which may agree with the program's own by
+/// chance.
+bool is_internal(const Expr& term, const ir::NumericProgram& program) {
+  return std::ranges::any_of(ir::variables_of(term),
+                             [&](VarId id) { return program.variables[id].name.empty(); });
 }
 
 class ElementGuesser {
@@ -174,7 +190,8 @@ class ElementGuesser {
       for (Integer residue = 0; residue < modulus; residue += 1) {
         for (const Column& low : ends) {
           for (const Column& high : ends) {
-            Range range{&low, &high, modulus, residue, 0};
+            Range range{&low,    &high, modulus,
+                        residue, 0,     is_internal(low.term, program_) || is_internal(high.term, program_)};
             for (std::size_t row = 0; row < low.values.size(); ++row) range.size += range.count(row);
             if (range.size > 0 && is_used(range)) ranges.push_back(std::move(range));
           }
@@ -183,7 +200,7 @@ class ElementGuesser {
       }
     }
     std::ranges::sort(ranges, {}, [](const Range& range) {
-      return std::tuple(range.modulus, -range.size, range.residue, range.low, range.high);
+      return std::tuple(range.is_internal, range.modulus, -range.size, range.residue, range.low, range.high);
     });
     return ranges;
   }
@@ -242,7 +259,7 @@ class ElementGuesser {
     }
     const auto try_form = [&](unsigned degree, const std::vector<Column>& extra) {
       const std::optional<Expr> equation = some.closed_form(elements, variables, degree, extra);
-      if (!equation || !all.bears_out(*equation)) return false;
+      if (!equation || equation->size() > largest_closed_form || !all.bears_out(*equation)) return false;
       claim(range, *equation);
       return true;
     };
@@ -270,15 +287,19 @@ class ElementGuesser {
     if (std::ranges::all_of(all.rows, has_closed_form)) return;
     for (const std::vector<Expr>& family : predicates_) {
       const auto found = std::ranges::find_if(family, [&](const Expr& fact) { return all.bears_out(fact); });
-      if (found != family.end()) claim(range, *found);
+      const bool is_trivial = found != family.end() && found->op() == Op::equal &&
+                              (*found)[0].op() == Op::read && (*found)[1].op() == Op::read &&
+                              (*found)[0].id() == (*found)[1].id() && range.size <= evidence_.rows.size();
+      if (found != family.end() && !is_trivial) claim(range, *found);
     }
-    if (range.modulus != 1 || range.size <= evidence_.rows.size()) return;
+    if (range.modulus != 1 || range.size <= evidence_.rows.size() || range.is_mostly_empty()) return;
     std::vector<Expr> terms = scalars_;
-    terms.insert(terms.end(), {Expr(), each_index()});
+    terms.insert(terms.begin(), {Expr(), each_index()});
     const Column elements = *all.column(element_);
+    const bool is_tiny = std::ranges::max(elements.values) <= 1;
     for (const Column& other : all.columns(terms)) {
       std::vector<Expr> orders;
-      add_orders(elements, other, 1, orders);
+      if (!is_tiny || other.term.is_integer_constant()) add_orders(elements, other, 1, orders);
       // A tighter bound on a part of a range is mostly an accident of the samples.
       for (const Expr& order : orders) {
         const Expr kind = less_equal(order[0] == element_ ? element_ : other.term,
@@ -310,8 +331,8 @@ class ElementGuesser {
 
 }  // namespace
 
-std::vector<Column> range_ends(const Evidence& evidence, const std::vector<Expr>& variables,
-                               const Clues& clues) {
+std::vector<Column> range_ends(const Evidence& evidence, const ir::NumericProgram& program,
+                               const std::vector<Expr>& variables, const Clues& clues) {
   const Expr one = Expr::constant(1);
   std::vector<Expr> used;
   VarSet in_indices;
@@ -339,6 +360,13 @@ std::vector<Column> range_ends(const Evidence& evidence, const std::vector<Expr>
       }
     }
   }
+  // Without its column, `rows * width + j` is the end of a matrix.
+  for (const Expr& end : later) {
+    for (const std::size_t side : {0, 1}) {
+      if (end.op() == Op::add && end[side].op() == Op::multiply && end[1 - side].op() == Op::variable)
+        add_new(terms, end[side]);
+    }
+  }
   for (const Expr& index : used) add_new(terms, index);
   for (const Expr& index : used) add_new(terms, index + one);
   add_new(terms, one);
@@ -346,7 +374,9 @@ std::vector<Column> range_ends(const Evidence& evidence, const std::vector<Expr>
   const std::size_t first_doubtful = terms.size();
   terms.insert(terms.end(), variables.begin(), variables.end());
   std::vector<Column> result;
-  for (std::size_t index = 0; index < terms.size(); ++index) {
+  for (std::size_t pass = 0; pass < 2 * terms.size(); ++pass) {
+    const std::size_t index = pass % terms.size();
+    if (is_internal(terms[index], program) != (pass >= terms.size())) continue;
     std::optional<Column> found = evidence.column(terms[index]);
     if (!found) continue;
     Column& column = *found;

@@ -38,7 +38,7 @@ std::vector<Expr> guess_at(const ir::NumericProgram& program, const Point& point
   }
   if (!results.empty()) return guess_cases(evidence, scalars, results, clues);
   const std::vector<Column> ends =
-      tables.empty() ? std::vector<Column>() : range_ends(evidence, scalars, clues);
+      tables.empty() ? std::vector<Column>() : range_ends(evidence, program, scalars, clues);
   std::vector<Expr> sums;
   for (const VarId table : tables) {
     for (const Column& end : ends) {

@@ -20,8 +20,8 @@ std::vector<ir::Expr> guess_cases(const Evidence& evidence, const std::vector<ir
                                   const std::vector<ir::Expr>& results, const Clues& clues);
 
 /// The terms at which a range of elements may begin or end, no two of them alike in all samples.
-std::vector<Column> range_ends(const Evidence& evidence, const std::vector<ir::Expr>& variables,
-                               const Clues& clues);
+std::vector<Column> range_ends(const Evidence& evidence, const ir::NumericProgram& program,
+                               const std::vector<ir::Expr>& variables, const Clues& clues);
 
 /// Facts about each element of a range of the table that hold in all the samples.
 std::vector<ir::Expr> guess_elements(const Evidence& evidence, const ir::NumericProgram& program, VarId table,

@@ -7,11 +7,22 @@
 namespace stratify::analysis {
 namespace {
 
+constexpr int first_object_label = 4;
+
 /// Writes lemmas in the syntax that C and ACSL share, with the names of one loop.
 class LemmaWriter {
  public:
-  explicit LemmaWriter(const ir::LoopInstance& loop) {
-    for (const auto& [variable, text, source] : loop.observables) names_.emplace(variable, text);
+  LemmaWriter(const ir::NumericProgram& program, const ir::LoopInstance& loop, const Box& box) {
+    std::map<std::string, VarId> arrays;
+    for (const ir::Observable& observable : loop.observables) {
+      const ir::Variable& variable = program.variables[observable.variable];
+      if (variable.is_table) arrays.emplace(observable.text, observable.variable);
+      if (variable.is_table || !arrays.contains(observable.text)) {
+        names_.emplace(observable.variable, observable.text);
+      } else if (!box.get(observable.variable, variable.type).number().range().at_least(first_object_label)) {
+        names_.erase(arrays.at(observable.text));  // The pointer may be null or invalid here.
+      }
+    }
     while (std::ranges::any_of(loop.observables,
                                [&](const ir::Observable& each) { return each.text == index_; }))
       index_ += 'k';
@@ -104,12 +115,13 @@ bool is_polynomial_equation(const ir::Expr& lemma) {
 }
 
 /// Each text, with whether it speaks of elements.
-std::vector<std::pair<std::string, bool>> texts_at(const Knowledge& knowledge,
+std::vector<std::pair<std::string, bool>> texts_at(const Subject& subject, const Knowledge& knowledge,
                                                    const LoopView::Instance& instance) {
   std::vector<std::pair<std::string, bool>> result;
   const auto found = knowledge.lemmas.facts.find({instance.procedure, instance.loop->head});
   if (found == knowledge.lemmas.facts.end()) return result;
-  LemmaWriter writer(*instance.loop);
+  LemmaWriter writer(subject.program, *instance.loop,
+                     knowledge.boxes[instance.procedure].at_start[instance.loop->head]);
   for (const ir::Expr& lemma : found->second) {
     const bool is_about_elements = lemmas::reads_table(lemma);
     std::string text = is_about_elements || is_polynomial_equation(lemma) ? writer.write(lemma) : "";
@@ -120,11 +132,11 @@ std::vector<std::pair<std::string, bool>> texts_at(const Knowledge& knowledge,
 
 }  // namespace
 
-void describe_lemmas(const Knowledge& knowledge, const std::vector<LoopView::Instance>& instances,
-                     LoopResult& loop) {
-  auto common = texts_at(knowledge, instances.front());
+void describe_lemmas(const Subject& subject, const Knowledge& knowledge,
+                     const std::vector<LoopView::Instance>& instances, LoopResult& loop) {
+  auto common = texts_at(subject, knowledge, instances.front());
   for (std::size_t at = 1; at < instances.size() && !common.empty(); ++at) {
-    const auto others = texts_at(knowledge, instances[at]);
+    const auto others = texts_at(subject, knowledge, instances[at]);
     std::erase_if(common, [&](const auto& text) { return std::ranges::count(others, text) == 0; });
   }
   for (auto& [text, is_about_elements] : common) {

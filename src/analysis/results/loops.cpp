@@ -57,7 +57,7 @@ void list_loops(const Subject& subject, const Settings& settings, const Knowledg
     if (knowledge != nullptr) {
       describe(view, *knowledge, settings.is_bare, loop);
       describe_floats(subject, *knowledge, instances[id], loop);
-      describe_lemmas(*knowledge, instances[id], loop);
+      describe_lemmas(subject, *knowledge, instances[id], loop);
     }
     if (rivals) compare(view, *rivals, !settings.is_bare, knowledge != nullptr, loop);
   }

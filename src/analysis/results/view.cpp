@@ -31,6 +31,10 @@ LoopView::LoopView(const Subject& subject, std::vector<Instance> instances)
       const ir::Variable& about = subject.program.variables[variable];
       if (about.type.is_integer() && !about.is_table) by_text[index].emplace(text, variable);
     }
+    // A pointer to an array is listed with its label, which is no number of the user's.
+    for (const ir::Observable& observable : instances_[index].loop->observables) {
+      if (subject.program.variables[observable.variable].is_table) by_text[index].erase(observable.text);
+    }
   }
   for (const auto& [variable, text, source] : instances_.front().loop->observables) {
     if (!std::ranges::all_of(by_text, [&](const auto& names) { return names.contains(text); })) continue;

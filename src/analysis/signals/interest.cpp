@@ -117,7 +117,9 @@ std::optional<Interest> interest_in(const Subject& subject, const std::vector<Si
   for (const ir::Procedure& procedure : program.procedures) {
     for (const ir::LoopInstance& loop : procedure.loops) {
       for (const ir::Observable& observable : loop.observables) {
-        if (describes_loops && is_fed[observable.variable]) wanted.push_back(observable.variable);
+        if (describes_loops && is_fed[observable.variable] &&
+            !program.variables[observable.variable].is_table)
+          wanted.push_back(observable.variable);
       }
     }
   }

@@ -135,7 +135,8 @@ class Tracer {
       if (loop.head != head) continue;
       for (const ir::Observable& observable : loop.observables) {
         const VarId variable = observable.variable;
-        if (interest_.variables[variable] && executor_.find(variable, store) != ir::none)
+        if (interest_.variables[variable] && !subject_.program.variables[variable].is_table &&
+            executor_.find(variable, store) != ir::none)
           visit.values.emplace_back(variable, executor_.find(variable, store));
       }
     }
