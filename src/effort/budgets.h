@@ -38,6 +38,12 @@ inline constexpr Budget recent_sites{"allocation sites", 12};
 
 // Relations. Each stage has some of these units for one job, and some for all its jobs.
 inline constexpr Budget relation_steps{"steps of relations", 250'000};
+/// Of following floats and filters. A larger circuit gets a multiple.
+inline constexpr Budget signal_steps{"steps of filters", 3'000'000};
+/// Of a numeric program in which lemmas are looked for.
+inline constexpr Budget lemma_statements{"size of a program for lemmas", 400};
+inline constexpr Budget guessing_steps{"steps of guessing lemmas", 15'000'000};
+inline constexpr Budget induction_steps{"steps of proving lemmas", 4'000'000};
 
 /// How many calls may be under way in an interpreter, which keeps them on the machine's stack.
 inline constexpr unsigned deepest_calls = 600;

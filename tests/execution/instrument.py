@@ -40,6 +40,9 @@ class Observation:
 
 def widened(conjunct: str, operands: list[str]) -> str:
     """The same condition, computed with 128-bit integers."""
+    if re.fullmatch(r"\S+ (<=|==) \S+", conjunct) and not re.search(r"[*%]|\d{10}", conjunct) and \
+            any(re.fullmatch(rf"-?(?:{NUMBER})", side) for side in conjunct.split()):
+        return conjunct  # One bound, perhaps of a float, needs no arithmetic.
     known = [re.escape(text) + r"(?![\w.\[])" for text in sorted(operands, key=len, reverse=True)]
 
     def widen(match: re.Match[str]) -> str:

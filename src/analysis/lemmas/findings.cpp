@@ -8,10 +8,6 @@ namespace {
 
 using ir::Expr;
 
-constexpr std::size_t most_statements = 2500;
-constexpr std::uint64_t guessing_steps = 60'000'000;
-constexpr std::uint64_t proving_steps = 30'000'000;
-
 std::size_t statements_in(const ir::NumericProgram& program) {
   std::size_t count = 0;
   for (const ir::Procedure& procedure : program.procedures) {
@@ -56,8 +52,9 @@ std::vector<Expr> guess_at(const ir::NumericProgram& program, const Point& point
 }
 
 Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::function<ir::Proof()>& known,
-                 Limits& limits) {
-  Budget guessing(limits, guessing_steps);
+                 Limits& limits, const effort::Ledger& ledger, const effort::Budget*& in_use) {
+  in_use = &effort::guessing_steps;
+  Budget guessing(limits, ledger[*in_use]);
   const auto check_of = [&](SiteId site) { return subject.sites[site].check; };
   std::vector<ir::CheckId> checks;
   checks.reserve(goals.size());
@@ -75,7 +72,8 @@ Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::f
   }
   std::set<const ir::Check*> passing;
   for (const SiteId site : goals) passing.insert(check_of(site));
-  Budget proving(limits, proving_steps);
+  in_use = &effort::induction_steps;
+  Budget proving(limits, ledger[*in_use]);
   passing = certify::keep_inductive(subject.source, subject.program, proof, std::move(passing),
                                     [&](std::uint64_t work) { proving.spend(work); });
   Findings findings;
@@ -90,16 +88,18 @@ Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::f
 }  // namespace
 
 Findings prove(const Subject& subject, const std::vector<SiteId>& open,
-               const std::function<ir::Proof()>& known, Limits& limits) {
-  if (open.empty()) return {};
-  std::vector<SiteId> goals = sites_for_lemmas(subject, open);
+               const std::function<ir::Proof()>& known, Limits& limits, effort::Ledger& ledger) {
+  const std::vector<SiteId> goals = open.empty() ? open : sites_for_lemmas(subject, open);
   if (goals.empty()) return {};
+  const effort::Budget* in_use = &effort::lemma_statements;
   try {
-    if (statements_in(subject.program) <= most_statements)
-      return attempt(subject, std::move(goals), known, limits);
-  } catch (const Abandoned&) {  // NOLINT(bugprone-empty-catch): reported below.
+    if (statements_in(subject.program) > ledger[*in_use]) throw Abandoned{};
+    return attempt(subject, goals, known, limits, ledger, in_use);
+  } catch (const Abandoned&) {
+    for (const SiteId site : goals)
+      ledger.run_out(*in_use, subject.source.checks[subject.sites[site].check->id].function);
+    return {};
   }
-  return {.is_cut_short = true};
 }
 
 }  // namespace stratify::analysis::lemmas

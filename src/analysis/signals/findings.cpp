@@ -10,10 +10,10 @@ namespace {
 
 /// Short loops are unrolled first. A long one is more often a stream of samples than a filter's taps.
 constexpr std::array<unsigned, 2> turns_to_unroll{16, 300};
-constexpr std::uint64_t tracing_steps = 3'000'000;
-constexpr std::uint64_t least_solving_steps = 10'000'000;
-constexpr std::uint64_t solving_steps_per_gate = 2500;
-constexpr std::uint64_t most_solving_steps = 300'000'000;
+/// Solving gets a few units of steps, and one more for so many gates, up to a limit.
+constexpr std::uint64_t least_units = 3;
+constexpr std::uint64_t gates_per_unit = 1000;
+constexpr std::uint64_t most_units = 100;
 constexpr std::size_t most_blamed_gates = 5000;
 
 std::optional<double> unstable_source(Signal signal, const Ranges& ranges, const Systems& systems) {
@@ -78,8 +78,8 @@ void describe(const Subject& subject, const Trace& trace, const Ranges& ranges, 
 
 /// True if unrolling longer loops might find more.
 bool attempt(const Subject& subject, const ProgramBoxes& boxes, const Interest& interest, Limits& limits,
-             Findings& findings) {
-  Budget tracing(limits, tracing_steps);
+             std::uint64_t unit, Findings& findings) {
+  Budget tracing(limits, unit);
   const Trace traced = trace(subject, boxes, interest, tracing);
   std::vector<Signal> wanted;
   for (const Trace::Test& test : traced.tests) {
@@ -92,7 +92,7 @@ bool attempt(const Subject& subject, const ProgramBoxes& boxes, const Interest& 
   }
   // Only a first attempt may cost more in a larger program.
   const std::uint64_t more = interest.most_turns == turns_to_unroll.front() ? traced.circuit.size() : 0;
-  Budget solving(limits, std::min(least_solving_steps + solving_steps_per_gate * more, most_solving_steps));
+  Budget solving(limits, unit * std::min(least_units + more / gates_per_unit, most_units));
   Ranges ranges(traced.circuit, solving);
   Systems systems(ranges);
   Bounds bounds(ranges, systems);
@@ -105,7 +105,7 @@ bool attempt(const Subject& subject, const ProgramBoxes& boxes, const Interest& 
 }  // namespace
 
 void analyse(const Subject& subject, const ProgramBoxes& boxes, const std::vector<SiteId>& open, Kinds kinds,
-             bool describes_loops, Limits& limits, Findings& findings) {
+             bool describes_loops, Limits& limits, effort::Ledger& ledger, Findings& findings) {
   std::vector<SiteId> left = open;
   std::erase_if(left, [&](SiteId site) { return findings.sites.contains(site); });
   for (const unsigned turns : turns_to_unroll) {
@@ -113,9 +113,12 @@ void analyse(const Subject& subject, const ProgramBoxes& boxes, const std::vecto
     if (!interest) return;
     interest->most_turns = turns;
     try {
-      if (!attempt(subject, boxes, *interest, limits, findings)) return;
+      if (!attempt(subject, boxes, *interest, limits, ledger[effort::signal_steps], findings)) return;
     } catch (const Abandoned&) {
-      findings.is_cut_short = true;
+      for (const SiteId site : left) {
+        if (interest->sites[site])
+          ledger.run_out(effort::signal_steps, subject.source.checks[subject.sites[site].check->id].function);
+      }
       return;
     }
     std::erase_if(

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "analysis/intervals/interval_pass.h"
+#include "effort/ledger.h"
 #include "ir/possibilities.h"
 
 namespace stratify::analysis::signals {
@@ -18,7 +19,6 @@ struct Findings {
   std::map<SiteId, Alarm> alarms;
   /// Ranges at the heads of loops, by procedure and block.
   std::map<std::pair<ir::ProcedureId, ir::BlockId>, Box> heads;
-  bool is_cut_short = false;  ///< By the budget.
 };
 
 /// Which checks to take on: those that depend on a float, or on integers that are fed back through a
@@ -28,6 +28,6 @@ enum class Kinds { floats, integers };
 /// Judges those of the open sites that are of the kind, and describes the loops if asked to. Costs one pass
 /// over the program if there is nothing of the kind.
 void analyse(const Subject& subject, const ProgramBoxes& boxes, const std::vector<SiteId>& open, Kinds kinds,
-             bool describes_loops, Limits& limits, Findings& findings);
+             bool describes_loops, Limits& limits, effort::Ledger& ledger, Findings& findings);
 
 }  // namespace stratify::analysis::signals

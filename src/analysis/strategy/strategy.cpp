@@ -116,14 +116,13 @@ void Strategy::escalate(Knowledge& knowledge) {
 void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
   if (!settings_.uses(Technique::filters)) return;
   signals::analyse(subject_, knowledge.boxes, open_sites(knowledge), kinds, options_.outputs.invariants,
-                   limits_, knowledge.signals);
-  if (knowledge.signals.is_cut_short) ledger_.run_out(effort::relation_steps);
+                   limits_, ledger_, knowledge.signals);
 }
 
 void Strategy::find_lemmas(Knowledge& knowledge) {
   if (!settings_.uses(Technique::lemmas) || limits_.are_reached()) return;
   knowledge.lemmas = lemmas::prove(
-      subject_, open_sites(knowledge), [&] { return make_proof(subject_, knowledge); }, limits_);
+      subject_, open_sites(knowledge), [&] { return make_proof(subject_, knowledge); }, limits_, ledger_);
   for (const SiteId site : knowledge.lemmas.proved) knowledge.sites[site].may_fail = false;
 }
 
