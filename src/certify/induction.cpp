@@ -12,7 +12,9 @@ constexpr std::uint64_t work_per_hypothesis = 100;
 class Sieve final : public ObligationSink {
  public:
   Sieve(z3::context& context, const std::function<void(std::uint64_t)>& spend)
-      : prover_(context), spend_(spend) {}
+      : prover_(context), spend_(spend) {
+    prover_.on_work = spend;
+  }
 
   void begin(const Formula& formula) override {
     formula_ = &formula;
@@ -24,9 +26,7 @@ class Sieve final : public ObligationSink {
     if (obligation.check != nullptr &&
         (obligation.goals.front().is_evident || failed_checks.contains(obligation.check)))
       return;
-    const std::uint64_t before = prover_.work();
     const std::vector<bool> follows = prover_.prove_each(obligation.place, obligation.claims());
-    spend_(prover_.work() - before);
     for (std::size_t at = 0; at < follows.size(); ++at) {
       if (follows[at]) continue;
       if (obligation.lemmas_of) failed_lemmas[*obligation.lemmas_of].insert(at);

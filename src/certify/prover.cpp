@@ -184,6 +184,7 @@ void Prover::sift(const z3::expr_vector& assertions, const std::vector<z3::expr>
       work_ += statistics.uint_value(at) - std::exchange(last_count_, statistics.uint_value(at));
   }
   work_ += work_per_assertion * assertions.size();
+  if (on_work) on_work(std::exchange(work_, 0));
   if (result == z3::unknown) return sifter_.reset();
   solver.pop();
   std::erase_if(open, [&](std::size_t at) { return std::ranges::count(hopeful, at) > 0; });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -23,8 +24,8 @@ class Prover {
   /// Which of the claims follow. It takes them together, and never calls on Z3's nonlinear arithmetic, so a
   /// false claim costs little.
   std::vector<bool> prove_each(PlaceId place, const std::vector<z3::expr>& claims);
-  /// What `prove_each` has done so far, in Z3's resource units.
-  std::uint64_t work() const { return work_; }
+  /// Told of each piece of work that `prove_each` does, in Z3's resource units. It may throw.
+  std::function<void(std::uint64_t)> on_work;
 
  private:
   /// Indices of hypotheses, in order.

@@ -8,6 +8,10 @@ namespace {
 
 using ir::Expr;
 
+constexpr std::uint64_t steps_per_guess = 25'000;
+/// One of Z3's units takes as long as so many steps of the other stages.
+constexpr std::uint64_t steps_per_solver_unit = 2;
+
 std::size_t statements_in(const ir::NumericProgram& program) {
   std::size_t count = 0;
   for (const ir::Procedure& procedure : program.procedures) {
@@ -61,7 +65,12 @@ Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::f
   for (const SiteId site : goals) checks.push_back(check_of(site)->id);
   const Clues clues(subject, goals);
   const Runs runs = run_on_samples(subject, clues.points, checks, guessing);
-  std::erase_if(goals, [&](SiteId site) { return runs.has_failed[check_of(site)->id]; });
+  std::erase_if(goals, [&](SiteId site) {
+    const ir::Check& check = *check_of(site);
+    // One that no run has reached can only be proved unreachable.
+    return runs.has_failed[check.id] ||
+           (!runs.has_passed[check.id] && !check.condition.is_integer_constant());
+  });
   if (goals.empty()) return {};
 
   ir::Proof proof = known();
@@ -74,8 +83,12 @@ Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::f
   for (const SiteId site : goals) passing.insert(check_of(site));
   in_use = &effort::induction_steps;
   Budget proving(limits, ledger[*in_use]);
+  // Too many guesses are given up before the solver has seen any.
+  for (const ir::ProcedureProof& procedure : proof.procedures) {
+    for (const auto& [block, facts] : procedure.lemmas) proving.spend(steps_per_guess * facts.size());
+  }
   passing = certify::keep_inductive(subject.source, subject.program, proof, std::move(passing),
-                                    [&](std::uint64_t work) { proving.spend(work); });
+                                    [&](std::uint64_t work) { proving.spend(steps_per_solver_unit * work); });
   Findings findings;
   std::ranges::copy_if(goals, std::back_inserter(findings.proved),
                        [&](SiteId site) { return passing.contains(check_of(site)); });

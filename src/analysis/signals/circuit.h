@@ -91,7 +91,7 @@ class Circuit {
     std::uint32_t depth;
     Signal jump;  ///< An ancestor, as in Myers's random-access stacks.
     Signal last_test;
-    Signal last_branch;  ///< The same, assertions aside.
+    Signal last_branch;  ///< The same, among the tests at which paths part.
   };
 
   std::optional<Signal> simplified(ir::Op op, ir::Type type, const std::vector<Signal>& operands,

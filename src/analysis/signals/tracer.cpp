@@ -117,7 +117,8 @@ class Tracer {
                 store.cells};
       const ir::Assume* test = test_on_entry(next);
       if (!box_at(next).is_bottom() &&
-          (test == nullptr || executor_.assume(test->condition, arm, box_at(next))))
+          (test == nullptr ||
+           executor_.assume(test->condition, arm, box_at(next), block(id).successors.size() == 1)))
         pending[order().position(next)].push_back(std::move(arm));
     }
   }
@@ -145,7 +146,7 @@ class Tracer {
   /// False if no execution goes on.
   bool execute(const ir::Instruction& instruction, Store& store, const Box& box, SiteId& site) {
     if (const auto* assume = std::get_if<ir::Assume>(&instruction))
-      return executor_.assume(assume->condition, store, box);
+      return executor_.assume(assume->condition, store, box, true);
     if (const auto* check = std::get_if<ir::Check>(&instruction)) return test(*check, site++, store, box);
     if (const auto* invoke = std::get_if<ir::Invoke>(&instruction)) return call(*invoke, store, box);
     if (const auto* assign = std::get_if<ir::Assign>(&instruction))

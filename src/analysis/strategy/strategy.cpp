@@ -121,6 +121,7 @@ void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
 
 void Strategy::find_lemmas(Knowledge& knowledge) {
   if (!settings_.uses(Technique::lemmas) || limits_.are_reached()) return;
+  if (!open_sites(knowledge).empty()) announce("lemmas");
   knowledge.lemmas = lemmas::prove(
       subject_, open_sites(knowledge), [&] { return make_proof(subject_, knowledge); }, limits_, ledger_);
   for (const SiteId site : knowledge.lemmas.proved) knowledge.sites[site].may_fail = false;
