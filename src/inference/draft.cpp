@@ -128,7 +128,8 @@ class Draft::Writer {
       require_region(region);
       require_bounds(region);
       for (const auto& [invariant, bound] : invariants_of(region))
-        if (!needs_[region].is_set_up) add("requires", region, bound.text(inputs_));
+        if (!needs_[region].is_set_up && (invariant->is_kept || (bound.terms() & ~draft_.indices_) == 0))
+          add("requires", region, bound.text(inputs_));
     }
     require_separation();
     for (const std::size_t region : used_) {

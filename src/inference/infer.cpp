@@ -9,7 +9,7 @@
 namespace stratify::inference {
 namespace {
 
-/// Each costs about as much as a check.
+/// All but the last are trials.
 constexpr unsigned max_rounds = 4;
 
 bool is_alarm(const CheckResult& check) { return check.verdict >= Verdict::unproved; }
@@ -35,16 +35,19 @@ class Refinement {
   InferredContracts run(const ir::SourceProgram& program, const Oracle& oracle) && {
     for (unsigned round = 1;; ++round) {
       const std::string checked = header();
-      Verdicts verdicts = oracle(checked);
+      const bool is_trial = round < max_rounds;
+      Verdicts verdicts = oracle(checked, is_trial);
       const std::set<unsigned> unproved = unproved_lines(verdicts);
-      if (round < max_rounds) {
+      if (is_trial) {
         for (const unsigned line : unproved)
           if (postconditions_.contains(line))
             invariants_[postconditions_[line] - invariants_.data()].is_kept = false;
         for (Entry& entry : entries_)
           adjust(entry, program.functions[entry.draft->entry().function].name, verdicts,
                  round + 1 < max_rounds);
-        if (header() != checked) continue;
+        const bool is_settled = header() == checked;
+        if (is_settled) round = max_rounds - 1;
+        if (!is_settled || std::ranges::any_of(verdicts.results.checks, is_alarm)) continue;
       }
       std::erase_if(verdicts.results.checks,
                     [&](const CheckResult& check) { return check.position.file == verdicts.header_path; });

@@ -12,8 +12,8 @@ struct Verdicts {
   std::string header_path;  ///< As the positions of the results name it.
 };
 
-/// Checks the program under the contracts of a header, given as text.
-using Oracle = std::function<Verdicts(const std::string& header)>;
+/// Checks the program under the contracts of a header, given as text. A trial may spend less effort.
+using Oracle = std::function<Verdicts(const std::string& header, bool is_trial)>;
 
 /// The header is the last that `oracle` checked, without the postconditions that it could not prove.
 InferredContracts infer(const ir::SourceProgram& program, const frontend::Interface& interface,

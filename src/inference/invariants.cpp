@@ -122,11 +122,10 @@ class Lifecycle {
     }
   }
 
-  /// Whether the bound is only on members whose values the library alone decides.
+  /// Whether the bound is on a member whose values the library alone decides.
   bool is_of_library(const Use& use, const Bound& bound) const {
     const std::set<std::string> members = members_among(use, bound.terms());
-    return (bound.terms() & ~terms_in(use.experiment->inputs, use.region)) == 0 &&
-           std::ranges::any_of(members, [&](const std::string& member) { return !chosen_.contains(member); });
+    return std::ranges::any_of(members, [&](const std::string& member) { return !chosen_.contains(member); });
   }
 
   /// The values of the member in each state.
@@ -161,7 +160,8 @@ class Lifecycle {
   bool take_over(const Use& use, const Bound& bound) {
     if (!is_of_library(use, bound)) return false;
     const std::vector<Term>& terms = use.experiment->inputs.terms;
-    propose(terms[bound.term].member, bound.other ? terms[*bound.other].member : "", bound, true);
+    if ((bound.terms() & ~terms_in(use.experiment->inputs, use.region)) == 0)
+      propose(terms[bound.term].member, bound.other ? terms[*bound.other].member : "", bound, true);
     return true;
   }
 

@@ -46,8 +46,9 @@ InferredContracts infer_contracts(const Input& input, const Options& options) {
   checking.outputs = {};
   checking.counterexamples = false;
   if (!checking.checks.empty()) checking.checks.insert(CheckKind::contract);
-  return inference::infer(loaded.program, loaded.interface, [&](const std::string& header) {
+  return inference::infer(loaded.program, loaded.interface, [&](const std::string& header, bool is_trial) {
     file.write(header);
+    checking.effort = is_trial ? std::max(options.effort, Options::least_effort + 2) - 2 : options.effort;
     inference::Verdicts verdicts{analyze(with_header, checking), file.path()};
     if (checking.time_limit_seconds)
       checking.time_limit_seconds =

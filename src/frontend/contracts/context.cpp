@@ -190,7 +190,7 @@ void ContextBuilder::build_object(const Conjunct& conjunct, const ElementRange& 
         parameter != nullptr && !is_for_result_ && is_certain(atom, pointer))
       reading_.renew_argument(parameter->getFunctionScopeIndex());
     const Expr bytes = size_for(atom, wanted);
-    built.promised.may_be_empty = !wanted.bytes.range.at_least(1);
+    built.promised.may_be_empty = !built.is_null && !wanted.bytes.range.at_least(1);
     const Expr start = allocate(built, bytes, is_single(range) && !atom.is_string());
     const Value low = translator.expressions.value(range.low);
     point_to(advance(start, compute(ir::Op::subtract, {}, low).expr,

@@ -200,7 +200,11 @@ class Watcher {
                                  : logical_and(points_into(node[side], id), points_into(other, partner)));
       }
     }
-    return is_in_doubt.is_constant(0) ? node : select(is_in_doubt, Expr::any(ir::Type::boolean()), node);
+    if (is_in_doubt.is_constant(0)) return node;
+    // The doubt only adds ways to be equal, so a test that finds two pointers unequal still teaches that.
+    const Expr may_be_equal = logical_and(is_in_doubt, truth(Expr::any(ir::Type::boolean())));
+    return node.op() == ir::Op::not_equal ? logical_and(node, logical_not(may_be_equal))
+                                          : logical_or(node, may_be_equal);
   }
 
   bool may_be_shared(const PromisedObject& object, ir::ObjectId own) const {
