@@ -54,7 +54,7 @@ struct Range {
   }
 
   Expr condition() const {
-    const Expr inside = logical_and(less_equal(low->term, each_index()), less(each_index(), high->term));
+    Expr inside = logical_and(less_equal(low->term, each_index()), less(each_index(), high->term));
     if (modulus == 1) return inside;
     const Expr shifted = each_index() - Expr::constant(residue);
     return logical_and(inside, equal(Expr::make(Op::remainder, {shifted, Expr::constant(modulus)}), Expr()));

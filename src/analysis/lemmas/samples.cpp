@@ -41,14 +41,14 @@ std::optional<Integer> compute(const Expr& expr, const Leaf& leaf) {
   if (expr.operands().empty() || expr.op() == Op::read || expr.op() == Op::between ||
       expr.type().is_floating() || expr[0].type().is_floating())
     return leaf(expr);
-  const std::optional<Integer> a = compute(expr[0], leaf);
+  std::optional<Integer> a = compute(expr[0], leaf);
   if (!a) return a;
   if (expr.op() == Op::select) return compute(expr[a->is_zero() ? 2 : 1], leaf);
   if (expr.op() == Op::negate) return -*a;
   if (expr.op() == Op::logical_not) return a->is_zero();
   if (expr.op() == Op::convert) return expr.type().range().contains(*a) ? *a : expr.type().wrap(*a);
   if (expr.is_logical() && a->is_zero() == (expr.op() == Op::logical_and)) return !a->is_zero();
-  const std::optional<Integer> b = compute(expr[1], leaf);
+  std::optional<Integer> b = compute(expr[1], leaf);
   if (!b) return b;
   switch (expr.op()) {
     case Op::add:
@@ -191,7 +191,7 @@ class Machine {
       if (leaf.type().is_floating()) return 0;
       if (leaf.op() == Op::variable) return scalar(leaf.id());
       if (leaf.op() != Op::read && leaf.op() != Op::between) return draw(leaf.type().range());
-      const std::optional<Integer> first = evaluate(leaf[0]);
+      std::optional<Integer> first = evaluate(leaf[0]);
       if (!first) return first;
       if (leaf.op() == Op::read) {
         const Contents& contents = *table(leaf.id());
@@ -374,7 +374,7 @@ std::optional<Integer> Sample::value(const Expr& term, const Integer& index) con
       return found != scalars.end() ? std::optional(found->second) : std::nullopt;
     }
     const auto found = leaf.op() == Op::read ? tables.find(leaf.id() & ~ir::prefix_sum) : tables.end();
-    const std::optional<Integer> at = found != tables.end() ? value(leaf[0], index) : std::nullopt;
+    std::optional<Integer> at = found != tables.end() ? value(leaf[0], index) : std::nullopt;
     if (!at) return at;
     if ((leaf.id() & ir::prefix_sum) == 0) return found->second->at(*at);
     if (abs(*at) > most_summed) return std::nullopt;

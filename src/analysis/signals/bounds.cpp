@@ -328,7 +328,7 @@ Value Bounds::derive_nonlinear(Signal signal, const Context& context, unsigned a
   const Value a = tight(gate.operands.front(), context, allowance / 2);
   const bool is_unary = gate.operands.front() == gate.operands.back();
   const Value b = is_unary ? a : tight(gate.operands.back(), context, allowance / 2);
-  const Value result = operate(gate.op, gate.type, a, b);
+  Value result = operate(gate.op, gate.type, a, b);
   if (result.is_empty() || !is_real(a) || !is_real(b)) return result;
   if (gate.op == ir::Op::multiply && is_unary) return meet(result, values_in({0, infinity}, gate.type));
   if (gate.op != ir::Op::divide || span_of(b).low <= 0 || (gate.type.is_floating() && !gate.type.is_ieee()))

@@ -198,7 +198,7 @@ class Stratum {
   }
 
   static Value raised(const Gate& gate, const Value& old, const Value& needed, unsigned failures) {
-    const Value both = join(old, needed);
+    Value both = join(old, needed);
     if (overshoot(failures) == 0) return both;
     Span wider = span_of(both);
     const double extra = multiply_up(overshoot(failures), wider.magnitude());
