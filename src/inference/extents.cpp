@@ -138,7 +138,7 @@ std::optional<Extent> fit_extent(const Experiment& experiment, std::size_t regio
   if (natural) return natural->extent;
   if (const std::optional<std::size_t> length = following_term(inputs, inputs.regions[region]);
       length && (terms & only(*length)) != 0)
-    if (const Extent guess{Base::single, {*length}}; fit(guess, points).extent.constant <= 0) return guess;
+    if (Extent guess{Base::single, {*length}}; fit(guess, points).extent.constant <= 0) return guess;
   return allows_constant ? std::optional(constant.extent) : std::nullopt;
 }
 

@@ -105,7 +105,8 @@ class Machine::Execution {
       machine_.was_executed_[id][block] = true;
       for (const ir::Statement& statement : function.body->blocks[block].statements)
         if (is_running()) std::visit([&](const auto& step) { execute(step); }, statement);
-      if ((machine_.steps_ += function.body->blocks[block].statements.size() + 1) > last_step_) run_away(0);
+      machine_.steps_ += function.body->blocks[block].statements.size() + 1;
+      if (machine_.steps_ > last_step_) run_away(0);
       if (block == function.body->exit) break;
     }
     const Datum result = function.result != ir::none ? variable(function.result) : Datum{};

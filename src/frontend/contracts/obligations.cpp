@@ -85,6 +85,7 @@ Obligations::Obligations(Linker& linker, BodyBuilder& body, const clang::Functio
   if (contract == nullptr || parameters.size() != contract->declaration.decl->getNumParams()) return;
   // A clause speaks of the arguments, whatever the body assigns to its parameters.
   std::vector<Value> arguments;
+  arguments.reserve(parameters.size());
   for (const Value& parameter : parameters) arguments.push_back(body.hold(parameter));
   ContractReading& reading = reading_.emplace(linker, body, *contract, std::move(arguments));
   if (contract->is_address_taken) check_entry(reading, std::nullopt, true);

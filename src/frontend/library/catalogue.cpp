@@ -71,7 +71,7 @@ void ModelCatalogue::note_use(const clang::NamedDecl* declaration) {
 void ModelCatalogue::parse() {
   const auto parse_with = [&](const std::map<std::string, std::string>& written) {
     std::string code;
-    for (auto [text, name] : written) code += std::string(text).replace(text.find('@'), 1, name);
+    for (const auto& [text, name] : written) code += std::string(text).replace(text.find('@'), 1, name);
     return parse_models(
         user_, text_.assemble(wanted_, code, [&](llvm::StringRef name) { return used_.contains(name); }));
   };

@@ -106,7 +106,7 @@ std::optional<Value> Primitives::allocate(llvm::StringRef name, const Arguments&
         static_cast<std::uint64_t>(std::min(arguments[1].value.expr.value(), Integer(1 << 30)).to_int64());
     if (std::has_single_bit(wanted)) object.alignment = std::max(object.alignment, wanted);
   }
-  const Expr pointer = body_.temporary(ir::Type::pointer());
+  Expr pointer = body_.temporary(ir::Type::pointer());
   body_.emit(ir::Allocate{program_.add(std::move(object)), arguments[0].value.expr, pointer.id()});
   return pointer;
 }
