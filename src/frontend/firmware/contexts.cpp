@@ -149,7 +149,11 @@ void Contexts::add_marked(FunctionSymbol function) {
     add(function, ContextKind::interrupt, "has a handler's attribute");
     return;
   }
-  if (!is_exported(function.decl) || function.decl->getNumParams() > 0) return;
+  if (!is_exported(function.decl)) return;
+  // The library calls these by name from its handlers, so they run even if its source is not given.
+  if (name.starts_with("HAL_") && name.ends_with("Callback") && !symbols_.is_used(name))
+    add(function, ContextKind::interrupt, "is a callback of ST's library");
+  if (function.decl->getNumParams() > 0) return;
   if (target_.getArch() == llvm::Triple::avr && name.starts_with("__vector_"))
     add(function, ContextKind::interrupt, "has a vector's name");
   // ST's library has functions like `HAL_FLASH_IRQHandler` for the real handlers to call.

@@ -40,6 +40,11 @@ Op op_of(clang::BinaryOperatorKind kind) {
 
 std::string name_of(clang::QualType type) { return type.getUnqualifiedType().getAsString(); }
 
+bool may_be_negative(const clang::Expr* expr) {
+  expr = expr->IgnoreParenImpCasts();
+  return expr->getType()->isSignedIntegerType() && !isa<clang::IntegerLiteral>(expr);
+}
+
 unsigned width_in_gcc(const clang::ASTContext& context, const clang::Expr* expr) {
   expr = expr->IgnoreParenImpCasts();
   if (!expr->getType()->isIntegerType()) return std::numeric_limits<unsigned>::max();
@@ -161,8 +166,16 @@ Value Arithmetic::compare(clang::BinaryOperatorKind kind, const Value& a, const 
 Value Arithmetic::in_either_width(const clang::Expr* whole, const Value& result) {
   if (!facts_.has_wide_bit_field || !whole->getType()->isIntegerType()) return result;
   const ir::Type type = type_of(whole->getType());
+  const auto is_narrowed = [&](unsigned bits, clang::QualType full) { return bits > context_.getIntWidth(context_.IntTy) && bits < context_.getIntWidth(full); };
+  // A negative operand is converted to that width too, which these operators can tell.
+  const auto* binary = dyn_cast<clang::BinaryOperator>(whole);
+  if (binary != nullptr && (binary->isComparisonOp() || binary->getOpcode() == clang::BO_Div || binary->getOpcode() == clang::BO_Rem) &&
+      binary->getLHS()->getType()->isUnsignedIntegerType() &&
+      is_narrowed(std::max(width_in_gcc(context_, binary->getLHS()), width_in_gcc(context_, binary->getRHS())), binary->getLHS()->getType()) &&
+      (may_be_negative(binary->getLHS()) || may_be_negative(binary->getRHS())))
+    return body_.any(binary->isComparisonOp() ? ir::Type::boolean() : type);
   const unsigned width = width_in_gcc(context_, whole);
-  if (width <= context_.getIntWidth(context_.IntTy) || width >= type.bits) return result;
+  if (!is_narrowed(width, whole->getType())) return result;
   const Value narrow = wrap(result, ir::Type::integer(width, type.is_signed));
   return body_.hold({select(truth(Expr::any(ir::Type::boolean())), narrow.expr, result.expr),
                      join(narrow.range, result.range)});

@@ -15,6 +15,7 @@ int main(void) {
     case 0: assert(wide.bits << 1 != 0); break;  // FAILS assertion
     case 1: assert(wide.bits << 1 == 0); break;  // FAILS assertion
     case 2: assert((unsigned long)wide.bits << 1 != 0); break;
+    case 6: wide.bits = -1; assert(wide.bits != -1); break;  // FAILS assertion
     case 3: { int a[3] = {[0 ... 2] = count()}; assert(counter == 3); break; }  // FAILS assertion
     case 4: bump(&x); assert(x == 1); break;  // FAILS assertion
     case 5: peek(&x); x = 2; assert(peek(&x) == 2); break;  // FAILS assertion
