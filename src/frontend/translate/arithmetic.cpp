@@ -166,12 +166,18 @@ Value Arithmetic::compare(clang::BinaryOperatorKind kind, const Value& a, const 
 Value Arithmetic::in_either_width(const clang::Expr* whole, const Value& result) {
   if (!facts_.has_wide_bit_field || !whole->getType()->isIntegerType()) return result;
   const ir::Type type = type_of(whole->getType());
-  const auto is_narrowed = [&](unsigned bits, clang::QualType full) { return bits > context_.getIntWidth(context_.IntTy) && bits < context_.getIntWidth(full); };
+  const auto is_narrowed = [&](unsigned bits, clang::QualType full) {
+    return bits > context_.getIntWidth(context_.IntTy) && bits < context_.getIntWidth(full);
+  };
   // A negative operand is converted to that width too, which these operators can tell.
   const auto* binary = dyn_cast<clang::BinaryOperator>(whole);
-  if (binary != nullptr && (binary->isComparisonOp() || binary->getOpcode() == clang::BO_Div || binary->getOpcode() == clang::BO_Rem) &&
+  if (binary != nullptr &&
+      (binary->isComparisonOp() || binary->getOpcode() == clang::BO_Div ||
+       binary->getOpcode() == clang::BO_Rem) &&
       binary->getLHS()->getType()->isUnsignedIntegerType() &&
-      is_narrowed(std::max(width_in_gcc(context_, binary->getLHS()), width_in_gcc(context_, binary->getRHS())), binary->getLHS()->getType()) &&
+      is_narrowed(
+          std::max(width_in_gcc(context_, binary->getLHS()), width_in_gcc(context_, binary->getRHS())),
+          binary->getLHS()->getType()) &&
       (may_be_negative(binary->getLHS()) || may_be_negative(binary->getRHS())))
     return body_.any(binary->isComparisonOp() ? ir::Type::boolean() : type);
   const unsigned width = width_in_gcc(context_, whole);

@@ -66,6 +66,8 @@ std::optional<Value> Builtins::call(const clang::CallExpr* expr, llvm::StringRef
     const Expr number = expressions().value(expr->getArg(0)).expr;
     return not_equal(number, number);
   }
+  if (is_contained({"arm_ldrex", "arm_ldaex", "arm_strex", "arm_stlex"}, name))
+    return access_exclusively(expr);
   if (name.starts_with("addc") || name.starts_with("subc"))
     return add_with_carry(expr, name.starts_with("add") ? Op::add : Op::subtract);
   return approximate(expr);
@@ -120,6 +122,20 @@ std::optional<Value> Builtins::approximate(const clang::CallExpr* expr) {
         fmt::format("'{}' may be zero, for which '{}' is undefined", operand, name.str()));
   }
   return accesses().arbitrary(expr->getType());
+}
+
+Value Builtins::access_exclusively(const clang::CallExpr* expr) {
+  const std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+  const Actual& pointer = arguments.back();
+  Place target = through(expr, pointer.source, pointer.value.expr);
+  target.type = pointer.source->IgnoreParenImpCasts()->getType()->getPointeeType();
+  if (target.type.isNull())
+    target.type = arguments.size() == 1 ? expr->getType() : arguments[0].source->getType();
+  if (arguments.size() == 1) return accesses().read(target);
+  const ir::BlockId start = body_.current();
+  body_.continue_in(body_.fork(start));
+  accesses().write(target, arguments[0].value);
+  return body_.merge({{body_.current(), Value()}, {body_.fork(start), Expr::constant(1)}});
 }
 
 Value Builtins::add_with_carry(const clang::CallExpr* expr, Op op) {

@@ -16,6 +16,8 @@ class Builtins : Part {
   std::optional<Value> choose_freely(const clang::CallExpr* expr, llvm::StringRef name);
   /// For a builtin that has no translation of its own.
   std::optional<Value> approximate(const clang::CallExpr* expr);
+  /// ARM's `ldrex` and `strex`.
+  Value access_exclusively(const clang::CallExpr* expr);
   Value add_with_carry(const clang::CallExpr* expr, ir::Op op);
   Value checked_arithmetic(const clang::CallExpr* expr, ir::Op op);
 };

@@ -226,8 +226,9 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (!unit->context->getBaseElementType(variable->getType())->isIncompleteType())
     object.alignment = unit->context->getDeclAlign(variable).getQuantity();
   // A global register variable, such as the stack pointer, changes by itself.
-  // So does one that is placed at an address.
-  if (has_copy_per_thread(variable) || variable->getStorageClass() == clang::SC_Register ||
+  // So do one that is placed at an address, and the buffer of a device.
+  if (has_copy_per_thread(variable) || device_buffers_.contains(variable) ||
+      variable->getStorageClass() == clang::SC_Register ||
       unit->has_dropped(variable, {"address", "at", "io", "io_low"})) {
     object.is_volatile = true;
     object.is_defined = false;

@@ -7,6 +7,7 @@
 #include "frontend/contracts/contract.h"
 #include "frontend/emit/body_builder.h"
 #include "frontend/firmware/contexts.h"
+#include "frontend/firmware/device_buffers.h"
 #include "frontend/library/format_sources.h"
 #include "frontend/load.h"
 #include "frontend/syntax/effects.h"
@@ -28,7 +29,8 @@ class Linker {
         punning_(symbols_),
         contexts_(symbols_, effects_, input),
         contracts_(symbols_, options.unsatisfiable),
-        describes_entries_(options.describes_entries) {}
+        describes_entries_(options.describes_entries),
+        device_buffers_(symbols_) {}
 
   /// Throws `InputError` if an entry point is not defined.
   Loaded link() &&;
@@ -40,6 +42,7 @@ class Linker {
   const FormatSources& format_sources() const { return format_sources_; }
   const Punning& punning() const { return punning_; }
   const Contexts& contexts() const { return contexts_; }
+  const DeviceBuffers& device_buffers() const { return device_buffers_; }
   Signatures& signatures() { return signatures_; }
 
   /// A model that becomes a function, as its address is taken, has its checks at `use`.
@@ -100,6 +103,7 @@ class Linker {
   Contexts contexts_;
   Contracts contracts_;
   bool describes_entries_;
+  DeviceBuffers device_buffers_;
   Signatures signatures_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;

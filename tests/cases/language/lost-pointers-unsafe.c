@@ -31,12 +31,12 @@ int main(void) {
       break;
     }
     case 3: {
-      ALIAS(x, write(4, &kept, sizeof kept); read(3, &found, sizeof found));  // UNPROVED
+      ALIAS(x, write(4, &kept, sizeof kept); read(3, &found, sizeof found));  // FAILS
       assert(x == 0);                                                         // FAILS assertion
       break;
     }
     case 4: {
-      ALIAS(x, printf("%p", (void *)kept); scanf("%p", (void **)&found));  // UNPROVED
+      ALIAS(x, printf("%p", (void *)kept); scanf("%p", (void **)&found));  // FAILS
       assert(x == 0);                                                      // FAILS assertion
       break;
     }
