@@ -55,6 +55,7 @@ struct ObjectFacts {
   bool may_get_unset = false;  ///< Bytes that are not initialised may be copied into it.
   /// Its address may have left our sight: it became an integer, or went to outside code.
   bool is_exposed = false;
+  ContextId last_writer = ir::none;  ///< It has this among its effects already.
   std::vector<ObjectId> holders;  ///< The families in which a pointer to it may be stored.
   std::vector<ObjectId> held;     ///< The reverse.
 };

@@ -8,8 +8,9 @@ namespace stratify::values {
 
 /// How closely one round looks.
 struct Plan {
-  /// Past this much work the round goes on in haste, and past twice as much it is given up.
+  /// Past this much work the round goes on in haste, and past `most_steps` it is given up.
   std::uint64_t steps = 0;
+  std::uint64_t most_steps = 0;
   std::uint64_t hasty_allowance = 0;
   /// The work that a loop may spend on iterations of their own before it is widened, and a recursion
   /// likewise.
@@ -19,11 +20,15 @@ struct Plan {
   unsigned delay = 1;                 ///< The joins at a loop's head before it is widened.
   unsigned descents = 1;              ///< The passes that narrow the result.
   Partition partition;
+  std::size_t loop_width = 1;  ///< The most states at the head of a loop, which leaves room to split them.
   bool splits =
       false;  ///< A variable with few values gets a state for each, where that sharpens a statement.
   unsigned heap_instances =
       1;  ///< The objects of one site and call stack that are told apart from the older ones.
   std::size_t recorded_values = 0;  ///< In all contexts. Past that, further calls of a function share one.
+  /// An exclusive or of two numbers gives any of their width. Ciphers, hashes and generators then soon repeat their
+  /// calls, which the cache answers.
+  bool blurs = false;
   /// One memory stands for all times, and one summary for all calls of a function. This scales to any
   /// program.
   bool is_coarse = false;

@@ -31,7 +31,7 @@ Rounds::Rounds(const ir::SourceProgram& source, Means means, std::function<bool(
 Plan Rounds::plain_plan(unsigned level) const {
   return {
       .steps = effort::round_steps.at(level),
-      .hasty_allowance = means_.unrolls ? first_allowance : 0,
+      .most_steps = 2 * effort::round_steps.at(level), .hasty_allowance = means_.unrolls ? first_allowance : 0,
       .allowance = means_.unrolls ? first_allowance : 0,
       .recorded_values = std::min(effort::contexts.at(level), effort::contexts.at(Options::default_effort))};
 }
@@ -41,7 +41,7 @@ Plan Rounds::path_plan(unsigned level) const {
   plan.allowance = means_.unrolls ? effort::unrolling.at(level) : 0;
   plan.undecided_iterations = effort::undecided_iterations.at(level);
   plan.delay = plan.descents = 2;
-  plan.partition.width = means_.keeps_paths ? effort::paths.at(level) : 1;
+  plan.loop_width = plan.partition.width = means_.keeps_paths ? effort::paths.at(level) : 1;
   plan.heap_instances = effort::heap_objects.at(level);
   return plan;
 }

@@ -44,6 +44,12 @@ struct Use {
 };
 using Uses = std::vector<Use>;
 
+/// How large the values of a type are, as far as widening needs to know.
+inline std::uint8_t bytes_of(ir::Type type) {
+  const unsigned bits = type.is_pointer() ? 64 : type.bits == 0 ? 128 : type.bits;
+  return static_cast<std::uint8_t>(std::min((bits + 7) / 8, 16U));
+}
+
 /// A statement, by its block and its place there.
 using Site = std::pair<ir::BlockId, std::uint32_t>;
 
@@ -96,7 +102,6 @@ struct Code {
   std::vector<Block> blocks;  ///< In weak topological order.
   std::uint32_t exit = ir::none;
   std::size_t slots = 0;
-  unsigned depth = 0;           ///< Of its deepest nest of loops.
   std::vector<Node> variables;  ///< By their place among those of the function.
   std::vector<VarId> parameters;
   std::vector<bool> is_constant;  ///< By parameter: it is never assigned, and is live at the exit.

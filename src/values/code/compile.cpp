@@ -185,7 +185,6 @@ class Compiler {
                      const std::map<BlockId, ir::LoopId>& heads, Block& block) {
     block.end = order.end(block.source);
     block.height = order.height(block.source);
-    code_.depth = std::max(code_.depth, block.height);
     block.live = layout_->live_in(block.source);
     for (const BlockId member : order.loop(block.source))
       block.has_exit |=
@@ -208,10 +207,7 @@ class Compiler {
     Uses uses(code_.slots);
     for (const VarId rank : live) {
       const Node& variable = code_.variables[rank];
-      const unsigned bits = variable.type.is_pointer() ? 64
-                            : variable.type.bits == 0  ? 128
-                                                       : variable.type.bits;
-      uses[variable.id] = {static_cast<std::uint8_t>(std::min((bits + 7) / 8, 16U)), is_result_[rank]};
+      uses[variable.id] = {bytes_of(variable.type), is_result_[rank]};
     }
     return uses;
   }

@@ -79,7 +79,10 @@ class Writes : public Step {
   /// Writes runs that start at offset zero at any of the places of `pointer`, or perhaps nowhere.
   bool write(const Value& pointer, const Runs& image, bool is_certain, Offset grain = far);
   void write_into(ObjectId id, const Ints& offsets, const Runs& image, bool is_certain, Offset grain);
-  void note_effect(ObjectId id) { call_.context->effects.written.insert(round_.names[id].family); }
+  void note_effect(ObjectId id) {
+    if (std::exchange(round_.facts_of(id).last_writer, call_.context_id) != call_.context_id)
+      call_.context->effects.written.insert(round_.names[id].family);
+  }
   Runs gather(const Value& pointer, Offset bytes);
   Ints lengths_within(const Value& pointer, const Ints& lengths);
 };

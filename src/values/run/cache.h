@@ -26,6 +26,12 @@ class Cache {
     std::optional<std::uint64_t> version;
     std::vector<ir::CheckId> failures;
     std::vector<Exit> exits;
+    bool is_final = true;  ///< It rests on no unfinished fixpoint, and names all that it depends on.
+  };
+  /// Stands for all calls of one shape.
+  struct General {
+    std::optional<Entry> entry;
+    unsigned changes = 0;
   };
 
   explicit Cache(std::size_t functions) : functions_(functions) {}
@@ -39,10 +45,15 @@ class Cache {
   const Entry* find(ir::FunctionId function, const std::vector<Value>& arguments, const Memory& memory,
                     const std::function<bool(const Entry&)>& suits, Machine& machine);
   void add(ir::FunctionId function, Entry entry);
+  /// Whether they cost enough for a loss of precision to pay.
+  bool is_costly(ir::FunctionId function) const;
+  /// The shape of a call is the objects that its arguments point to.
+  General& general(ir::FunctionId function, const std::vector<Value>& arguments);
 
  private:
   struct Calls {
     std::unordered_map<std::size_t, std::vector<Entry>> by_arguments;
+    std::map<std::vector<ObjectId>, General> by_shape;
     std::size_t entries = 0;
     std::uint64_t last_cost = UINT64_MAX;
     std::uint64_t hits = 0;

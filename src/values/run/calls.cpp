@@ -37,7 +37,8 @@ ContextId Calls::add_context(ir::FunctionId function, bool is_shared) {
   round_.machine.steps += 4 + code.variables.size() / 8;
   round_.findings.contexts.push_back({function, is_shared, std::vector<Value>(code.variables.size()),
                                       std::vector<bool>(code.is_folded.size())});
-  return static_cast<ContextId>(round_.findings.contexts.size() - 1);
+  children_.emplace_back();
+  return static_cast<ContextId>(children_.size() - 1);
 }
 
 ContextId Calls::shared_context(ir::FunctionId function) {
@@ -46,8 +47,9 @@ ContextId Calls::shared_context(ir::FunctionId function) {
 }
 
 ContextId Calls::context_of(const Request& request) {
-  const std::tuple key(request.caller->context_id, request.site, request.callee);
-  if (const auto found = contexts_.find(key); found != contexts_.end()) return found->second;
+  const ContextId parent = request.caller->context_id;
+  const std::pair key(request.site, request.callee);
+  if (const auto found = children_[parent].find(key); found != children_[parent].end()) return found->second;
   for (const Activation* call = request.caller; call != nullptr; call = call->caller) {
     if (call->code.function == request.callee) return shared_context(request.callee);
   }
@@ -55,7 +57,13 @@ ContextId Calls::context_of(const Request& request) {
     if (shared_contexts_[request.callee] == ir::none) round_.findings.merged.insert(request.callee);
     return shared_context(request.callee);
   }
-  return contexts_[key] = add_context(request.callee, request.caller->context->is_shared);
+  const ContextId child = add_context(request.callee, request.caller->context->is_shared);
+  return children_[parent][key] = child;
+}
+
+Calls::Running& Calls::running(const Request& request) {
+  while (running_.size() <= request.thread) running_.emplace_back(round_.source.functions.size());
+  return running_[request.thread][request.callee];
 }
 
 void Calls::link(const Request& request, ContextId context) {
@@ -66,13 +74,13 @@ void Calls::link(const Request& request, ContextId context) {
 States Calls::run(const Request& request, ContextId context, Memory memory, Summary* summary) {
   if (level_ >= effort::deepest_calls) throw Abandoned{};
   const Code& code = round_.subject.library[request.callee];
-  Running& running = running_[{request.thread, request.callee}];
-  const auto depth = static_cast<std::uint32_t>(round_.plan.is_coarse ? 0 : running.arguments.size());
+  Running& calls = running(request);
+  const auto depth = static_cast<std::uint32_t>(round_.plan.is_coarse ? 0 : calls.arguments.size());
   Activation call{code,           request.caller, context,      &round_.findings.contexts[context],
                   request.thread, depth,          request.width};
-  if (running.arguments.empty()) running.start = round_.machine.steps;
+  if (calls.arguments.empty()) calls.start = round_.machine.steps;
   if (summary != nullptr) summary->head = &call;
-  running.arguments.push_back(&request.arguments);
+  calls.arguments.push_back(&request.arguments);
   ++level_;
   State entry{std::vector<Value>(code.slots, Value::uninitialized()), std::move(memory), {}};
   for (std::size_t index = 0; index < code.parameters.size(); ++index) {
@@ -82,7 +90,7 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
   round_.machine.steps += 4 + code.slots / 8;
   States exits = Flow(round_, store_, *this, call).run(std::move(entry));
   --level_;
-  running.arguments.pop_back();
+  calls.arguments.pop_back();
 
   if (!exits.empty()) round_.findings.may_return[request.callee] = true;
   for (State& exit : exits) {
@@ -100,79 +108,31 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
   return exits;
 }
 
-States Calls::replay(const Cache::Entry& entry, const Memory& memory) {
-  for (const auto& input : entry.inputs) round_.accesses.note(input.first);
-  for (const ir::CheckId id : entry.failures) round_.fail_again(id);
-  round_.allocations += entry.allocates ? 1 : 0;
-  States exits;
-  for (const Cache::Exit& exit : entry.exits) {
-    State& state = exits.emplace_back(State{{}, memory, exit.fates});
-    store_.redirect(state, exit.fates);
-    state.slots = exit.slots;
-    for (const auto& [id, object] : exit.changes) state.memory.place(id) = object;
-    round_.machine.steps += 4 + exit.changes.size();
-  }
+States Calls::analyse(const Request& request, Memory memory) {
+  const bool is_recursive = !running(request).arguments.empty();
+  const ContextId context = context_of(request);
+  link(request, context);
+  const std::uint64_t start = round_.machine.steps;
+  round_.repetitions += is_recursive ? 1 : 0;
+  States exits = !is_recursive || may_unroll(request) ? run(request, context, std::move(memory)) : summarise(request, context, std::move(memory));
+  round_.repetitions -= is_recursive ? 1 : 0;
+  cache_.note_cost(request.callee, round_.machine.steps - start);
   return exits;
 }
 
 States Calls::invoke(const Request& request, Memory memory) {
   if (round_.plan.is_coarse) return invoke_merged(request);
-  const Running& running = running_[{request.thread, request.callee}];
-  if (running.summary != nullptr) return recur(request, *running.summary, memory);
-  const auto depth = static_cast<std::uint32_t>(running.arguments.size());
-  if (depth > 0) round_.findings.is_reentered[request.callee] = true;
-  const auto analyse = [&](Memory entry) {
-    const ContextId context = context_of(request);
-    link(request, context);
-    const std::uint64_t start = round_.machine.steps;
-    round_.repetitions += depth > 0 ? 1 : 0;
-    States exits = depth == 0 || may_unroll(request) ? run(request, context, std::move(entry))
-                                                     : summarise(request, context, std::move(entry));
-    round_.repetitions -= depth > 0 ? 1 : 0;
-    cache_.note_cost(request.callee, round_.machine.steps - start);
-    return exits;
-  };
-  if (!cache_.is_worthwhile(request.callee)) return analyse(std::move(memory));
-
-  const auto suits = [&](const Cache::Entry& entry) {
-    return entry.thread == request.thread && entry.version.value_or(round_.version) == round_.version &&
-           (!entry.allocates || round_.is_hasty() || entry.context == context_of(request));
-  };
-  if (const Cache::Entry* entry =
-          cache_.find(request.callee, request.arguments, memory, suits, round_.machine)) {
+  const Running& calls = running(request);
+  if (calls.summary != nullptr) return recur(request, *calls.summary, memory);
+  if (!calls.arguments.empty()) round_.findings.is_reentered[request.callee] = true;
+  if (!cache_.is_worthwhile(request.callee)) return analyse(request, std::move(memory));
+  const auto is_apt = [&](const Cache::Entry& entry) { return suits(entry, request); };
+  if (const Cache::Entry* entry = cache_.find(request.callee, request.arguments, memory, is_apt, round_.machine)) {
     link(request, entry->context);
     return replay(*entry, memory);
   }
-  const std::uint32_t outer_accesses = round_.accesses.open();
-  const std::uint32_t outer_failures = round_.failures.open();
-  const std::size_t outer_unfinished = std::exchange(unfinished_, SIZE_MAX);
-  const std::uint64_t allocations = round_.allocations;
-  const std::uint64_t version = round_.version;
-  States exits = analyse(memory);
-
-  const std::vector<ObjectId> accessed = round_.accesses.listed();
-  if (unfinished_ >= level_ && std::ranges::count(accessed, Names::everything) == 0) {
-    Cache::Entry entry{.arguments = request.arguments,
-                       .thread = request.thread,
-                       .context = context_of(request),
-                       .allocates = allocations != round_.allocations,
-                       .failures = round_.failures.listed()};
-    if (std::ranges::count(accessed, Names::world) != 0) entry.version = version;
-    for (const ObjectId id : accessed) entry.inputs.emplace_back(id, memory[id]);
-    for (const State& exit : exits) {
-      Cache::Exit& kept = entry.exits.emplace_back(Cache::Exit{exit.slots, {}, exit.fates});
-      for (const ObjectId id : accessed) {
-        if (exit.memory[id] != memory[id] || !exit.fates.empty())
-          kept.changes.emplace_back(id, exit.memory[id]);
-      }
-    }
-    round_.machine.steps += 8 + accessed.size() / 2;
-    cache_.add(request.callee, std::move(entry));
-  }
-  unfinished_ = std::min(unfinished_, outer_unfinished);
-  round_.failures.close(outer_failures);
-  round_.accesses.close(outer_accesses);
-  return exits;
+  const bool merges = round_.is_desperate() && calls.arguments.empty() && cache_.is_costly(request.callee);
+  return merges ? generalise(request, memory) : remember(request, memory, false);
 }
 
 void Calls::resume(State& state, State& exit) {
@@ -234,7 +194,7 @@ void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
   for (const Value& argument : request.arguments)
     argument.for_each_target([&](ObjectId id, const Ints&) { threads.note_escape(id); });
   // A thread that starts itself again would need a fixpoint of its own, which a coarse plan has.
-  if (!running_[{request.thread, request.callee}].arguments.empty()) throw Abandoned{};
+  if (!running(request).arguments.empty()) throw Abandoned{};
 
   const ThreadId parent = std::exchange(store_.thread, request.thread);
   const unsigned repetitions = std::exchange(round_.repetitions, 0);

@@ -70,6 +70,12 @@ class Calls {
   void start_thread(const ir::Call& call, Request request, Memory memory);
   States invoke(const Request& request, Memory memory);
   States run(const Request& request, ContextId context, Memory memory, Summary* summary = nullptr);
+  Running& running(const Request& request);
+  States analyse(const Request& request, Memory memory);
+  /// Analyses a call and remembers it, unless that would be unsound.
+  States remember(const Request& request, const Memory& memory, bool is_general);
+  States generalise(const Request& request, const Memory& memory);
+  bool suits(const Cache::Entry& entry, const Request& request);
   States replay(const Cache::Entry& entry, const Memory& memory);
   ContextId context_of(const Request& request);
   ContextId shared_context(ir::FunctionId function);
@@ -102,10 +108,10 @@ class Calls {
   Round& round_;
   Store& store_;
   Cache cache_;
-  std::map<std::tuple<ContextId, Site, ir::FunctionId>, ContextId> contexts_;
+  std::vector<std::map<std::pair<Site, ir::FunctionId>, ContextId>> children_;  ///< By context.
   std::vector<ContextId> shared_contexts_;
   std::size_t recorded_values_ = 0;
-  std::map<std::pair<ThreadId, ir::FunctionId>, Running> running_;
+  std::deque<std::vector<Running>> running_;  ///< By thread and function.
   std::vector<Merged> merged_;
   std::map<std::pair<const ir::Call*, ir::FunctionId>, OriginId> outside_origins_;
   std::vector<ObjectId> defined_outside_;  ///< The variables that any call to outside code may change.

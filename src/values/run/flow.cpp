@@ -141,9 +141,9 @@ States Flow::take(std::uint32_t position) {
   return states;
 }
 
-void Flow::add(States& states, State&& state, const Uses& uses) {
+void Flow::add(States& states, State&& state, const Uses& uses, std::size_t width) {
   if (states.empty()) return states.push_back(std::move(state));
-  const Partition partition{round_.is_hasty() ? 1 : call_.width, round_.plan.partition.reason};
+  const Partition partition{round_.is_hasty() ? 1 : width, round_.plan.partition.reason};
   if (partition.add(states, std::move(state), uses, round_.machine))
     round_.findings.crowded.insert(code_.function);
 }
@@ -156,7 +156,7 @@ void Flow::deliver(std::uint32_t position, State&& state) {
   if (place == waiting_.end() || place->position != position) place = waiting_.insert(place, {position, {}});
   const Block& block = code_.blocks[position];
   if (!block.is_join && place->states.size() < call_.width) return place->states.push_back(std::move(state));
-  add(place->states, std::move(state), block.uses);
+  add(place->states, std::move(state), block.uses, block.loop == position ? loop_width() : call_.width);
 }
 
 void Flow::split(const Instruction& instruction, States& states) {
@@ -195,7 +195,7 @@ void Flow::execute(const Instruction& instruction, States& states) {
     States results;
     for (State& state : states) {
       for (State& after : calls_.call(*call, instruction, call_, std::move(state), share))
-        add(results, std::move(after), instruction.uses_after);
+        add(results, std::move(after), instruction.uses_after, call_.width);
     }
     states = std::move(results);
     return;
@@ -235,27 +235,44 @@ void Flow::execute(const Instruction& instruction, States& states) {
   }
 }
 
-/// Sends a state along each edge whose guard it may meet.
-void Flow::leave(const Block& block, State&& state, boost::container::small_vector<Waiting, 2>& next) {
-  // An edge, and whether the guard may also be false.
-  boost::container::small_vector<std::pair<const Edge*, bool>, 4> open;
-  Ints truth;
+Flow::Ways Flow::ways_out(const Block& block, State& state) {
+  Ways ways;
+  bool may_hold = false;
+  bool may_fail = false;
   for (const Edge& edge : block.edges) {
-    truth = edge.guard == nullptr ? Ints::point(1)
-            : edge.is_else        ? Ints::truth(truth.may_be_nonzero(), truth.contains(0))
-                                  : Evaluator(round_, store_, call_, state).number(*edge.guard->operands[0]);
-    if (truth.may_be_nonzero()) open.emplace_back(&edge, truth.contains(0));
+    if (edge.guard == nullptr) {
+      ways.emplace_back(&edge, false);
+      continue;
+    }
+    if (edge.is_else) {
+      std::swap(may_hold, may_fail);
+    } else {
+      const Ints truth = Evaluator(round_, store_, call_, state).number(*edge.guard->operands[0]);
+      may_hold = truth.may_be_nonzero();
+      may_fail = truth.contains(0);
+    }
+    if (may_hold) ways.emplace_back(&edge, may_fail);
   }
   round_.machine.steps += (block.edges.size() + 1) / 2;
-  for (std::size_t index = 0; index < open.size(); ++index) {
-    const auto [edge, is_in_doubt] = open[index];
-    if (index + 1 < open.size()) round_.machine.steps += 2 + state.slots.size() / 8;
-    State taken = index + 1 < open.size() ? State(state) : std::move(state);
-    if (is_in_doubt && !Scalars(round_, store_, call_, *edge->guard, taken).refine()) continue;
-    auto place = std::ranges::find(next, edge->target, &Waiting::position);
-    if (place == next.end()) place = next.insert(place, {edge->target, {}});
-    place->states.push_back(std::move(taken));
+  return ways;
+}
+
+void Flow::leave(const Ways& ways, State state) {
+  const auto follow = [&](const Edge& edge, bool is_in_doubt, State taken) {
+    if (!is_in_doubt || Scalars(round_, store_, call_, *edge.guard, taken).refine()) deliver(edge.target, std::move(taken));
+  };
+  for (std::size_t index = 0; index + 1 < ways.size(); ++index) {
+    round_.machine.steps += 2 + state.slots.size() / 8;
+    follow(*ways[index].first, ways[index].second, state);
   }
+  if (!ways.empty()) follow(*ways.back().first, ways.back().second, std::move(state));
+}
+
+/// Whether a state that goes from one block to another need not wait, since no other can arrive there.
+bool Flow::is_next(std::uint32_t from, std::uint32_t to) const {
+  const std::uint32_t loop = code_.blocks[from].loop;
+  if (code_.blocks[to].loop != loop || to <= from) return false;
+  return std::ranges::none_of(waiting_, [&](const Waiting& one) { return one.position <= to && (loop == ir::none || one.position > loop); });
 }
 
 void Flow::run_blocks(std::uint32_t position, States states) {
@@ -271,25 +288,19 @@ void Flow::run_blocks(std::uint32_t position, States states) {
       at_exit_ = std::move(states);
       return;
     }
-    // Control goes straight on where it has one way to go and nothing else can arrive there.
-    const auto is_next = [&](std::uint32_t target) {
-      const Block& to = code_.blocks[target];
-      return !to.is_join && to.loop == block.loop && target > position;
-    };
-    if (block.edges.size() == 1 && block.edges[0].guard == nullptr && is_next(block.edges[0].target)) {
-      position = block.edges[0].target;
+    if (states.size() > 1) {
+      for (State& state : states) {
+        const Ways ways = ways_out(block, state);
+        leave(ways, std::move(state));
+      }
+      return;
+    }
+    const Ways ways = ways_out(block, states[0]);
+    if (ways.size() == 1 && !ways[0].second && is_next(position, ways[0].first->target)) {
+      position = ways[0].first->target;
       continue;
     }
-    boost::container::small_vector<Waiting, 2> next;
-    for (State& state : states) leave(block, std::move(state), next);
-    if (next.size() == 1 && is_next(next[0].position)) {
-      position = next[0].position;
-      states = std::move(next[0].states);
-      continue;
-    }
-    for (Waiting& arrival : next) {
-      for (State& state : arrival.states) deliver(arrival.position, std::move(state));
-    }
+    leave(ways, std::move(states[0]));
     return;
   }
 }

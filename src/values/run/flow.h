@@ -28,19 +28,29 @@ class Flow {
     Loop* outer;
     bool was_left = false;
   };
+  /// The edges whose guard a state may meet, each with whether it may also fail it.
+  using Ways = boost::container::small_vector<std::pair<const Edge*, bool>, 2>;
+  struct Result {
+    State entry;
+    State invariant;
+  };
   class Ascent;
 
   void run_between(std::uint32_t position, std::uint32_t end);
   void run_blocks(std::uint32_t position, States states);
   void execute(const Instruction& instruction, States& states);
   void split(const Instruction& instruction, States& states);
-  void leave(const Block& block, State&& state, boost::container::small_vector<Waiting, 2>& next);
+  Ways ways_out(const Block& block, State& state);
+  void leave(const Ways& ways, State state);
+  bool is_next(std::uint32_t from, std::uint32_t to) const;
   void deliver(std::uint32_t position, State&& state);
-  void add(States& states, State&& state, const Uses& uses);
+  void add(States& states, State&& state, const Uses& uses, std::size_t width);
+  std::size_t loop_width() const { return std::min(call_.width, round_.plan.loop_width); }
   States take(std::uint32_t position);
 
   void run_loop(std::uint32_t head);
   States unroll(Loop& loop, States current);
+  void resume(State& state, const Result& last, const Uses& uses);
   void widen(const Loop& loop, States entry);
   /// Runs the body once, and returns the states that come round.
   States iterate(const Loop& loop, States states);
@@ -54,7 +64,7 @@ class Flow {
   boost::container::small_vector<Waiting, 4> waiting_;  ///< The highest position first.
   Loop* loop_ = nullptr;
   States at_exit_;
-  std::map<std::uint32_t, State> invariants_;  ///< Of the loops that resume from their last result.
+  std::map<std::uint32_t, Result> results_;  ///< Of the loops that resume, by head.
 };
 
 }  // namespace stratify::values

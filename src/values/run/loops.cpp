@@ -5,11 +5,16 @@
 namespace stratify::values {
 namespace {
 
-/// In deeper nests a loop resumes from its last result, so that the cost is not exponential in the depth.
-constexpr unsigned deepest_fresh_nest = 4;
+/// Within more loops that are being widened, a loop resumes from its last result, so that the cost is not exponential
+/// in the depth.
+constexpr unsigned most_fresh_loops = 2;
 /// After its delay, so many changes of a state are widened with care. After twice as many, objects keep their
 /// cells.
 constexpr unsigned careful_changes = 14;
+/// An ascent that has cost so many allowances is hurried: it has fewer such changes, and no descent.
+constexpr std::uint64_t care = 8;
+constexpr std::uint64_t least_care = 1000;
+constexpr unsigned hurried_changes = 3;
 
 /// Raises a count for as long as it lives.
 class Nesting {
@@ -41,6 +46,10 @@ class Flow::Ascent {
 
   const States& states() const { return states_; }
   bool has_extrapolated() const { return has_extrapolated_; }
+  /// Whether the ascent has so far cost little, by the loop's allowance.
+  bool has_time() const {
+    return round_.machine.steps - start_ <= care * std::max(round_.allowance_of(head_.origin), least_care);
+  }
   bool is_all_new() const { return std::ranges::all_of(progress_, &Progress::is_new); }
   void renew_all() {
     for (Progress& progress : progress_) progress.is_new = true;
@@ -68,13 +77,12 @@ class Flow::Ascent {
       return false;
     }
     Progress& progress = progress_[choice.partner - states_.data()];
-    const unsigned delay = round_.is_hasty() ? 1 : round_.plan.delay;
-    const bool is_careful = progress.changes < delay + (round_.is_desperate() ? 2 : careful_changes);
-    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin,
-                            progress.changes < delay ? Value::most_growths + 1
-                            : is_careful             ? 1
-                                                     : 0,
-                            progress.changes > delay + 2 * careful_changes};
+    const bool has_time = this->has_time();
+    const unsigned delay = has_time && !round_.is_hasty() ? round_.plan.delay : 0;
+    const bool is_careful = progress.changes < (has_time ? delay + careful_changes : hurried_changes);
+    const unsigned patience = progress.changes < delay ? Value::most_growths + 1 : is_careful && has_time ? 1 : 0;
+    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin, patience,
+                            progress.changes > (has_time ? 2 * careful_changes : 3 * hurried_changes)};
     if (!choice.partner->absorb(arrival, head_.uses, machine, &widening)) return false;
     // All arrivals of one pass count as one change.
     if (!std::exchange(progress.is_new, true)) ++progress.changes;
@@ -90,6 +98,7 @@ class Flow::Ascent {
 
   Round& round_;
   const Block& head_;
+  std::uint64_t start_ = round_.machine.steps;
   Partition partition_;
   States states_;
   std::vector<Progress> progress_;
@@ -114,8 +123,10 @@ States Flow::iterate(const Loop& loop, States states) {
     const auto is_empty = [&](State& state) { return !confine(code_.blocks[loop.head], state); };
     states.erase(std::remove_if(states.begin(), states.end(), is_empty), states.end());
   }
+  const std::uint64_t start = round_.machine.steps;
   run_blocks(loop.head, std::move(states));
   run_between(loop.head + 1, loop.end);
+  round_.last_cost(code_.blocks[loop.head].origin) = round_.machine.steps - start;
   return take(loop.head);
 }
 
@@ -139,7 +150,8 @@ States Flow::unroll(Loop& loop, States current) {
   std::uint64_t version = round_.version;
   unsigned undecided = 0;
   for (std::uint64_t count = 1; !current.empty(); ++count) {
-    const std::uint64_t spent = round_.machine.steps - start;
+    // An iteration that is known to cost more than the whole allowance is not even begun.
+    const std::uint64_t spent = count == 1 ? round_.last_cost(head.origin) : round_.machine.steps - start;
     const bool is_decided = undecided <= round_.undecided_iterations();
     if (spent >= round_.allowance_of(head.origin) || !is_decided) {
       std::uint64_t& most = round_.findings.cut_short[head.origin];
@@ -161,6 +173,19 @@ States Flow::unroll(Loop& loop, States current) {
   return current;
 }
 
+/// Adds what the loop changed the last time to a new entry.
+void Flow::resume(State& state, const Result& last, const Uses& uses) {
+  for (Slot slot = 0; slot < uses.size(); ++slot) {
+    if (uses[slot].bytes != 0 && last.invariant.slots[slot] != last.entry.slots[slot])
+      absorb(state.slots[slot], last.invariant.slots[slot], 0, nullptr);
+  }
+  last.entry.memory.compare(last.invariant.memory, [&](ObjectId id, const Object*, const Shared<Object>& changed) {
+    if (Shared<Object> object = state.memory[id]; absorb(object, changed, round_.machine, nullptr)) state.memory.place(id) = std::move(object);
+    return true;
+  });
+  state.fates.absorb(last.invariant.fates);
+}
+
 void Flow::widen(const Loop& loop, States entry) {
   const Block& head = code_.blocks[loop.head];
   Machine& machine = round_.machine;
@@ -174,14 +199,13 @@ void Flow::widen(const Loop& loop, States entry) {
     round_.failures.take_back();
   };
 
-  const bool resumes = round_.is_desperate() || round_.plan.is_coarse || code_.depth > deepest_fresh_nest;
+  const bool resumes = round_.is_desperate() || round_.widened_loops > most_fresh_loops + (round_.subject.library.has_threads() ? 1 : 0);
+  const auto last = resumes ? results_.find(loop.head) : results_.end();
   States first = entry;
-  if (resumes) {
-    const auto [last, is_first] = invariants_.try_emplace(loop.head, entry[0]);
-    for (const State& state : entry) last->second.absorb(state, head.uses, machine);
-    first.assign(1, last->second);
+  if (last != results_.end()) {
+    for (State& state : first) resume(state, last->second, head.uses);
   }
-  Ascent ascent(round_, head, {resumes || round_.is_hasty() ? 1 : call_.width, round_.plan.partition.reason},
+  Ascent ascent(round_, head, {round_.is_hasty() ? 1 : loop_width(), round_.plan.partition.reason},
                 std::move(first));
   States arrivals;
   bool has_run_all = false;
@@ -199,18 +223,20 @@ void Flow::widen(const Loop& loop, States entry) {
     }
     if (version != round_.version) ascent.renew_all();
   }
-  if (resumes) invariants_.at(loop.head) = ascent.states()[0];
+  if (resumes && ascent.states().size() == 1) results_.insert_or_assign(loop.head, Result{entry[0], ascent.states()[0]});
 
   // The states are now sound, and so is what one more pass makes of them.
   States sound = ascent.states();
-  const unsigned descents =
-      !ascent.has_extrapolated() || (resumes && head.height > 1) || round_.is_desperate()
-          ? 0
-          : round_.plan.descents;
+  const bool is_loose = ascent.has_extrapolated() || last != results_.end();
+  const unsigned descents = !is_loose || !ascent.has_time() ? 0 : resumes ? 1 : round_.plan.descents;
+  if (is_loose && !ascent.has_time()) {
+    std::uint64_t& most = round_.findings.cut_short[head.origin];
+    most = std::max(most, round_.last_cost(head.origin));
+  }
   if (descents > 0 && !has_run_all) arrivals = iterate(loop, sound);
   for (unsigned descent = 0; descent < descents; ++descent) {
     States next = entry;
-    for (State& arrival : arrivals) add(next, std::move(arrival), head.uses);
+    for (State& arrival : arrivals) add(next, std::move(arrival), head.uses, loop_width());
     if (std::ranges::all_of(sound,
                             [&](const State& state) { return is_covered(state, next, head.uses, machine); }))
       break;

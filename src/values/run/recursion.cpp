@@ -20,7 +20,7 @@ Uses uses_of(const Code& code, std::span<const VarId> variables) {
   Uses uses;
   for (const VarId rank : variables) {
     const ir::Type type = rank == ir::none ? ir::Type::pointer() : code.variables[rank].type;
-    uses.push_back({static_cast<std::uint8_t>(type.bits == 0 ? 8 : (type.bits + 7) / 8)});
+    uses.push_back({bytes_of(type)});
   }
   return uses;
 }
@@ -28,19 +28,19 @@ Uses uses_of(const Code& code, std::span<const VarId> variables) {
 }  // namespace
 
 bool Calls::may_unroll(const Request& request) {
-  const Running& running = running_[{request.thread, request.callee}];
-  const std::vector<Value>& outer = *running.arguments.back();
+  const Running& calls = running(request);
+  const std::vector<Value>& outer = *calls.arguments.back();
   bool is_decided = false;
   for (std::size_t index = 0; index < outer.size(); ++index)
     is_decided =
         is_decided || (request.arguments[index].is_exact() && request.arguments[index] != outer[index]);
-  if (summaries_ > 0 || (!is_decided && running.arguments.size() >
+  if (summaries_ > 0 || (!is_decided && calls.arguments.size() >
                                             std::min(round_.undecided_iterations(), most_undecided_calls)))
     return false;
   const ir::Function& function = round_.source.functions[request.callee];
   const OriginId origin =
       round_.subject.origins.of({CauseKind::merged_calls, function.position, function.name});
-  const std::uint64_t spent = round_.machine.steps - running.start;
+  const std::uint64_t spent = round_.machine.steps - calls.start;
   if (level_ < effort::deepest_calls / 2 && spent < round_.allowance_of(origin)) return true;
   std::uint64_t& most = round_.findings.cut_short[origin];
   if (level_ < effort::deepest_calls / 2) most = std::max(most, spent + 1);
@@ -52,7 +52,7 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
   const Code& code = round_.subject.library[request.callee];
   Summary summary{.level = level_, .entry = {request.arguments, memory, {}}};
   summary.origin = round_.subject.origins.of({CauseKind::merged_calls, function.position, function.name});
-  running_[{request.thread, request.callee}].summary = &summary;
+  running(request).summary = &summary;
   round_.summaries.push_back(summary.origin);
   ++summaries_;
   const std::uint32_t outer_accesses = round_.accesses.open();
@@ -86,7 +86,7 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
   round_.accesses.close(outer_accesses);
   --summaries_;
   round_.summaries.pop_back();
-  running_[{request.thread, request.callee}].summary = nullptr;
+  running(request).summary = nullptr;
   return summary.is_used ? apply(summary, memory, {}) : exits;
 }
 

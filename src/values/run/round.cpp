@@ -24,7 +24,7 @@ void Round::look_closely(const Activation& call) {
   const ir::Function& function = source.functions[call.code.function];
   if (is_hasty() && !findings.hasty_at)
     findings.hasty_at = Limit{effort::round_steps.name, function.name, function.position};
-  if (machine.steps / 2 > plan.steps || subject.must_stop()) throw Abandoned{};
+  if (machine.steps > plan.most_steps || subject.must_stop()) throw Abandoned{};
   // A quick round is finished all the same, since it may show that a check fails whenever it is reached.
   if (!plan.open.empty() && hopeful_ == 0 && machine.steps > quick_steps) throw Abandoned{};
 }

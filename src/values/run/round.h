@@ -54,6 +54,11 @@ class Round {
     const auto own = plan.own_allowances.find(origin);
     return own != plan.own_allowances.end() ? own->second : plan.allowance;
   }
+  /// Of the last iteration of the loop with this origin.
+  std::uint64_t& last_cost(OriginId origin) {
+    if (origin >= costs_.size()) costs_.resize(origin + 1);
+    return costs_[origin];
+  }
   unsigned undecided_iterations() const { return is_hasty() ? 0 : plan.undecided_iterations; }
   /// Whether precision is now worth nothing.
   bool is_desperate() const { return is_hasty() && plan.hasty_allowance == 0; }
@@ -101,6 +106,7 @@ class Round {
  private:
   void look_closely(const Activation& call);
 
+  std::vector<std::uint64_t> costs_;
   std::uint64_t next_look_ = 0;
   std::ptrdiff_t hopeful_ = 0;  ///< The open checks that have not failed for good.
   std::set<ir::CheckId> lost_;
