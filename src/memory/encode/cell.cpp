@@ -201,7 +201,11 @@ void Cell::write_byte(const Expr& guard, const Expr& offset, const Expr& byte) c
   in_.out.when(own.is_finite() ? touches : ir::logical_and(touches, is_whole), [&] { replace(number(1)); });
 }
 
-void Cell::forget() const {
+void Cell::forget(bool may_unset) const {
+  if (may_unset) {
+    if (prefix_ != none) in_.out.assign(prefix_, number(0));
+    return is_table_ ? reset({arbitrary().value, any_truth()}, true) : assign(number(1), {arbitrary().value, any_truth()});
+  }
   if (is_table_) return reset(arbitrary(), true);
   assign(number(1), {arbitrary().value, ir::select(read({}).is_initialized, number(1), any_truth())});
 }

@@ -37,8 +37,8 @@ class Cell {
                    const Expr& is_exact) const;
   /// Replaces one byte of a wider element of a unique object.
   void write_byte(const Expr& guard, const Expr& offset, const Expr& byte) const;
-  /// Any element may get any value.
-  void forget() const;
+  /// Any element may get any value or, if `may_unset`, lose it.
+  void forget(bool may_unset) const;
 
   /// At the start of the program.
   void initialize() const;

@@ -162,16 +162,16 @@ class Translator {
     return places;
   }
 
-  void finish_write(const Value& pointer) {
+  void finish_write(const Value& pointer, bool may_unset = false) {
     if (!pointer.targets.has(unknown_label) || exposed_.empty()) return;
-    in_.out.when(has_label(pointer, unknown_label), [&] { forget(exposed_); });
+    in_.out.when(has_label(pointer, unknown_label), [&] { forget(exposed_, may_unset); });
   }
 
   template <typename Labels>
-  void forget(const Labels& labels) {
+  void forget(const Labels& labels, bool may_unset = false) {
     for (const Label label : labels) {
       if (!in_.is_visible(label)) continue;
-      for (const Cell& cell : cells_.of(label)) cell.forget();
+      for (const Cell& cell : cells_.of(label)) cell.forget(may_unset);
       strings_.forget(label);
     }
   }
@@ -212,7 +212,7 @@ class Translator {
     }
     cells_.copy(places, source, bytes, in_.points_to.lengths(step));
     for (const Place& place : places) strings_.copy(place, source, bytes);
-    finish_write(pointer);
+    finish_write(pointer, !cells_.is_initialized(source).is_constant(1));
   }
 
   void apply(const ir::MeasureString& step) {

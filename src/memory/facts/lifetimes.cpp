@@ -106,6 +106,8 @@ std::vector<Lifetimes::Holders> Lifetimes::find_holders() const {
     for (const PointsTo::Content& content : points_to_.object(label).contents) {
       for (const Target& target : content.targets) ++holders[target.label].in_memory;
     }
+    // The loads of a call that was skipped are not among the contents.
+    if (!program_.skipped_functions.empty() && points_to_.object(label).is_stored) ++holders[label].in_memory;
   }
   for (VarId variable = 0; variable < program_.variables.size(); ++variable) {
     const ProcedureId procedure = program_.variables[variable].procedure;
@@ -209,7 +211,7 @@ void Lifetimes::classify(Label label, const Holders& held) {
   const bool is_skipped = has_rewind_ && (region.is_heap() || held.in_memory != 0);
   if (is_freed_unseen || is_skipped || life.is_raced || held.in_memory * held.ends > max_flag_updates) {
     life.dangling = Dangling::untracked;
-  } else if (held.at_end || held.in_memory != 0) {
+  } else if (held.at_end || held.in_memory != 0 || is_exposed) {
     life.dangling = Dangling::tracked;
   }
 }

@@ -39,6 +39,9 @@ class Value {
     literal = 128,
   };
 
+  /// The flags of the addresses that lie in no target.
+  static constexpr unsigned without_target = null | stray | unknown | invalid;
+
   /// No value at all.
   Value() = default;
   static Value of(const Ints& ints) { return {ints.is_empty() ? Kind::nothing : Kind::integer, ints}; }

@@ -192,7 +192,7 @@ void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
   request.thread = threads.start(context, call.is_interrupt, is_multiple, round_);
   unfinished_ = 0;
   for (const Value& argument : request.arguments)
-    argument.for_each_target([&](ObjectId id, const Ints&) { threads.note_escape(id); });
+    argument.for_each_target([&](ObjectId id, const Ints&) { store_.note_escape(id); });
   // A thread that starts itself again would need a fixpoint of its own, which a coarse plan has.
   if (!running(request).arguments.empty()) throw Abandoned{};
 

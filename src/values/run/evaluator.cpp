@@ -133,8 +133,10 @@ Ints Evaluator::computed(const Node& node) {
       return join(truth_of(number(node[1])),
                   truth_of(first).contains(decisive) ? Ints::point(decisive) : Ints());
     }
-    case Op::select:
-      return choose(node).ints();
+    case Op::select: {
+      const Value chosen = choose(node);
+      return chosen.is_address() ? node.range : chosen.ints();
+    }
     case Op::convert:
       return wrapped(node);
     case Op::distance:
@@ -402,7 +404,7 @@ Value Evaluator::masked(Op op, const Value& address, const Ints& mask) {
   const Wide bits = mask.low() & word_bits;
   const bool keeps_high_bits = op == Op::bit_or || (bits >> (word().bits - 1)) != 0;
   const Wide low_bits = op == Op::bit_and && keeps_high_bits ? ~bits & word_bits : bits;
-  if (!mask.is_point() || address.has(Value::null | Value::stray) || bit_width(low_bits) > word().bits / 2U)
+  if (!mask.is_point() || address.has(Value::without_target) || bit_width(low_bits) > word().bits / 2U)
     return Value::of(Ints::all());
   const Wide span = Wide{1} << bit_width(low_bits);
   Ints low_parts;
@@ -446,7 +448,7 @@ Value Evaluator::address_arithmetic(const Node& node) {
   }
   if (node.op == Op::subtract && address == &b) return Value::of(Ints::all());
   const Ints bytes = node.op == Op::add ? *number : -*number;
-  if (address->has(Value::null)) return Value::of(Ints::all());
+  if (address->has(Value::without_target)) return Value::of(Ints::all());
   return address->with_offsets([&](ObjectId, const Ints& offsets) { return offsets + bytes; });
 }
 

@@ -189,6 +189,7 @@ void Flow::split(const Instruction& instruction, States& states) {
 void Flow::execute(const Instruction& instruction, States& states) {
   if ((round_.plan.splits || instruction.sets_flag) && !instruction.decisive.empty() && !round_.is_hasty())
     split(instruction, states);
+  if (states.empty()) return;
   round_.machine.steps += states.size();
   if (const auto* call = std::get_if<ir::Call>(instruction.statement)) {
     const std::size_t share = std::max(call_.width / states.size(), std::min<std::size_t>(call_.width, 3));

@@ -35,6 +35,8 @@ void add_stores(Shared<Object>& object, const Shared<Object>& stores, Machine& m
 
 /// Of the values that are stored in some cells, those that may still be there.
 Value left_of(const Run& stored, const Value& now) {
+  // A pointer may have been corrected since it was stored.
+  if (stored.value.is_address()) return now.is_address() ? now : join(stored.value, now);
   // The same bits may be held as a signed or an unsigned number.
   const Ints both = join(stored.value.ints(), now.ints());
   const auto fits = [&](bool is_signed) {
@@ -58,7 +60,7 @@ bool Interference::is_shared(ObjectId id) const {
   if (id == Names::of_object(source_.interrupt_mask)) return false;
   const ThreadId thread = accessor(id);
   return names_[id].is_fixed() || thread == several ||
-         (thread != nobody && threads_[thread].is_multiple && escaped_.contains(names_[id].family));
+         (thread != nobody && (threads_[thread].is_multiple || threads_[thread].is_interrupt) && has_escaped(id));
 }
 
 bool Interference::is_masked(const State& state, Round& round) const {
@@ -80,8 +82,10 @@ ThreadId Interference::start(ContextId context, bool is_interrupt, bool is_multi
   return place->second;
 }
 
-void Interference::note_escape(ObjectId id) {
-  if (!names_[id].is_fixed() && escaped_.insert(names_[id].family).second) has_news_ = true;
+bool Interference::note_escape(ObjectId id) {
+  const bool is_new = !names_[id].is_fixed() && escaped_.insert(names_[id].family).second;
+  has_news_ = has_news_ || is_new;
+  return is_new;
 }
 
 void Interference::apply(const Memory& stores, ObjectId id, State& state, Round& round) const {
@@ -154,8 +158,7 @@ void Interference::publish(ThreadId id, ObjectId object, Runs runs, const State&
                        run.start + at + piece, piece});
     }
   }
-  const bool is_watched = accessor(object) == several || thread.is_multiple;
-  add(thread.found.during, object, is_watched && !thread.is_interrupt ? std::move(shown) : std::move(runs),
+  add(thread.found.during, object, !thread.is_interrupt ? std::move(shown) : std::move(runs),
       *state.memory[object], round);
 }
 
@@ -220,12 +223,6 @@ void Interference::build_views(Machine& machine) {
       if (!thread.is_interrupt && !other.is_interrupt && (!is_itself || thread.is_multiple))
         add_stores(thread.view, stores.during, machine);
     }
-    // Two threads may know one instance of a site by two names, so each also sees its own stores there.
-    thread.assumed.during.for_each([&](ObjectId family, const Shared<Object>& stored) {
-      if (names_[family].is_fixed()) return;
-      const Shared<Object> seen = thread.view[family] ? thread.view[family] : thread.on_entry[family];
-      if (seen && seen->is_many) add_stores(thread.view.place(family), stored, machine);
-    });
     thread.on_entry.for_each([&](ObjectId family, const Shared<Object>& stored) {
       if (!names_[family].is_fixed()) add_stores(thread.view.place(family), stored, machine);
     });

@@ -29,8 +29,10 @@ class Interference {
   void publish(ThreadId thread, ObjectId id, Runs runs, const State& state, Round& round);
   /// The object has come or gone, or has become part of a summary.
   void publish_life(ThreadId thread, ObjectId id, const Object& object, bool is_gone, Round& round);
-  /// Its address is stored, or handed to another thread.
-  void note_escape(ObjectId id);
+  /// Its address is stored, where another thread may find it. True if that is news.
+  bool note_escape(ObjectId id);
+  bool has_escaped(ObjectId id) const { return escaped_.contains(names_[id].family); }
+  bool is_shared(ObjectId id) const;
 
   /// Whether another thread may change the bytes between two accesses of this one.
   bool may_change(ThreadId thread, ObjectId id, const Ints& offsets, Offset bytes, const State& state,
@@ -62,7 +64,6 @@ class Interference {
   };
 
   ThreadId accessor(ObjectId id) const;
-  bool is_shared(ObjectId id) const;
   bool is_masked(const State& state, Round& round) const;
   void apply(const Memory& stores, ObjectId id, State& state, Round& round) const;
   void apply_all(const Memory& stores, State& state, Round& round) const;

@@ -14,13 +14,13 @@ bool Lives::allocate(const ir::Allocate& allocate) {
   const Ints size = evaluator_.number(operand(0)).clipped(0, Ints::infinity);
   if (size.is_empty()) return false;
   Names& names = round_.names;
-  const bool keeps_instances = !round_.plan.is_coarse;
   ObjectId id = 0;
   if (round_.source.objects[allocate.object].storage == ir::Object::Storage::heap) {
     ++round_.allocations;
     // The first name that is free, as in Balakrishnan and Reps's recency abstraction with more than one.
     const ObjectId family = names.heap_family(allocate.object, call_.context_id);
     id = names.member(family, Name::Role::single, 0);
+    const bool keeps_instances = store_.is_followed(id);
     for (unsigned number = 1;
          keeps_instances && number < round_.plan.heap_instances && object_at(id) != nullptr; ++number)
       id = names.member(family, Name::Role::single, number);
@@ -31,7 +31,7 @@ bool Lives::allocate(const ir::Allocate& allocate) {
   } else {
     id = evaluator_.object_of(allocate.object);
     // What `alloca` gave before stays.
-    if (keeps_instances && allocate.target != ir::none && object_at(id) != nullptr)
+    if (store_.is_followed(id) && allocate.target != ir::none && object_at(id) != nullptr)
       retire(id, names.member(names[id].family, Name::Role::older, call_.depth));
   }
   store_.create(state_, id, size);
@@ -50,6 +50,7 @@ void Lives::end(ir::ObjectId local) {
   for (const ObjectId id : names_of(local)) {
     if (!round_.plan.is_coarse && !state_.memory[id]) continue;
     store_.end(state_, id, true);
+    if (!store_.is_followed(id)) continue;
     const auto points_there = [&](const Value& slot) { return slot.offsets_in(id) != nullptr; };
     if (round_.facts_of(id).holders.empty() && std::ranges::none_of(state_.slots, points_there)) continue;
     Fates fates;
@@ -81,9 +82,8 @@ bool Lives::free(const ir::Free& free) {
   for (const ObjectId id : freed) {
     if (object_at(id) == nullptr) continue;
     store_.end(state_, id, is_certain);
-    fates.append({.object = id, .may_stay = !is_certain, .may_end = true});
+    if (store_.is_followed(id)) fates.append({.object = id, .may_stay = !is_certain, .may_end = true});
   }
-  if (round_.plan.is_coarse) return true;
   store_.redirect(state_, fates);
   state_.fates.append(fates);
   return true;

@@ -109,9 +109,12 @@ void Calls::call_back(const ir::Call& call, const Instruction& instruction, Acti
   for (unsigned pass = 0, changes = 1; changes != 0; ++pass) {
     const std::uint64_t version = round_.version;
     std::vector<Handed> still = pointers;
-    for (Handed& handed : still)
-      handed.pointer =
-          join(handed.pointer, state.fates.applied_to(handed.pointer, round_.names).value_or(Value()));
+    // A callback may have made the objects older.
+    for (const Handed& handed : pass == 0 ? std::vector<Handed>() : pointers) {
+      handed.pointer.for_each_target([&](ObjectId id, const Ints& offsets) {
+        for (const ObjectId member : round_.names.members(round_.names[id].family)) still.push_back({Value::address(member, offsets), handed.is_writable});
+      });
+    }
     escape(still, true, caller, instruction.site, origin, state);
     changes = 0;
     bool has_callback = false;

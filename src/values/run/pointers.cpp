@@ -110,7 +110,7 @@ bool Pointers::are_ordered_by_offset(const Value& a, const Value& b) {
 Ints Pointers::compare_as_integers(Op op, const Value& a, const Value& b) {
   if (are_ordered_by_offset(a, b)) return apply(op, a.ints(), b.ints());
   const auto is_near = [&](const Value& side) {
-    return side.is_address() && !any_target(side, [&](ObjectId id, const Ints& offsets) {
+    return side.is_address() && !side.has(Value::stray | Value::unknown | Value::invalid) && !any_target(side, [&](ObjectId id, const Ints& offsets) {
              const Value one = Value::address(id, offsets.clipped(0, far));
              return round_.names[id].role == Name::Role::code
                         ? !offsets.is(0)
@@ -138,7 +138,7 @@ Ints Pointers::distance(const Value& a, const Value& b, Wide unit) const {
   if (a.is_empty() || b.is_empty()) return {};
   const Ints any = Ints::of(ir::Type::integer(8 * round_.source.pointer_bytes, true));
   if (is_only_null(a) && is_only_null(b)) return Ints::point(0);
-  if (a.object() == ir::none || a.object() != b.object() || a.has(elsewhere) || b.has(elsewhere)) return any;
+  if (a.object() == ir::none || a.object() != b.object() || a.has(Value::without_target) || b.has(Value::without_target)) return any;
   const Ints bytes = a.object() == device
                          ? wrap(a.ints() - b.ints(), ir::Type::integer(8 * round_.source.pointer_bytes, true))
                          : a.ints() - b.ints();
@@ -161,7 +161,7 @@ Ints Pointers::share_object(const Value& a, const Value& b) {
         });
       });
   const bool has_one =
-      a.object() != ir::none && a.object() == b.object() && !a.has(elsewhere) && !b.has(elsewhere);
+      a.object() != ir::none && a.object() == b.object() && !a.has(Value::without_target) && !b.has(Value::without_target);
   return Ints::truth(!has_one || !is_one_address(Value::address(a.object(), Ints::point(0))), may_share);
 }
 
@@ -180,7 +180,7 @@ Ints Pointers::is_aligned(const Value& pointer, Wide alignment) const {
 }
 
 bool Pointers::is_known(const Value& pointer) {
-  if (round_.plan.allowance == 0 || round_.is_hasty() || !pointer.is_exact() ||
+  if (round_.plan.allowance == 0 || !pointer.is_exact() ||
       !round_.names[pointer.object()].is_live_object())
     return false;
   const Object* object = store_.inspect(state_, pointer.object());

@@ -65,13 +65,12 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
     again.arguments = entry.slots;
     exits = run(again, context, entry.memory, &summary);
     if (!summary.is_used) break;
+    // A write may leave the joined entry as it was, so all that is accessed counts. A twin holds other activations'
+    // values too, and is only taken if it must be.
+    for (const ObjectId id : round_.accesses.listed()) {
+      if (round_.names[id].role != Name::Role::outer || store_.is_twin_written(id)) summary.has_grown |= summary.written.insert(id).second;
+    }
     for (State& exit : exits) {
-      for (const ObjectId id : round_.accesses.listed()) {
-        if (exit.memory[id] != entry.memory[id] &&
-            (!exit.memory[id] || !entry.memory[id] || !exit.fates.empty() ||
-             !exit.memory[id]->resembles(*entry.memory[id])))
-          summary.has_grown |= summary.written.insert(id).second;
-      }
       exit.slots.resize(1);
       const Widening widening = widening_after(summary.exit_changes, summary.origin);
       if (summary.exit &&

@@ -70,9 +70,21 @@ void Store::note_held(ObjectId holder, const Value& value) {
     if (contains(holders, family)) return;
     insert(holders, family);
     round_.facts_of(holder).held.push_back(round_.names[target].family);
-    if (has_threads_ && round_.names[target].declared != nullptr) threads_.note_escape(target);
-    if (round_.facts_of(holder).is_exposed) expose(target);
+    if (round_.names[holder].is_fixed() || threads_.has_escaped(holder)) note_escape(target);
+    if (!round_.facts_of(holder).is_exposed) return;
+    expose(target);
+    ++round_.version;
+    note_change(Names::world);
   });
+}
+
+void Store::note_escape(ObjectId id) {
+  for (std::vector<ObjectId> pending{id}; has_threads_ && !pending.empty();) {
+    const ObjectId next = pending.back();
+    pending.pop_back();
+    if (round_.names[next].declared != nullptr && threads_.note_escape(next))
+      std::ranges::copy(round_.facts_of(next).held, std::back_inserter(pending));
+  }
 }
 
 void Store::expose(const Value& address) {
@@ -89,7 +101,7 @@ void Store::expose(ObjectId id) {
     if (std::exchange(facts.is_exposed, true)) continue;
     exposed_.push_back(family);
     pending.insert(pending.end(), facts.held.begin(), facts.held.end());
-    if (has_threads_ && round_.names[family].declared != nullptr) threads_.note_escape(family);
+    note_escape(family);
   }
   ++round_.version;
   note_change(Names::world);
@@ -112,6 +124,7 @@ void Store::write_shared(ObjectId id, Runs runs, Grain grain) {
 
 void Store::overwrite(State& state, ObjectId id, Runs runs, std::optional<Grain> grain) {
   if (round_.plan.is_coarse) return write_shared(id, std::move(runs), grain.value_or(Grain{0, far}));
+  if (round_.names[id].role == Name::Role::outer) written_twins_.insert(id);
   const Runs published = has_threads_ ? runs : Runs();
   const auto mask = [&] {
     return unsigned_bits(state.memory[id]->contents.read(Ints::point(0), 1, round_.machine), 1);
@@ -162,18 +175,19 @@ void Store::write_cell(State& state, ObjectId id, Offset offset, Offset bytes, c
   object.is_terminated = object.is_forgotten = false;
 }
 
-void Store::forget(State& state, ObjectId id, OriginId origin) {
+void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
   const Name& name = round_.names[id];
   const Object* object =
       name.is_live_object() && !name.declared->is_constant && !is_mask(id) ? inspect(state, id) : nullptr;
   if (object == nullptr) return;
   // An unknown pointer is all that is left of those that it held.
   for (std::size_t at = 0; at < round_.facts_of(id).held.size(); ++at) expose(round_.facts_of(id).held[at]);
-  if (object->is_forgotten && !has_threads_) return;
+  round_.facts_of(id).may_get_unset |= may_unset;
+  if (object->is_forgotten && !has_threads_ && !may_unset && !object->is_many) return;
   Runs runs;
   object->contents.for_each_run(
       [&](const Run& run) {
-        bool may_be_unset = run.value.has(Value::unset);
+        bool may_be_unset = may_unset || run.value.has(Value::unset);
         if (run.pattern)
           run.pattern->contents.for_each_value(
               [&](const Value& value) { may_be_unset |= value.has(Value::unset); });
@@ -187,10 +201,10 @@ void Store::forget(State& state, ObjectId id, OriginId origin) {
   edit((round_.plan.is_coarse ? shared_ : state.memory).place(id)).is_forgotten = !round_.plan.is_coarse;
 }
 
-void Store::forget_exposed(State& state, OriginId origin) {
+void Store::forget_exposed(State& state, OriginId origin, bool may_unset) {
   round_.findings.has_wild_write = true;
   for (std::size_t at = 0; at < exposed().size(); ++at) {
-    for (const ObjectId id : round_.names.members(exposed_[at])) forget(state, id, origin);
+    for (const ObjectId id : round_.names.members(exposed_[at])) forget(state, id, origin, may_unset);
   }
   round_.machine.steps += exposed_.size() / 2;
 }
@@ -236,6 +250,10 @@ void Store::create(State& state, ObjectId id, const Ints& size) {
   // A call that wrote through an unknown pointer has not seen this name.
   if (named_.insert(id).second && round_.facts_of(id).is_exposed) ++round_.version;
   if (has_threads_) threads_.publish_life(thread, id, *object, false, round_);
+  if (!is_new && !is_followed(id)) {
+    object->is_many = true;
+    object->absorb(*state.memory[id], round_.machine, nullptr);
+  }
   state.memory.place(id) = std::move(object);
 }
 
@@ -265,7 +283,11 @@ void Store::end(State& state, ObjectId id, bool is_certain) {
     return;
   }
   if (has_threads_) threads_.publish_life(thread, id, *object, true, round_);
-  if (is_certain) state.memory.place(id) = nullptr;
+  if (!is_followed(id)) {
+    edit(state.memory.place(id)).may_be_gone = true;
+  } else if (is_certain) {
+    state.memory.place(id) = nullptr;
+  }
 }
 
 void Store::redirect(State& state, const Fates& fates) {

@@ -41,9 +41,9 @@ class Store {
   void write(State& state, ObjectId id, Runs runs, std::optional<Grain> grain);
   void write_cell(State& state, ObjectId id, Offset offset, Offset bytes, const Value& value);
   /// Any byte of the object may get any value.
-  void forget(State& state, ObjectId id, OriginId origin);
+  void forget(State& state, ObjectId id, OriginId origin, bool may_unset = false);
   /// The same for each exposed object, as after a write through an unknown pointer.
-  void forget_exposed(State& state, OriginId origin);
+  void forget_exposed(State& state, OriginId origin, bool may_unset = false);
   /// The same for each object that is not constant.
   void forget_all(State& state, OriginId origin);
   /// Code that is not known may have turned interrupts on.
@@ -58,6 +58,13 @@ class Store {
   /// Corrects the pointers of a state, in its variables and in memory.
   void redirect(State& state, const Fates& fates);
 
+  bool is_twin_written(ObjectId id) const { return written_twins_.contains(id); }
+  /// Whether pointers to the object are corrected when it ends or gets older. That cannot be done in other threads,
+  /// so an object that they share keeps one name, and says itself whether it may be gone.
+  bool is_followed(ObjectId id) const { return !round_.plan.is_coarse && !(has_threads_ && threads_.is_shared(id)); }
+
+  /// Other threads may get its address, and with that all that it holds.
+  void note_escape(ObjectId id);
   void expose(const Value& address);
   void expose(ObjectId id);
   /// The families and functions that are exposed.
@@ -91,6 +98,7 @@ class Store {
   const bool has_threads_;
   std::vector<ObjectId> exposed_;
   std::set<ObjectId> named_;       ///< Those that have existed.
+  std::set<ObjectId> written_twins_;
   std::set<ObjectId> trusted_;     ///< The volatile objects that were taken to hold what is stored.
   std::set<ObjectId> distrusted_;  ///< Those for which that proved wrong.
 

@@ -93,9 +93,15 @@ bool Writes::write(const Value& pointer, const Runs& image, bool is_certain, Off
     write_into(place.object, place.offsets, image, is_certain && !has_place && places.size() == 1, grain);
   }
   call_.context->effects.writes_exposed |= pointer.has(Value::unknown);
-  if (is_lost) Contents(image).for_each_value([&](const Value& value) { store_.expose(value); });
+  bool may_unset = false;
+  if (is_lost) {
+    Contents(image).for_each_value([&](const Value& value) {
+      store_.expose(value);
+      may_unset = may_unset || value.has(Value::unset);
+    });
+  }
   if (pointer.offsets_in(device) != nullptr) assume_device();
-  if (pointer.has(Value::unknown)) store_.forget_exposed(state_, pointer.origin());
+  if (pointer.has(Value::unknown)) store_.forget_exposed(state_, pointer.origin(), may_unset);
   return has_place || !places.empty();
 }
 
