@@ -31,7 +31,7 @@ Rounds::Rounds(const ir::SourceProgram& source, Means means, std::function<bool(
 Plan Rounds::plain_plan(unsigned level) const {
   return {
       .steps = effort::round_steps.at(level),
-      .most_steps = 2 * effort::round_steps.at(level), .hasty_allowance = means_.unrolls ? first_allowance : 0,
+       .hasty_allowance = means_.unrolls ? first_allowance : 0,
       .allowance = means_.unrolls ? first_allowance : 0,
       .recorded_values = std::min(effort::contexts.at(level), effort::contexts.at(Options::default_effort))};
 }
@@ -62,11 +62,16 @@ void Rounds::adopt(std::shared_ptr<Findings> found) {
   latest_ = std::move(found);
 }
 
-void Rounds::glance() {
-  Plan plan = plain_plan(Options::least_effort);
+Plan Rounds::first_plan(unsigned level) const {
+  Plan plan = plain_plan(level);
   plan.hasty_allowance = 0;
-  std::unique_ptr<Findings> found =
-      subject_.library.has_resume() ? nullptr : interpret(subject_, plan).findings;
+  plan.most_steps = 3 * plan.steps;
+  return plan;
+}
+
+void Rounds::glance() {
+  Plan plan = first_plan(Options::least_effort);
+  std::unique_ptr<Findings> found = subject_.library.has_resume() ? nullptr : interpret(subject_, plan).findings;
   is_coarse_ = found == nullptr;
   if (is_coarse_) {
     plan.is_coarse = true;
@@ -75,11 +80,15 @@ void Rounds::glance() {
   }
   if (observer) observer(is_coarse_ ? "coarse" : "first", found.get());
   adopt(std::move(found));
+  first_steps_ = latest_->steps;
+  blaming_ = latest_;
 }
 
 const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool>& open) {
   if (!is_any(open) || exhausted_.contains(name) || subject_.must_stop()) return nullptr;
   plan.open = open;
+  // In haste a round is as cheap as the first.
+  if (plan.most_steps == 0) plan.most_steps = plan.steps + 2 * first_steps_;
   auto [found, given_up] = interpret(subject_, plan);
   if (observer) observer(name, found.get());
   if (given_up) unfinished_ = given_up;
@@ -95,14 +104,13 @@ const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool
 
 /// Gives more to the loops that open checks are blamed on, and leaves the others cheap.
 void Rounds::focus(unsigned level, Plan plan, std::vector<bool>& open) {
-  const Findings* blaming = latest_.get();
-  for (unsigned round = 0; round < focused_rounds && blaming != nullptr && means_.unrolls; ++round) {
+  for (unsigned round = 0; round < focused_rounds && means_.unrolls; ++round) {
     bool has_raised = false;
     for (ir::CheckId id = 0; id < open.size(); ++id) {
       if (!open[id]) continue;
-      for (const OriginId suspect : blaming->doubts[id].suspects) {
-        const auto cut = blaming->cut_short.find(suspect);
-        if (cut == blaming->cut_short.end() || cut->second == 0) continue;
+      for (const OriginId suspect : blaming_->doubts[id].suspects) {
+        const auto cut = blaming_->cut_short.find(suspect);
+        if (cut == blaming_->cut_short.end() || cut->second == 0) continue;
         const std::uint64_t allowance = std::min(cut->second * raise, effort::round_steps.at(level) / 2);
         has_raised = has_raised || allowance > raised_[suspect];
         raised_[suspect] = std::max(raised_[suspect], allowance);
@@ -110,8 +118,9 @@ void Rounds::focus(unsigned level, Plan plan, std::vector<bool>& open) {
     }
     if (!has_raised) return;
     plan.own_allowances = raised_;
-    blaming = run("focused", plan, open);
-    if (blaming != nullptr && blaming->hasty_at) return;
+    if (run("focused", plan, open) == nullptr) return;
+    blaming_ = latest_;
+    if (blaming_->hasty_at) return;
   }
 }
 
@@ -119,18 +128,25 @@ void Rounds::deepen(unsigned level, std::vector<bool>& open) {
   if (subject_.library.has_resume()) return;
   if (std::exchange(has_new_bounds_, false)) exhausted_.clear();
   if (is_coarse_) {
-    is_coarse_ = level == Options::least_effort || run("first", plain_plan(level), open) == nullptr;
-    if (is_coarse_) return;
+    if (level < Options::default_effort || run("first", first_plan(level), open) == nullptr) return;
+    is_coarse_ = false;
+    first_steps_ = latest_->steps;
+    blaming_ = latest_;
+    return;
   }
-  if (const Findings* found = run("paths", path_plan(level), open)) crowded_ = found->crowded;
+  // More care everywhere multiplies the cost, which only a small program can afford.
+  Plan paths = path_plan(level);
+  paths.steps /= 4;
+  const bool is_small = first_steps_ < paths.steps / 4;
+  if (const Findings* found = is_small ? run("paths", paths, open) : nullptr) crowded_ = found->crowded;
   if (level == Options::least_effort) return;
 
   Plan focused = plain_plan(level);
-  focused.undecided_iterations = effort::undecided_iterations.at(level);
+  focused.blurs = !is_small && level % 2 == 1;
   focus(level, focused, open);
-  if (!means_.keeps_paths) return;
-  Plan split = path_plan(level);
-  split.steps /= 8;
+  if (!is_small || !means_.keeps_paths) return;
+  Plan split = paths;
+  split.steps /= 2;
   split.partition = {effort::split_paths.at(level), Partition::Reason::values};
   split.splits = true;
   run("splits", split, open);
@@ -166,9 +182,9 @@ std::set<Limit> Rounds::limits_of(ir::CheckId check) const {
   }
   if (subject_.source.checks[check].kind == CheckKind::lifetime && !latest_->summarised.empty())
     limits.insert(here(effort::heap_objects));
-  for (const OriginId suspect : latest_->doubts[check].suspects) {
-    const auto cut = latest_->cut_short.find(suspect);
-    if (cut == latest_->cut_short.end() || cut->second == 0) continue;
+  for (const OriginId suspect : blaming_->doubts[check].suspects) {
+    const auto cut = blaming_->cut_short.find(suspect);
+    if (cut == blaming_->cut_short.end() || cut->second == 0) continue;
     limits.insert(
         {effort::unrolling.name, subject_.origins[suspect].name, subject_.origins[suspect].position});
   }

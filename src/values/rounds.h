@@ -45,6 +45,7 @@ class Rounds {
 
  private:
   Plan plain_plan(unsigned level) const;
+  Plan first_plan(unsigned level) const;
   Plan path_plan(unsigned level) const;
   /// What it found, which lasts until the next round; null if it was given up.
   const Findings* run(const std::string& name, Plan plan, std::vector<bool>& open);
@@ -55,6 +56,8 @@ class Rounds {
   Means means_;
   std::shared_ptr<Findings> best_;
   std::shared_ptr<Findings> latest_;
+  std::shared_ptr<Findings> blaming_;  ///< The first round, or the last one that was focused.
+  std::uint64_t first_steps_ = 0;
   std::vector<ir::Possibilities> checks_;
   std::vector<bool> may_return_;
   std::vector<bool> may_run_;

@@ -116,8 +116,11 @@ class Merger {
       const Grain grain = merging_.grain.within(merged.start, merged.end, merged.width);
       if (merge_runs(cell, std::move(other), {merging_.widening, grain}, machine_)) {
         has_grown_ = true;
-        merged.value = {};
-        merged.pattern = new Pattern{Contents(std::move(cell))};
+        // A pattern that has become uniform is plain cells again.
+        Runs parts;
+        for (Run& part : cell) append(parts, std::move(part));
+        merged = parts.size() == 1 ? Run{parts[0].value, merged.start, merged.end, parts[0].width, parts[0].pattern}
+                                   : Run{{}, merged.start, merged.end, merged.width, new Pattern{Contents(std::move(parts))}};
       }
     }
     own_.skip_to(merged.end);
@@ -174,6 +177,26 @@ class Merger {
     return is_found;
   }
 
+  /// Lets the cells of a pattern start so many bytes later, where the other side's next run does. False if that
+  /// would cut a value in two, or gain nothing.
+  bool rotate(Queue& queue, Offset bytes) {
+    const Run cells = queue.next();
+    const Contents& cell = cells.pattern->contents;
+    if (bytes == 0 || cells.length() < 3 * cells.width) return false;
+    const Run& cut = cell.run_at(bytes);
+    if ((bytes - cut.start) % cut.width != 0) return false;
+    Runs turned;
+    cell.slice(turned, bytes, cells.width, -bytes, machine_);
+    cell.slice(turned, 0, bytes, cells.width - bytes, machine_);
+    const Offset last = cells.end - cells.width;
+    Runs pieces;
+    cell.slice(pieces, 0, bytes, cells.start, machine_);
+    pieces.push_back({{}, cells.start + bytes, last + bytes, cells.width, new Pattern{Contents(std::move(turned))}});
+    cell.slice(pieces, bytes, cells.width, last, machine_);
+    queue.recut(std::move(pieces), machine_);
+    return true;
+  }
+
   /// Cuts one side again, so that the next cells come nearer to having one width.
   void reconcile(Queue& wide, Queue& narrow) {
     const Run cells = wide.next();
@@ -187,6 +210,7 @@ class Merger {
       return wide.recut({Run{any_byte_of(cells, machine_), cells.start, cells.end}}, machine_);
     }
     if (cells.pattern && !repeats) {
+      if (rotate(wide, small.length() % cells.width)) return;
       Runs first;
       cells.pattern->contents.slice(first, 0, cells.width, cells.start, machine_);
       return wide.recut(std::move(first), machine_);
