@@ -100,30 +100,28 @@ void abridge(std::vector<Alarm>& alarms) {
   alarms = std::move(kept);
 }
 
-struct Doubted {
-  std::string_view name;
-  std::size_t alarms = 0;
-};
+/// For each parameter, the number of its alarms.
+using Doubted = std::map<Cause, std::size_t>;
 
 /// Takes out the alarms that come from knowing nothing of a library's parameters. Reading them helps no one.
-std::map<Position, Doubted> fold_parameters(std::vector<Alarm>& alarms, const Report& report) {
-  std::map<Position, Doubted> parameters;
+Doubted fold_parameters(std::vector<Alarm>& alarms, const Report& report) {
+  Doubted parameters;
   std::erase_if(alarms, [&](const Alarm& alarm) {
     const Cause& cause = report.causes[alarm.front()->cause].cause;
     if (cause.kind != CauseKind::parameter || is_from_command_line(cause) || is_confirmed(alarm))
       return false;
-    ++parameters.try_emplace(cause.position, Doubted{cause.name}).first->second.alarms;
+    ++parameters[cause];
     return true;
   });
   return parameters;
 }
 
-void write_parameters(TextPage& page, const std::map<Position, Doubted>& parameters) {
+void write_parameters(TextPage& page, const Doubted& parameters) {
   if (parameters.empty()) return;
-  for (const auto& [position, doubted] : parameters) {
-    page.put_heading(position, "warning", colour::magenta,
-                     fmt::format("nothing is known of the parameter '{}': {}", doubted.name,
-                                 counted(doubted.alarms, "alarm")));
+  for (const auto& [cause, count] : parameters) {
+    page.put_heading(
+        cause.position, "warning", colour::magenta,
+        fmt::format("nothing is known of the parameter '{}': {}", cause.name, counted(count, "alarm")));
   }
   page.put_line(
       "'stratify contracts FILE...' infers what callers must promise; pass its output to --contracts.");
@@ -163,8 +161,7 @@ void write_checks(TextPage& page, const Report& report, const TextStyle& style) 
                       alarm.front()->alarm);
   });
   const bool may_omit = !style.shows_all && !style.is_verbose && total > few_alarms;
-  const std::map<Position, Doubted> parameters =
-      may_omit ? fold_parameters(alarms, report) : std::map<Position, Doubted>();
+  const Doubted parameters = may_omit ? fold_parameters(alarms, report) : Doubted();
   if (may_omit && style.is_for_terminal && alarms.size() > 2 * few_alarms) abridge(alarms);
   std::set<std::size_t> explained;
   for (const Alarm& alarm : alarms) {
