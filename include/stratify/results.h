@@ -42,7 +42,6 @@ enum class CheckKind {
   unsupported,
   undefined,
   contract,
-  race,
 };
 
 enum class Verdict {

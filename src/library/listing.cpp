@@ -11,8 +11,7 @@ void list_hidden_kinds(const Options& options, Results& results) {
   std::string hidden;
   for (const std::string_view name : names<CheckKind>) {
     const CheckKind kind = *from_name<CheckKind>(name);
-    if (!options.is_checked(kind) && kind != CheckKind::race)
-      hidden += (hidden.empty() ? "" : ", ") + std::string(name);
+    if (!options.is_checked(kind)) hidden += (hidden.empty() ? "" : ", ") + std::string(name);
   }
   if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
 }

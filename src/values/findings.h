@@ -56,8 +56,8 @@ struct ObjectFacts {
   /// Its address may have left our sight: it became an integer, or went to outside code.
   bool is_exposed = false;
   ContextId last_writer = ir::none;  ///< It has this among its effects already.
-  std::vector<ObjectId> holders;  ///< The families in which a pointer to it may be stored.
-  std::vector<ObjectId> held;     ///< The reverse.
+  std::vector<ObjectId> holders;     ///< The families in which a pointer to it may be stored.
+  std::vector<ObjectId> held;        ///< The reverse.
 };
 
 /// Why a check may fail.

@@ -26,8 +26,8 @@ struct Plan {
   unsigned heap_instances =
       1;  ///< The objects of one site and call stack that are told apart from the older ones.
   std::size_t recorded_values = 0;  ///< In all contexts. Past that, further calls of a function share one.
-  /// An exclusive or of two numbers gives any of their width. Ciphers, hashes and generators then soon repeat their
-  /// calls, which the cache answers.
+  /// An exclusive or of two numbers gives any of their width. Ciphers, hashes and generators then soon repeat
+  /// their calls, which the cache answers.
   bool blurs = false;
   /// One memory stands for all times, and one summary for all calls of a function. This scales to any
   /// program.

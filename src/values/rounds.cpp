@@ -31,7 +31,7 @@ Rounds::Rounds(const ir::SourceProgram& source, Means means, std::function<bool(
 Plan Rounds::plain_plan(unsigned level) const {
   return {
       .steps = effort::round_steps.at(level),
-       .hasty_allowance = means_.unrolls ? first_allowance : 0,
+      .hasty_allowance = means_.unrolls ? first_allowance : 0,
       .allowance = means_.unrolls ? first_allowance : 0,
       .recorded_values = std::min(effort::contexts.at(level), effort::contexts.at(Options::default_effort))};
 }
@@ -71,7 +71,8 @@ Plan Rounds::first_plan(unsigned level) const {
 
 void Rounds::glance() {
   Plan plan = first_plan(Options::least_effort);
-  std::unique_ptr<Findings> found = subject_.library.has_resume() ? nullptr : interpret(subject_, plan).findings;
+  std::unique_ptr<Findings> found =
+      subject_.library.has_resume() ? nullptr : interpret(subject_, plan).findings;
   is_coarse_ = found == nullptr;
   if (is_coarse_) {
     plan.is_coarse = true;

@@ -204,7 +204,8 @@ void Cell::write_byte(const Expr& guard, const Expr& offset, const Expr& byte) c
 void Cell::forget(bool may_unset) const {
   if (may_unset) {
     if (prefix_ != none) in_.out.assign(prefix_, number(0));
-    return is_table_ ? reset({arbitrary().value, any_truth()}, true) : assign(number(1), {arbitrary().value, any_truth()});
+    return is_table_ ? reset({arbitrary().value, any_truth()}, true)
+                     : assign(number(1), {arbitrary().value, any_truth()});
   }
   if (is_table_) return reset(arbitrary(), true);
   assign(number(1), {arbitrary().value, ir::select(read({}).is_initialized, number(1), any_truth())});

@@ -30,7 +30,7 @@ class PointsTo {
     std::vector<Content> contents;
     Strided sizes;
     bool is_exposed = false;
-    bool is_stored = false;  ///< A pointer to it is, somewhere in memory.
+    bool is_stored = false;   ///< A pointer to it is, somewhere in memory.
     bool is_written = false;  ///< After its static initialiser, other than through an unknown pointer.
     bool may_be_uninitialized = false;
   };

@@ -53,7 +53,9 @@ const Cache::Entry* Cache::find(ir::FunctionId function, const std::vector<Value
   return nullptr;
 }
 
-bool Cache::is_costly(ir::FunctionId function) const { return functions_[function].last_cost >= least_merged_cost; }
+bool Cache::is_costly(ir::FunctionId function) const {
+  return functions_[function].last_cost >= least_merged_cost;
+}
 
 Cache::General& Cache::general(ir::FunctionId function, const std::vector<Value>& arguments) {
   std::vector<ObjectId> shape;

@@ -114,7 +114,8 @@ States Calls::analyse(const Request& request, Memory memory) {
   link(request, context);
   const std::uint64_t start = round_.machine.steps;
   round_.repetitions += is_recursive ? 1 : 0;
-  States exits = !is_recursive || may_unroll(request) ? run(request, context, std::move(memory)) : summarise(request, context, std::move(memory));
+  States exits = !is_recursive || may_unroll(request) ? run(request, context, std::move(memory))
+                                                      : summarise(request, context, std::move(memory));
   round_.repetitions -= is_recursive ? 1 : 0;
   cache_.note_cost(request.callee, round_.machine.steps - start);
   return exits;
@@ -127,7 +128,8 @@ States Calls::invoke(const Request& request, Memory memory) {
   if (!calls.arguments.empty()) round_.findings.is_reentered[request.callee] = true;
   if (!cache_.is_worthwhile(request.callee)) return analyse(request, std::move(memory));
   const auto is_apt = [&](const Cache::Entry& entry) { return suits(entry, request); };
-  if (const Cache::Entry* entry = cache_.find(request.callee, request.arguments, memory, is_apt, round_.machine)) {
+  if (const Cache::Entry* entry =
+          cache_.find(request.callee, request.arguments, memory, is_apt, round_.machine)) {
     link(request, entry->context);
     return replay(*entry, memory);
   }

@@ -12,7 +12,8 @@ Ints truth_of(const Ints& number) { return Ints::truth(number.contains(0), numbe
 
 /// A superset of the exclusive or that depends only on how many bytes the operands fill.
 Ints blurred(const Ints& a, const Ints& b) {
-  const unsigned bits = std::max({bit_width(a.low()), bit_width(a.high()), bit_width(b.low()), bit_width(b.high())});
+  const unsigned bits =
+      std::max({bit_width(a.low()), bit_width(a.high()), bit_width(b.low()), bit_width(b.high())});
   if (bits <= 1 || bits > 64 || a.is_empty() || b.is_empty()) return apply(Op::bit_xor, a, b);
   const Wide size = Wide{1} << std::max(std::bit_ceil(bits), 8U);
   return Ints::range(std::min(a.low(), b.low()) < 0 ? -size : 0, size - 1);
@@ -151,7 +152,8 @@ Ints Evaluator::computed(const Node& node) {
       const Ints a = number(node[0]);
       const Ints b = number(node[1]);
       if (b.is_point() && (node.op == Op::remainder || node.op == Op::bit_and)) note_comparison(a, b);
-      const bool is_mixed = round_.plan.blurs && node.op == Op::bit_xor && node[0].op != Op::constant && node[1].op != Op::constant;
+      const bool is_mixed = round_.plan.blurs && node.op == Op::bit_xor && node[0].op != Op::constant &&
+                            node[1].op != Op::constant;
       return is_mixed ? blurred(a, b) : apply(node.op, a, b);
     }
   }

@@ -260,7 +260,8 @@ Flow::Ways Flow::ways_out(const Block& block, State& state) {
 
 void Flow::leave(const Ways& ways, State state) {
   const auto follow = [&](const Edge& edge, bool is_in_doubt, State taken) {
-    if (!is_in_doubt || Scalars(round_, store_, call_, *edge.guard, taken).refine()) deliver(edge.target, std::move(taken));
+    if (!is_in_doubt || Scalars(round_, store_, call_, *edge.guard, taken).refine())
+      deliver(edge.target, std::move(taken));
   };
   for (std::size_t index = 0; index + 1 < ways.size(); ++index) {
     round_.machine.steps += 2 + state.slots.size() / 8;
@@ -273,7 +274,9 @@ void Flow::leave(const Ways& ways, State state) {
 bool Flow::is_next(std::uint32_t from, std::uint32_t to) const {
   const std::uint32_t loop = code_.blocks[from].loop;
   if (code_.blocks[to].loop != loop || to <= from) return false;
-  return std::ranges::none_of(waiting_, [&](const Waiting& one) { return one.position <= to && (loop == ir::none || one.position > loop); });
+  return std::ranges::none_of(waiting_, [&](const Waiting& one) {
+    return one.position <= to && (loop == ir::none || one.position > loop);
+  });
 }
 
 void Flow::run_blocks(std::uint32_t position, States states) {

@@ -60,7 +60,8 @@ bool Interference::is_shared(ObjectId id) const {
   if (id == Names::of_object(source_.interrupt_mask)) return false;
   const ThreadId thread = accessor(id);
   return names_[id].is_fixed() || thread == several ||
-         (thread != nobody && (threads_[thread].is_multiple || threads_[thread].is_interrupt) && has_escaped(id));
+         (thread != nobody && (threads_[thread].is_multiple || threads_[thread].is_interrupt) &&
+          has_escaped(id));
 }
 
 bool Interference::is_masked(const State& state, Round& round) const {

@@ -5,8 +5,8 @@
 namespace stratify::values {
 namespace {
 
-/// Within more loops that are being widened, a loop resumes from its last result, so that the cost is not exponential
-/// in the depth.
+/// Within more loops that are being widened, a loop resumes from its last result, so that the cost is not
+/// exponential in the depth.
 constexpr unsigned most_fresh_loops = 2;
 /// After its delay, so many changes of a state are widened with care. After twice as many, objects keep their
 /// cells.
@@ -80,7 +80,9 @@ class Flow::Ascent {
     const bool has_time = this->has_time();
     const unsigned delay = has_time && !round_.is_hasty() ? round_.plan.delay : 0;
     const bool is_careful = progress.changes < (has_time ? delay + careful_changes : hurried_changes);
-    const unsigned patience = progress.changes < delay ? Value::most_growths + 1 : is_careful && has_time ? 1 : 0;
+    const unsigned patience = progress.changes < delay ? Value::most_growths + 1
+                              : is_careful && has_time ? 1
+                                                       : 0;
     const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin, patience,
                             progress.changes > (has_time ? 2 * careful_changes : 3 * hurried_changes)};
     if (!choice.partner->absorb(arrival, head_.uses, machine, &widening)) return false;
@@ -179,10 +181,12 @@ void Flow::resume(State& state, const Result& last, const Uses& uses) {
     if (uses[slot].bytes != 0 && last.invariant.slots[slot] != last.entry.slots[slot])
       absorb(state.slots[slot], last.invariant.slots[slot], 0, nullptr);
   }
-  last.entry.memory.compare(last.invariant.memory, [&](ObjectId id, const Object*, const Shared<Object>& changed) {
-    if (Shared<Object> object = state.memory[id]; absorb(object, changed, round_.machine, nullptr)) state.memory.place(id) = std::move(object);
-    return true;
-  });
+  last.entry.memory.compare(
+      last.invariant.memory, [&](ObjectId id, const Object*, const Shared<Object>& changed) {
+        if (Shared<Object> object = state.memory[id]; absorb(object, changed, round_.machine, nullptr))
+          state.memory.place(id) = std::move(object);
+        return true;
+      });
   state.fates.absorb(last.invariant.fates);
 }
 
@@ -199,7 +203,9 @@ void Flow::widen(const Loop& loop, States entry) {
     round_.failures.take_back();
   };
 
-  const bool resumes = round_.is_desperate() || round_.widened_loops > most_fresh_loops + (round_.subject.library.has_threads() ? 1 : 0);
+  const bool resumes =
+      round_.is_desperate() ||
+      round_.widened_loops > most_fresh_loops + (round_.subject.library.has_threads() ? 1 : 0);
   const auto last = resumes ? results_.find(loop.head) : results_.end();
   States first = entry;
   if (last != results_.end()) {
@@ -223,7 +229,8 @@ void Flow::widen(const Loop& loop, States entry) {
     }
     if (version != round_.version) ascent.renew_all();
   }
-  if (resumes && ascent.states().size() == 1) results_.insert_or_assign(loop.head, Result{entry[0], ascent.states()[0]});
+  if (resumes && ascent.states().size() == 1)
+    results_.insert_or_assign(loop.head, Result{entry[0], ascent.states()[0]});
 
   // The states are now sound, and so is what one more pass makes of them.
   States sound = ascent.states();

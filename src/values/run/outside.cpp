@@ -112,7 +112,8 @@ void Calls::call_back(const ir::Call& call, const Instruction& instruction, Acti
     // A callback may have made the objects older.
     for (const Handed& handed : pass == 0 ? std::vector<Handed>() : pointers) {
       handed.pointer.for_each_target([&](ObjectId id, const Ints& offsets) {
-        for (const ObjectId member : round_.names.members(round_.names[id].family)) still.push_back({Value::address(member, offsets), handed.is_writable});
+        for (const ObjectId member : round_.names.members(round_.names[id].family))
+          still.push_back({Value::address(member, offsets), handed.is_writable});
       });
     }
     escape(still, true, caller, instruction.site, origin, state);

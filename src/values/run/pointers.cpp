@@ -110,7 +110,8 @@ bool Pointers::are_ordered_by_offset(const Value& a, const Value& b) {
 Ints Pointers::compare_as_integers(Op op, const Value& a, const Value& b) {
   if (are_ordered_by_offset(a, b)) return apply(op, a.ints(), b.ints());
   const auto is_near = [&](const Value& side) {
-    return side.is_address() && !side.has(Value::stray | Value::unknown | Value::invalid) && !any_target(side, [&](ObjectId id, const Ints& offsets) {
+    return side.is_address() && !side.has(Value::stray | Value::unknown | Value::invalid) &&
+           !any_target(side, [&](ObjectId id, const Ints& offsets) {
              const Value one = Value::address(id, offsets.clipped(0, far));
              return round_.names[id].role == Name::Role::code
                         ? !offsets.is(0)
@@ -138,7 +139,9 @@ Ints Pointers::distance(const Value& a, const Value& b, Wide unit) const {
   if (a.is_empty() || b.is_empty()) return {};
   const Ints any = Ints::of(ir::Type::integer(8 * round_.source.pointer_bytes, true));
   if (is_only_null(a) && is_only_null(b)) return Ints::point(0);
-  if (a.object() == ir::none || a.object() != b.object() || a.has(Value::without_target) || b.has(Value::without_target)) return any;
+  if (a.object() == ir::none || a.object() != b.object() || a.has(Value::without_target) ||
+      b.has(Value::without_target))
+    return any;
   const Ints bytes = a.object() == device
                          ? wrap(a.ints() - b.ints(), ir::Type::integer(8 * round_.source.pointer_bytes, true))
                          : a.ints() - b.ints();
@@ -160,8 +163,8 @@ Ints Pointers::share_object(const Value& a, const Value& b) {
           return id == other || (may_be_renamed && round_.names[id].family == round_.names[other].family);
         });
       });
-  const bool has_one =
-      a.object() != ir::none && a.object() == b.object() && !a.has(Value::without_target) && !b.has(Value::without_target);
+  const bool has_one = a.object() != ir::none && a.object() == b.object() && !a.has(Value::without_target) &&
+                       !b.has(Value::without_target);
   return Ints::truth(!has_one || !is_one_address(Value::address(a.object(), Ints::point(0))), may_share);
 }
 
@@ -180,8 +183,7 @@ Ints Pointers::is_aligned(const Value& pointer, Wide alignment) const {
 }
 
 bool Pointers::is_known(const Value& pointer) {
-  if (round_.plan.allowance == 0 || !pointer.is_exact() ||
-      !round_.names[pointer.object()].is_live_object())
+  if (round_.plan.allowance == 0 || !pointer.is_exact() || !round_.names[pointer.object()].is_live_object())
     return false;
   const Object* object = store_.inspect(state_, pointer.object());
   if (object == nullptr || pointer.ints().low() < 0 || store_.is_unpredictable(pointer.object(), false))

@@ -23,8 +23,8 @@ class Pointers {
   bool are_equal_by_target(const Value& a, const Value& b);
   /// Whether the two point into one object, and nowhere else.
   static bool share_their_only_target(const Value& a, const Value& b) {
-    return a.object() != ir::none && a.object() == b.object() && a.object() != device && !a.has(Value::without_target) &&
-           !b.has(Value::without_target);
+    return a.object() != ir::none && a.object() == b.object() && a.object() != device &&
+           !a.has(Value::without_target) && !b.has(Value::without_target);
   }
   /// Whether they do so and, as integers, are so near the object that neither has wrapped.
   bool are_ordered_by_offset(const Value& a, const Value& b);

@@ -34,8 +34,8 @@ bool Calls::may_unroll(const Request& request) {
   for (std::size_t index = 0; index < outer.size(); ++index)
     is_decided =
         is_decided || (request.arguments[index].is_exact() && request.arguments[index] != outer[index]);
-  if (summaries_ > 0 || (!is_decided && calls.arguments.size() >
-                                            std::min(round_.undecided_iterations(), most_undecided_calls)))
+  if (summaries_ > 0 ||
+      (!is_decided && calls.arguments.size() > std::min(round_.undecided_iterations(), most_undecided_calls)))
     return false;
   const ir::Function& function = round_.source.functions[request.callee];
   const OriginId origin =
@@ -65,10 +65,11 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
     again.arguments = entry.slots;
     exits = run(again, context, entry.memory, &summary);
     if (!summary.is_used) break;
-    // A write may leave the joined entry as it was, so all that is accessed counts. A twin holds other activations'
-    // values too, and is only taken if it must be.
+    // A write may leave the joined entry as it was, so all that is accessed counts. A twin holds other
+    // activations' values too, and is only taken if it must be.
     for (const ObjectId id : round_.accesses.listed()) {
-      if (round_.names[id].role != Name::Role::outer || store_.is_twin_written(id)) summary.has_grown |= summary.written.insert(id).second;
+      if (round_.names[id].role != Name::Role::outer || store_.is_twin_written(id))
+        summary.has_grown |= summary.written.insert(id).second;
     }
     for (State& exit : exits) {
       exit.slots.resize(1);

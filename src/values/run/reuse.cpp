@@ -5,8 +5,8 @@
 namespace stratify::values {
 namespace {
 
-/// After so many generalisations of one shape of call, values are widened at once; after four times as many, objects
-/// keep their cells.
+/// After so many generalisations of one shape of call, values are widened at once; after four times as many,
+/// objects keep their cells.
 constexpr unsigned careful_generalisations = 12;
 
 }  // namespace
@@ -27,7 +27,8 @@ States Calls::replay(const Cache::Entry& entry, const Memory& memory) {
     state.slots = exit.slots;
     for (const auto& [id, object] : exit.changes) {
       // A general call also writes the locals of its other callers.
-      if (memory[id] || round_.names[id].is_heap() || round_.subject.library.has_threads()) state.memory.place(id) = object;
+      if (memory[id] || round_.names[id].is_heap() || round_.subject.library.has_threads())
+        state.memory.place(id) = object;
     }
     round_.machine.steps += 4 + exit.changes.size();
   }
@@ -43,14 +44,18 @@ States Calls::remember(const Request& request, const Memory& memory, bool is_gen
   States exits = analyse(request, memory);
 
   const std::vector<ObjectId> accessed = round_.accesses.listed();
-  Cache::Entry entry{.arguments = request.arguments, .thread = request.thread, .context = context_of(request),
-                     .allocates = allocations != round_.allocations, .failures = round_.failures.listed()};
+  Cache::Entry entry{.arguments = request.arguments,
+                     .thread = request.thread,
+                     .context = context_of(request),
+                     .allocates = allocations != round_.allocations,
+                     .failures = round_.failures.listed()};
   if (std::ranges::count(accessed, Names::world) != 0) entry.version = version;
   for (const ObjectId id : accessed) entry.inputs.emplace_back(id, memory[id]);
   for (const State& exit : exits) {
     Cache::Exit& kept = entry.exits.emplace_back(Cache::Exit{exit.slots, {}, exit.fates});
     for (const ObjectId id : accessed) {
-      if (exit.memory[id] != memory[id] || !exit.fates.empty()) kept.changes.emplace_back(id, exit.memory[id]);
+      if (exit.memory[id] != memory[id] || !exit.fates.empty())
+        kept.changes.emplace_back(id, exit.memory[id]);
     }
   }
   round_.machine.steps += 8 + accessed.size() / 2;
@@ -66,19 +71,22 @@ States Calls::remember(const Request& request, const Memory& memory, bool is_gen
   return exits;
 }
 
-// The calls whose pointers lead to the same objects share one analysis, of inputs that grow to cover them all.
+// The calls whose pointers lead to the same objects share one analysis, of inputs that grow to cover them
+// all.
 States Calls::generalise(const Request& request, const Memory& memory) {
   Cache::General& general = cache_.general(request.callee, request.arguments);
   if (!general.entry) return remember(request, memory, true);
   const ir::Function& function = round_.source.functions[request.callee];
-  const Widening widening{nullptr, round_.subject.origins.of({CauseKind::merged_calls, function.position, function.name}),
-                          general.changes < careful_generalisations ? 2U : 0U, general.changes > 4 * careful_generalisations};
+  const Widening widening{
+      nullptr, round_.subject.origins.of({CauseKind::merged_calls, function.position, function.name}),
+      general.changes < careful_generalisations ? 2U : 0U, general.changes > 4 * careful_generalisations};
   Request wider = request;
   wider.arguments = general.entry->arguments;
   bool has_grown = !general.entry->is_final || !suits(*general.entry, request);
   const Code& code = round_.subject.library[request.callee];
   for (std::size_t index = 0; index < wider.arguments.size(); ++index)
-    has_grown |= absorb(wider.arguments[index], request.arguments[index], bytes_of(code.variables[code.parameters[index]].type), &widening);
+    has_grown |= absorb(wider.arguments[index], request.arguments[index],
+                        bytes_of(code.variables[code.parameters[index]].type), &widening);
   Cache::Objects inputs = general.entry->inputs;
   for (auto& [id, object] : inputs) has_grown |= absorb(object, memory[id], round_.machine, &widening);
   round_.machine.steps += inputs.size() / 2;

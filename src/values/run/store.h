@@ -59,9 +59,11 @@ class Store {
   void redirect(State& state, const Fates& fates);
 
   bool is_twin_written(ObjectId id) const { return written_twins_.contains(id); }
-  /// Whether pointers to the object are corrected when it ends or gets older. That cannot be done in other threads,
-  /// so an object that they share keeps one name, and says itself whether it may be gone.
-  bool is_followed(ObjectId id) const { return !round_.plan.is_coarse && !(has_threads_ && threads_.is_shared(id)); }
+  /// Whether pointers to the object are corrected when it ends or gets older. That cannot be done in other
+  /// threads, so an object that they share keeps one name, and says itself whether it may be gone.
+  bool is_followed(ObjectId id) const {
+    return !round_.plan.is_coarse && !(has_threads_ && threads_.is_shared(id));
+  }
 
   /// Other threads may get its address, and with that all that it holds.
   void note_escape(ObjectId id);
@@ -97,7 +99,7 @@ class Store {
   Interference threads_;
   const bool has_threads_;
   std::vector<ObjectId> exposed_;
-  std::set<ObjectId> named_;       ///< Those that have existed.
+  std::set<ObjectId> named_;  ///< Those that have existed.
   std::set<ObjectId> written_twins_;
   std::set<ObjectId> trusted_;     ///< The volatile objects that were taken to hold what is stored.
   std::set<ObjectId> distrusted_;  ///< Those for which that proved wrong.

@@ -119,8 +119,10 @@ class Merger {
         // A pattern that has become uniform is plain cells again.
         Runs parts;
         for (Run& part : cell) append(parts, std::move(part));
-        merged = parts.size() == 1 ? Run{parts[0].value, merged.start, merged.end, parts[0].width, parts[0].pattern}
-                                   : Run{{}, merged.start, merged.end, merged.width, new Pattern{Contents(std::move(parts))}};
+        merged =
+            parts.size() == 1
+                ? Run{parts[0].value, merged.start, merged.end, parts[0].width, parts[0].pattern}
+                : Run{{}, merged.start, merged.end, merged.width, new Pattern{Contents(std::move(parts))}};
       }
     }
     own_.skip_to(merged.end);
@@ -177,8 +179,8 @@ class Merger {
     return is_found;
   }
 
-  /// Lets the cells of a pattern start so many bytes later, where the other side's next run does. False if that
-  /// would cut a value in two, or gain nothing.
+  /// Lets the cells of a pattern start so many bytes later, where the other side's next run does. False if
+  /// that would cut a value in two, or gain nothing.
   bool rotate(Queue& queue, Offset bytes) {
     const Run cells = queue.next();
     const Contents& cell = cells.pattern->contents;
@@ -191,7 +193,8 @@ class Merger {
     const Offset last = cells.end - cells.width;
     Runs pieces;
     cell.slice(pieces, 0, bytes, cells.start, machine_);
-    pieces.push_back({{}, cells.start + bytes, last + bytes, cells.width, new Pattern{Contents(std::move(turned))}});
+    pieces.push_back(
+        {{}, cells.start + bytes, last + bytes, cells.width, new Pattern{Contents(std::move(turned))}});
     cell.slice(pieces, bytes, cells.width, last, machine_);
     queue.recut(std::move(pieces), machine_);
     return true;
