@@ -20,7 +20,11 @@ import handler_programs
 import memory_programs
 
 FAMILIES = {"memory": memory_programs, "handlers": handler_programs}
-RECORDER = '#include <stdio.h>\n#include <stdlib.h>\n#define SEEN(line, value) printf("%d %ld\\n", line, (long)(value))\n'
+RECORDER = """\
+#include <stdio.h>
+#include <stdlib.h>
+#define SEEN(line, value) printf("%d %ld\\n", line, (long)(value))
+"""
 
 
 def observe(family: ModuleType, lines: list[str], compiler: str, folder: Path) -> dict[int, list[int]]:
@@ -63,13 +67,15 @@ def wrong_proofs(seed: int, arguments: argparse.Namespace, folder: Path) -> list
         if line[0] != "?":
             return line.replace("@", "")
         seen = values.get(number, [0])
-        return f"if (input()) assert((long long)({line[1:]}) != {choose.choice([seen[0], seen[-1], choose.choice(seen)])});"
+        value = choose.choice([seen[0], seen[-1], choose.choice(seen)])
+        return f"if (input()) assert((long long)({line[1:]}) != {value});"
 
     lines = [analysed(number, line) for number, line in enumerate(lines, start=1)]
     source = folder / f"seed{seed}.c"
     source.write_text("\n".join(lines) + "\n")
     alarms = alarm_lines(source, family.FLAGS, arguments)
-    return [f"seed {seed}: line {number} has no alarm: {lines[number - 1]}" for number in values if number not in alarms]
+    return [f"seed {seed}: line {number} has no alarm: {lines[number - 1]}"
+            for number in values if number not in alarms]
 
 
 def main() -> int:

@@ -50,10 +50,13 @@ def statements(choose: random.Random, count: int, may_mask: bool) -> list[str]:
         if roll < 0.15 and may_mask:
             lines += ["OFF();", *statements(choose, 3, False), "ON(); @"]
         elif roll < 0.35 and count > 1:
-            lines += [f"if ({place} {choose.choice(['<', '==', '!='])} {k}) {{ @", f"?{place}", *statements(choose, 1, False), "}"]
+            lines += [f"if ({place} {choose.choice(['<', '==', '!='])} {k}) {{ @", f"?{place}",
+                      *statements(choose, 1, False), "}"]
         else:
-            lines.append(choose.choice([f"t = {place}; @", f"u = {place}; @", f"{place} = {value}; @", f"{place} = {value}; @",
-                                        f"chosen = &{choose.choice(['plain', 'other', 'port.count'])}; @", "p = chosen; @",
+            lines.append(choose.choice([f"t = {place}; @", f"u = {place}; @", f"{place} = {value}; @",
+                                        f"{place} = {value}; @",
+                                        f"chosen = &{choose.choice(['plain', 'other', 'port.count'])}; @",
+                                        "p = chosen; @",
                                         f"?{place}", "?t"]))
     return lines
 

@@ -59,7 +59,9 @@ int *loose = &x, is_gone, *owned;
 static int below(const int *value, int limit) { return *value < limit; }
 static int fetch(unsigned which, int *out) { if (which > 2) return -1; *out = row[which] & 15; return 0; }
 static int unwrap(const struct variant *v) { return v->tag ? *v->as.link : v->as.number; }
-static void wrap(struct variant *v, int tag, int *link) { if ((v->tag = tag)) v->as.link = link; else v->as.number = *link; }
+static void wrap(struct variant *v, int tag, int *link) {
+  if ((v->tag = tag)) v->as.link = link; else v->as.number = *link;
+}
 static int last(int count, ...) {
   va_list list;
   int value = 0;
@@ -69,12 +71,16 @@ static int last(int count, ...) {
   return value;
 }
 static unsigned odd(unsigned n, unsigned *total);
-static unsigned even(unsigned n, unsigned *total) { unsigned own = n; if (n) odd(n - 1, n & 2 ? &own : total); *total += own; return own; }
+static unsigned even(unsigned n, unsigned *total) {
+  unsigned own = n; if (n) odd(n - 1, n & 2 ? &own : total); *total += own; return own;
+}
 static unsigned odd(unsigned n, unsigned *total) { ticks++; return n ? even(n - 1, total) + 1 : 7; }
 static void lend(int keeps) { int own = 1; loose = keeps ? &own : &y, is_gone = keeps; }
 static void drop(void) { if (owned && loose == owned) is_gone = 1; free(owned); owned = 0; }
 static void renew(void) { int *fresh = malloc(sizeof *fresh); if (!fresh) exit(0); *fresh = 1; owned = fresh; }
-static int *grow(int *old, unsigned extra) { int *fresh = realloc(old, (6 + extra) * sizeof *old); if (!fresh) exit(0); return fresh; }
+static int *grow(int *old, unsigned extra) {
+  int *fresh = realloc(old, (6 + extra) * sizeof *old); if (!fresh) exit(0); return fresh;
+}
 int main(void) {
   unsigned char raw[12], is_set[12] = {0};
   int *spare = calloc(6, sizeof(int));
@@ -85,6 +91,7 @@ int main(void) {
   int *block = calloc(6, sizeof(int));
   if (!block) return 0;
 """
+
 
 class Generator:
     """Writes programs without undefined behaviour."""
@@ -132,12 +139,15 @@ class Generator:
             return f"(unsigned){self.value()}"
         a, b, k = self.number(depth - 1), self.number(0), self.random.choice([1, 2, 3, 4, 7, 8, 12, 15, 31])
         return self.pick(f"({a} {self.pick(*'+-*&|^')} {b})", f"({a} {self.pick(*'+-*/%&', '<<', '>>')} {k})",
-                         f"(unsigned)(signed char){a}", f"({a} < {b} ? {a} : {k})", a, f"(unsigned)((int){a} {self.pick('/', '%', '>>')} {k})")
+                         f"(unsigned)(signed char){a}", f"({a} < {b} ? {a} : {k})", a,
+                         f"(unsigned)((int){a} {self.pick('/', '%', '>>')} {k})")
 
     def condition(self) -> str:
         comparison = f"{self.pick('<', '<=', '==', '!=', '>')} {self.random.randrange(-1, 12)}"
-        simple = self.pick(f"{self.cell()} {comparison}", f"{self.piece()} {comparison}", f"{self.number(1)} {comparison}",
-                           f"below({self.pointer()}, 5)", f"fetch({self.index(5)}, &a) == 0", "input() & 1", f"state {comparison}",
+        simple = self.pick(f"{self.cell()} {comparison}", f"{self.piece()} {comparison}",
+                           f"{self.number(1)} {comparison}",
+                           f"below({self.pointer()}, 5)", f"fetch({self.index(5)}, &a) == 0", "input() & 1",
+                           f"state {comparison}",
                            f"{self.pointer()} {self.pick('==', '!=')} &{self.cell()}", f"++ticks {comparison}")
         return self.pick(simple, simple, f"{simple} {self.pick('&&', '||')} b {comparison}")
 
@@ -173,10 +183,12 @@ class Generator:
             f"b = even({self.index(9)}, &{self.pick('state', 'wide[0]')});", f"spare = grow(spare, {self.index(40)});",
             self.pick(f"lend({self.index(2)});", "drop();", "renew();", "if (owned) loose = owned, is_gone = 0;"),
             f"{{ unsigned at = {start}, n = {count}; memset(raw + at, 1, n); memset(is_set + at, 1, n); }}",
-            f"{{ unsigned at = {start}, n = {count}; memmove(raw + at, raw + 2, n); memmove(is_set + at, is_set + 2, n); }}",
+            f"{{ unsigned at = {start}, n = {count}; memmove(raw + at, raw + 2, n); "
+            f"memmove(is_set + at, is_set + 2, n); }}",
             f"memmove(pairs + {self.index(9)}, pairs + {self.index(9)}, sizeof *pairs * ({self.index(200)}));",
             f"memset((char *)wide + {self.index(90)}, {self.index(3)}, {self.index(300)});",
-            f"pairs[{self.index(300)}] = pairs[{self.index(300)}];", f'strncpy(text, "{self.pick("42", "hello")}", {self.index(9)});',
+            f"pairs[{self.index(300)}] = pairs[{self.index(300)}];",
+            f'strncpy(text, "{self.pick("42", "hello")}", {self.index(9)});',
             f"{self.cell()} = {self.value()};", f"{self.cell()} = {self.value()};",
             f"{self.piece()} = {self.value()};", f"{self.pointer()} = &{self.cell()};",
             f"{self.pointer()} = pass({self.pointer()}, &{self.cell()}, {self.index(2)});",
@@ -198,19 +210,20 @@ class Generator:
             roll = self.random.random()
             if roll < 0.1 and depth < 2:
                 name = f"i{depth}"
-                lines.append(f"for (unsigned {name} = 0; {name} < {self.pick('3', '40', 'input() % 8', 'input() % 200')}; {name}++) {{")
+                end = self.pick("3", "40", "input() % 8", "input() % 200")
+                lines.append(f"for (unsigned {name} = 0; {name} < {end}; {name}++) {{")
                 self.counters.append(name)
                 lines += self.block(4, depth + 1) + ["}"]
                 self.counters.pop()
             elif roll < 0.22 and depth < 2:
-                lines += [f"if ({self.condition()}) {{", *self.block(3, depth + 1), "} else {", *self.block(1, depth + 1), "}"]
+                lines += [f"if ({self.condition()}) {{", *self.block(3, depth + 1)]
+                lines += ["} else {", *self.block(1, depth + 1), "}"]
             else:
                 lines.append(self.probe() if roll < 0.5 else self.simple())
         return lines
 
     def program(self) -> list[str]:
         return PRELUDE.splitlines() + self.block(16, 0) + [self.probe() for _ in range(24)] + ["}"]
-
 
 
 def program(seed: int) -> list[str]:

@@ -1,7 +1,8 @@
 /* What the library models are written with. The translator gives these functions their meaning.
 
    A model is inlined at each call, and its checks are placed there. Its integer arithmetic is exact: a value
-   is converted only when it is assigned, passed or returned. docs/libc.md describes the files beside this one. */
+   is converted only when it is assigned, passed or returned. docs/libc.md describes the files beside this
+   one. */
 
 typedef __SIZE_TYPE__ size_t;
 typedef __PTRDIFF_TYPE__ ssize_t;
@@ -55,7 +56,8 @@ void __handle(const void* pointer, const void* start, size_t bytes, const char* 
 void __fits(_Bool condition);
 void __divisor(long long value);
 void __character(int value);
-/* Checks of the kinds `undefined` and `unsupported`. In the words, `{}` is the first argument in the condition. */
+/* Checks of the kinds `undefined` and `unsupported`. In the words, `{}` is the first argument in the
+ * condition. */
 void __defined(_Bool condition, const char* claim, const char* alarm);
 void __supported(_Bool condition, const char* claim, const char* alarm);
 
@@ -81,15 +83,16 @@ void* __allocate(size_t bytes);
 void* __allocate_aligned(size_t bytes, size_t alignment);
 void* __allocate_mapping(size_t bytes);
 void* __allocate_read_only_mapping(size_t bytes);
-/* The checked release of a heap object; the part of its check that makes a read safe; and a release with no check. */
+/* The checked release of a heap object; the part of its check that makes a read safe; and a release with no
+ * check. */
 void __release(void* pointer);
 void __releasable(void* pointer);
 void __discard(void* pointer);
 
-/* Check the model's further arguments, or those in a `va_list`, against its last named parameter before them: a
-   format, narrow or wide. `__print` gives the length of the output, and `__print_may_fail` then tells whether a
-   character may have no encoding. `__scan` stores through the arguments from an input of at most `limit`
-   characters, and gives the number that it stored. */
+/* Check the model's further arguments, or those in a `va_list`, against its last named parameter before them:
+   a format, narrow or wide. `__print` gives the length of the output, and `__print_may_fail` then tells
+   whether a character may have no encoding. `__scan` stores through the arguments from an input of at most
+   `limit` characters, and gives the number that it stored. */
 void __check_print(const void* format);
 size_t __print(const void* format);
 size_t __print_list(const void* format, void* arguments);

@@ -3,4 +3,4 @@
 int read_channel(void);
 
 /*@ requires \valid(out + (0 .. 15)); */
-void sample(char *out);
+void sample(char* out);
