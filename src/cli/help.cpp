@@ -99,9 +99,10 @@ suppresses the alarms of its line or, if it stands alone, of the next.
                                 version(), tagline, roff(usage));
   std::string examples;
   for (const CommandSpec& command : commands) {
-    const OptionSpec& format = *std::ranges::find(command.options, "format", &OptionSpec::name);
-    out += fmt::format(".TP\n.B {}\n{}.\nFormats: {}.\n", name_of(command.command), command.summary,
-                       fmt::join(format.choices, ", "));
+    const auto format = std::ranges::find(command.options, "format", &OptionSpec::name);
+    out += fmt::format(".TP\n.B {}\n{}.\n", name_of(command.command), command.summary);
+    if (format != command.options.end())
+      out += fmt::format("Formats: {}.\n", fmt::join(format->choices, ", "));
     for (const Example& example : command.examples)
       examples += fmt::format(".TP\n.B {}\n{}.\n", roff(example.line), roff(example.purpose));
   }

@@ -104,11 +104,11 @@ class Compiler {
                                                                            : CauseKind::volatile_read;
       std::set<BlockId> seen;
       for (std::vector<Site> pending{{part.begin.block, part.begin.index}}; !pending.empty();) {
-        auto [block, index] = pending.back();
+        const auto [block, first] = pending.back();
         pending.pop_back();
         const bool is_last = block == part.end.block;
         const std::size_t end = is_last ? part.end.index : graph_.blocks[block].statements.size();
-        for (; index < end; ++index) {
+        for (auto index = first; index < end; ++index) {
           if (makes_choice(graph_.blocks[block].statements[index]))
             choices_[{block, index}] = origins_.of({kind, part.position, part.name});
         }

@@ -233,7 +233,7 @@ void Calls::call_function(const ir::Call& call, const Instruction& instruction, 
   const Code& code = round_.subject.library[callee];
   States exits = invoke(request, std::exchange(state.memory, {}));
   for (State& exit : exits) {
-    State after = &exit == &exits.back() ? std::move(state) : State(state);
+    State after = &exit == &exits.back() ? std::exchange(state, {}) : State(state);
     const bool is_heap_unchanged = exit.fates.empty();
     resume(after, exit);
     // What the callee has learnt of a parameter holds of its argument. The callee may have changed memory, so

@@ -106,13 +106,18 @@ void Interference::apply_all(const Memory& stores, State& state, Round& round) c
   });
 }
 
-void Interference::observe(ThreadId thread, ObjectId id, State& state, Round& round) {
+void Interference::note_accessor(ThreadId thread, ObjectId id) {
   const ObjectId family = names_[id].family;
   if (family >= accessors_.size()) accessors_.resize(names_.size(), nobody);
   if (ThreadId& known = accessors_[family]; known != thread && known != several) {
     known = known == nobody ? thread : several;
     has_news_ = has_news_ || (!names_[id].is_fixed() && is_shared(id));
   }
+}
+
+void Interference::observe(ThreadId thread, ObjectId id, State& state, Round& round) {
+  const ObjectId family = names_[id].family;
+  note_accessor(thread, id);
   round.accesses.note(Names::world);
   // Only fixed objects are sure to have been there when the section began.
   if (has_started_ && threads_[thread].view[family] && (!names_[id].is_fixed() || !is_masked(state, round)))

@@ -23,6 +23,7 @@ class Interference {
   /// The mask has changed from one of `before` to one of `after`.
   void change_mask(ThreadId thread, const Ints& before, const Ints& after, State& state, Round& round);
 
+  void note_accessor(ThreadId thread, ObjectId id);
   /// To be called before each access. It adds what other threads may have stored.
   void observe(ThreadId thread, ObjectId id, State& state, Round& round);
   /// To be called after each write.

@@ -77,8 +77,11 @@ bool Refiner::assume_either(const Node& node, bool outcome) {
   const bool by_second = assume(node[0], !outcome) && assume(node[1], outcome);
   has_changed_ = true;
   evaluator_.round().machine.steps += 2 + state.slots.size() / 4;
-  if (by_first && !by_second) state = std::move(first);
-  if (!by_first || !by_second) return by_first || by_second;
+  if (!by_first) return by_second;
+  if (!by_second) {
+    state = std::move(first);
+    return true;
+  }
   for (Slot slot = 0; slot < state.slots.size(); ++slot)
     absorb(state.slots[slot], first.slots[slot], 0, nullptr);
   state.memory.absorb(first.memory, evaluator_.round().machine, nullptr);

@@ -66,6 +66,9 @@ void Store::note_held(ObjectId holder, const Value& value) {
   const ObjectId family = round_.names[holder].family;
   value.for_each_target([&](ObjectId target, const Ints&) {
     if (target == device) return;
+    // The copy of an address that another thread stores cannot be corrected when the object ends.
+    if (has_threads_ && !round_.names[target].is_fixed() && round_.names[target].is_live_object())
+      threads_.note_accessor(thread, target);
     std::vector<ObjectId>& holders = round_.facts_of(target).holders;
     if (contains(holders, family)) return;
     insert(holders, family);

@@ -263,8 +263,7 @@ bool merge_runs(Runs& runs, Runs more, Merging merging, Machine& machine) {
       has_grown |= absorb(runs[at].value, more[at].value, runs[at].width, merging.widening);
     return has_grown;
   }
-  Merger merger(std::move(runs), std::move(more), merging, machine);
-  runs.clear();
+  Merger merger(std::exchange(runs, {}), std::move(more), merging, machine);
   return merger.run(runs);
 }
 
