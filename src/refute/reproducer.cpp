@@ -179,7 +179,7 @@ class ReproducerWriter {
   ReproducerWriter(const ir::SourceProgram& program, const Story& story) : program_(program), story_(story) {}
 
   std::string write(const ir::CheckSite& check) const {
-    if (check.kind == CheckKind::assertion && line_at(check.position).find("@") != std::string_view::npos)
+    if (check.kind == CheckKind::assertion && line_at(check.position).find('@') != std::string_view::npos)
       throw Inexpressible();
     std::string place = string_literal(check.position.file);
     std::ranges::replace(place, '*', '_');
@@ -270,6 +270,7 @@ class ReproducerWriter {
       if (is_main && call.arguments.empty() && story_.entries.size() == 1) return {};
       if (line_at(function.position).find("static ") != std::string_view::npos) throw Inexpressible();
       std::vector<ir::Type> types;
+      types.reserve(function.parameters.size());
       for (const VarId parameter : function.parameters) types.push_back(program_.variables[parameter].type);
       prototypes.insert(
           fmt::format("int entry_{0}({1}) __asm__(\"{0}\");\n", function.name, c_parameters(types)));
@@ -282,7 +283,7 @@ class ReproducerWriter {
     }
     const bool has_main =
         std::ranges::find(program_.functions, "main", &ir::Function::name) != program_.functions.end();
-    const std::string main = has_main ? "" : "int main(void) { return 0; }\n\n";
+    std::string main = has_main ? "" : "int main(void) { return 0; }\n\n";
     if (calls.empty()) return main;
     return fmt::format("{}\n__attribute__((constructor)) static void replay(void) {{\n{}}}\n\n{}",
                        fmt::join(prototypes, ""), calls, main);

@@ -232,8 +232,9 @@ class Search {
   void turn_last_branches(const Trace& trace, Solver& solver, std::size_t nearest) {
     const std::size_t forks = std::min(nearest + 2, trace.forks.size());
     std::set<std::uint32_t> turned;
-    for (std::size_t index = forks;
-         index-- > 0 && forks - index < 8 * turned_branches && turned.size() < turned_branches;) {
+    for (std::size_t back = 1; back <= forks && back < 8 * turned_branches && turned.size() < turned_branches;
+         ++back) {
+      const std::size_t index = forks - back;
       const Fork& fork = trace.forks[index];
       if (fork.kind != Fork::Kind::branch || !turned.insert(fork.target).second) continue;
       std::optional<std::vector<Value>> values = solver.try_boundaries(fork);

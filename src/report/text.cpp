@@ -141,6 +141,7 @@ class TextWriter : TextPage {
         report_.outputs.checks && !files.empty())
       put_line(fmt::format("There is nothing to check in {}.", first_few(files)));
     std::vector<std::string> limits;
+    limits.reserve(results_.limits.size());
     for (const Limit& limit : results_.limits) limits.push_back(to_string(limit));
     if (!limits.empty())
       put_line(fmt::format("Budgets ran out: {}. A higher --effort raises them.", first_few(limits)));

@@ -37,8 +37,9 @@ TEST(Strategy, EachTechniqueProvesWhatNoOtherDoes) {
        "for (int i = 0; i < n; i++) s += 2 * i + 1; assert(s == n * n);"},
   };
   for (const auto& [technique, body] : examples) {
-    EXPECT_TRUE(is_proved(body)) << body;
-    EXPECT_FALSE(is_proved(body, {.without = {technique}})) << body;
+    // Lemmas can guess what several of the others derive.
+    EXPECT_TRUE(is_proved(body, {.without = {Technique::lemmas}})) << body;
+    EXPECT_FALSE(is_proved(body, {.without = {technique, Technique::lemmas}})) << body;
   }
 }
 
@@ -78,10 +79,10 @@ TEST(Focus, StrataRunOnlyWhereTheyAreNeeded) {
   EXPECT_EQ(schemes(ramp, Focus::unproved), "classic");
 }
 
-TEST(Limits, AnExpiredTimeLimitProvesNothingThatNeedsAnInvariant) {
-  const Results results =
-      analysed(prelude + "int main(void) { int i = 0; while (i < 9) i++; assert(i == 9); }",
-               {.checks = {CheckKind::assertion}, .time_limit_seconds = 0});
+TEST(Limits, AnExpiredTimeLimitProvesNothingThatNeedsARelation) {
+  const Results results = analysed(
+      prelude + "int main(void) { int i = 0, n = input() & 1023; while (i < n) i++; assert(i == n); }",
+      {.checks = {CheckKind::assertion}, .time_limit_seconds = 0});
   EXPECT_FALSE(results.complete);
   EXPECT_EQ(results.checks.at(0).verdict, Verdict::unproved);
 }

@@ -145,7 +145,7 @@ void Narrator::enter_from_outside(ir::FunctionId id, const std::vector<Value>& a
     // It may be a struct, which is passed in ways that the IR does not tell.
     if (parameter.name.empty() && datum.kind == Datum::Kind::buffer) cannot_be_forced();
     if (const std::string text = shown(datum); !text.empty())
-      give({function.name, function.position, text, name}, name + " is " + text);
+      give({function.name, function.position, text, name}, fmt::format("{} is {}", name, text));
     story_.entries.back().arguments.push_back(datum);
   }
 }
