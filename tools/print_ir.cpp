@@ -11,6 +11,7 @@
 #include "ir/print.h"
 #include "memory/lower.h"
 #include "stratify/names.h"
+#include "stratify/stratify.h"
 #include "values/rounds.h"
 
 namespace {
@@ -48,7 +49,24 @@ std::vector<bool> run_rounds(const ir::SourceProgram& source, values::Rounds& ro
   return open;
 }
 
+/// Runs the default check on one thread, and prints the processor time of each stage that took any.
+void print_times(const Input& input) {
+  std::clock_t last = std::clock();
+  std::string running;
+  Options options;
+  options.jobs = 1;
+  options.progress = [&](const std::string& next) {
+    const double seconds = static_cast<double>(std::clock() - last) / CLOCKS_PER_SEC;
+    if (seconds >= 0.05) std::cout << fmt::format("{:6.2f} s  {}\n", seconds, running) << std::flush;
+    last = std::clock();
+    running = next;
+  };
+  analyze(input, options);
+  options.progress("");
+}
+
 std::string print(const std::string& stage, const Input& input) {
+  if (stage == "times") return print_times(input), "";
   const ir::SourceProgram source = frontend::load(input);
   if (stage == "source") return to_string(source);
   values::Rounds rounds(source, {}, [] { return false; });
@@ -84,13 +102,14 @@ std::string print(const std::string& stage, const Input& input) {
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() < 2 ||
-      !std::set<std::string>{"source", "values", "open", "numeric", "proof"}.contains(words[0])) {
-    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof FILE... [-- compiler flags]\n"
+      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "times"}.contains(words[0])) {
+    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof|times FILE... [-- compiler flags]\n"
                  "  source   what the front end makes of the C\n"
                  "  values   the rounds of the values layer, and the checks that they leave open\n"
                  "  open     the numeric program for those checks\n"
                  "  numeric  the whole program once memory has become numbers\n"
-                 "  proof    the numeric program with the invariants that the default check finds\n";
+                 "  proof    the numeric program with the invariants that the default check finds\n"
+                 "  times    the processor time of each stage of the default check\n";
     return 2;
   }
   const auto dashes = std::ranges::find(words, "--");

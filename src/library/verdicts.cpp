@@ -1,5 +1,7 @@
 #include "library/verdicts.h"
 
+#include <fmt/format.h>
+
 #include "memory/lower.h"
 
 namespace stratify {
@@ -15,18 +17,24 @@ class Decider {
         open_(source.checks.size()) {
     options_.outputs = {};
     options_.trace = options_.certify = options_.export_obligations = false;
+    if (options_.progress) {
+      options_.progress = [this, show = options_.progress](const std::string& stage) {
+        show(fmt::format("effort {} of {}, {} of {} checks open: {}", level_, options_.effort,
+                         std::ranges::count(open_, true), open_.size(), stage));
+      };
+    }
     verdicts_ = undecided(source, rounds);
     for (ir::CheckId id = 0; id < open_.size(); ++id) open_[id] = options_.is_checked(source.checks[id].kind);
   }
 
   Verdicts run() && {
     take_rounds();
-    for (unsigned level = Options::least_effort; level <= options_.effort && has_open(); ++level) {
+    for (; level_ <= options_.effort && has_open(); ++level_) {
       if (options_.progress) options_.progress("values");
-      rounds_.deepen(level, open_);
+      rounds_.deepen(level_, open_);
       take_rounds();
       // With the same facts and room to spare, the strata would only find the same again.
-      if (has_open() && (lowered_ != rounds_.generation() || !verdicts_.shortages.empty())) relate(level);
+      if (has_open() && (lowered_ != rounds_.generation() || !verdicts_.shortages.empty())) relate();
     }
     for (ir::FunctionId id = 0; id < source_.functions.size(); ++id)
       verdicts_.may_return[id] = verdicts_.may_return[id] && rounds_.may_return(id);
@@ -45,10 +53,10 @@ class Decider {
     for (ir::CheckId id = 0; id < open_.size(); ++id) narrow(id, rounds_.checks()[id]);
   }
 
-  void relate(unsigned level) {
+  void relate() {
     if (options_.progress) options_.progress("modelling memory");
     lowered_ = rounds_.generation();
-    effort::Ledger ledger(level);
+    effort::Ledger ledger(level_);
     const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &open_, ledger);
     analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
     for (ir::CheckId id = 0; id < open_.size(); ++id) {
@@ -80,6 +88,7 @@ class Decider {
   analysis::Limits& limits_;
   std::vector<bool> open_;
   Verdicts verdicts_;
+  unsigned level_ = Options::least_effort;
   std::optional<unsigned> lowered_;
 };
 

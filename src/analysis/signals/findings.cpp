@@ -10,10 +10,11 @@ namespace {
 
 /// Short loops are unrolled first. A long one is more often a stream of samples than a filter's taps.
 constexpr std::array<unsigned, 2> turns_to_unroll{16, 300};
-/// Solving gets a few units of steps, and one more for so many gates, up to a limit.
-constexpr std::uint64_t least_units = 3;
-constexpr std::uint64_t gates_per_unit = 1000;
-constexpr std::uint64_t most_units = 100;
+/// An attempt gets one unit of steps, and one more for so many variables that hold signals. The size of the
+/// circuit would be no measure, since unrolling makes that of any nest of loops large.
+constexpr std::uint64_t origins_per_unit = 12;
+
+constexpr std::uint64_t tracing_share = 16;
 constexpr std::size_t most_blamed_gates = 5000;
 
 std::optional<double> unstable_source(Signal signal, const Ranges& ranges, const Systems& systems) {
@@ -79,7 +80,10 @@ void describe(const Subject& subject, const Trace& trace, const Ranges& ranges, 
 /// True if unrolling longer loops might find more.
 bool attempt(const Subject& subject, const ProgramBoxes& boxes, const Interest& interest, Limits& limits,
              std::uint64_t unit, Findings& findings) {
-  Budget tracing(limits, unit);
+  // Only a first attempt may cost more in a larger program.
+  const std::uint64_t units =
+      1 + (interest.most_turns == turns_to_unroll.front() ? interest.origins / origins_per_unit : 0);
+  Budget tracing(limits, unit * (1 + units / tracing_share));
   const Trace traced = trace(subject, boxes, interest, tracing);
   std::vector<Signal> wanted;
   for (const Trace::Test& test : traced.tests) {
@@ -90,9 +94,7 @@ bool attempt(const Subject& subject, const ProgramBoxes& boxes, const Interest& 
     wanted.push_back(visit.guard);
     for (const auto& [variable, signal] : visit.values) wanted.push_back(signal);
   }
-  // Only a first attempt may cost more in a larger program.
-  const std::uint64_t more = interest.most_turns == turns_to_unroll.front() ? traced.circuit.size() : 0;
-  Budget solving(limits, unit * std::min(least_units + more / gates_per_unit, most_units));
+  Budget solving(limits, unit * units);
   Ranges ranges(traced.circuit, solving);
   Systems systems(ranges);
   Bounds bounds(ranges, systems);

@@ -60,6 +60,8 @@ std::vector<VarId> integer_signals(const ir::NumericProgram& program, const ir::
             }));
   };
   std::vector<bool> adds(components.size());
+  // A cycle that chooses its own elements is a search or a shuffle.
+  std::vector<bool> indexes(components.size());
   std::vector<VarId> result;
   for (const auto& [target, value] : stores) {
     const auto is_own = [&, own = component_of[target]](const ir::Expr& node) {
@@ -71,6 +73,10 @@ std::vector<VarId> integer_signals(const ir::NumericProgram& program, const ir::
         }))
       adds[component_of[target]] = true;
     if (has_node(*value, [&](const ir::Expr& node) {
+          return node.op() == ir::Op::read && has_node(node[0], is_own);
+        }))
+      indexes[component_of[target]] = true;
+    if (has_node(*value, [&](const ir::Expr& node) {
           if (node.op() == ir::Op::subtract)
             return !program.variables[target].is_table && has_node(node[1], is_element);
           return (node.op() == ir::Op::shift_right || node.op() == ir::Op::divide) &&
@@ -78,7 +84,10 @@ std::vector<VarId> integer_signals(const ir::NumericProgram& program, const ir::
         }))
       result.push_back(target);
   }
-  std::erase_if(result, [&](VarId variable) { return !adds[component_of[variable]]; });
+  std::erase_if(result, [&](VarId variable) {
+    return !adds[component_of[variable]] || indexes[component_of[variable]];
+  });
+  normalize(result);
   return result;
 }
 
@@ -125,6 +134,8 @@ std::optional<Interest> interest_in(const Subject& subject, const std::vector<Si
   }
   if (wanted.empty()) return std::nullopt;
   interest.variables = reached_from(wanted, sources);
+  interest.origins = std::ranges::count_if(
+      origins, [&](VarId id) { return interest.variables[id] && !program.variables[id].name.empty(); });
   return interest;
 }
 

@@ -10,7 +10,8 @@ struct Interest {
   std::vector<bool> sites;
   std::vector<bool> variables;  ///< All that those sites, and the loops to describe, depend on.
   bool describes_loops = false;
-  unsigned most_turns = 0;  ///< A loop that may take more is not unrolled.
+  unsigned most_turns = 0;    ///< A loop that may take more is not unrolled.
+  std::uint64_t origins = 0;  ///< How many named ones are floats, or integers that look like filters.
 };
 
 /// A program as a circuit, with the places where something is asked of it.

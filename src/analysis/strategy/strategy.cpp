@@ -115,6 +115,7 @@ void Strategy::escalate(Knowledge& knowledge) {
 
 void Strategy::follow_signals(signals::Kinds kinds, Knowledge& knowledge) {
   if (!settings_.uses(Technique::filters)) return;
+  announce("filters");
   signals::analyse(subject_, knowledge.boxes, open_sites(knowledge), kinds, options_.outputs.invariants,
                    limits_, ledger_, knowledge.signals);
 }
