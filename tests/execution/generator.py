@@ -14,13 +14,36 @@ PRELUDE = """\
 int input(void);
 void *malloc(unsigned long), free(void *), *memset(void *, int, unsigned long);
 void *memmove(void *, const void *, unsigned long);
+unsigned long strlen(const char *);
+char *strcpy(char *, const char *);
+struct node { int value; struct node *next; int *link; };
 struct pair { int x; short cells[3]; unsigned char tag; int y; signed bits : 5; };
 union word { unsigned whole; short halves[2]; unsigned char bytes[4]; };"""
+LISTS = """\
+struct node gn = {3, &gn, &g0};
+struct node *gm = &gn;
+static struct node *push(struct node *rest, int value, int *link) {
+  struct node *fresh = malloc(sizeof *fresh);
+  if (!fresh) return rest;
+  fresh->value = value, fresh->next = rest, fresh->link = link;
+  return fresh;
+}
+static struct node *pop(struct node *list) {
+  struct node *rest = list->next;
+  if (list != &gn) free(list);
+  return rest;
+}
+static struct node *drop(struct node *list) { return list == &gn || input() > 9 ? list : drop(pop(list)); }
+static int total(struct node *list) { return list == &gn ? 0 : (list->value & 7) + total(list->next); }"""
+TABLE = """\
+static int f0(int n, int k, int *out) { return *out = n; }
+static int f00(int n, int k, int *out) { return *out / 2; }
+static int (*const gf[2])(int, int, int *) = {f0, f00};"""
 TYPES = ["unsigned", "unsigned char", "signed char", "short", "unsigned short", "long", "unsigned long", "_Bool"]
 EDGES = [100, 127, 128, 255, 256, 1000, 32767, 65535, 65536, 2147483647, -128, -32768, -2147483647]
 COMPARISONS = ["<", "<=", ">", ">=", "==", "!="]
 FEATURES = ["types", "division", "bits", "products", "arrays", "pointers", "structs", "heap", "floats", "calls",
-            "jumps"]
+            "jumps", "strings", "lists", "addresses"]
 
 
 @dataclass
@@ -107,6 +130,10 @@ class Generator:
             return self.pick("s.x", "s.y", "s.tag", "s.bits", "gs.x", "r->x", "r->y", "r->tag", "w.whole",
                              f"r->cells[{self.index(scope, 3)}]", f"gt[{self.index(scope, 2)}].y",
                              f"w.halves[{self.index(scope, 2)}]", f"w.bytes[{self.index(scope, 4)}]")
+        if self.uses("lists", 0.3):
+            return self.pick("head->value", "head->value", "head->next->value", "*head->link", "*head->next->link")
+        if self.uses("strings", 0.1):
+            return f"text[{self.index(scope, 7)}]"
         return self.pick(*scope.scalars)
 
     def atom(self, scope: Scope) -> str:
@@ -269,6 +296,39 @@ class Generator:
                 self.emit(f"if ({self.condition(scope, 0)} && input() > 6) free({block});")
             self.emit(f"{target} = DEFINED({block}[(unsigned){self.variable(scope)} % {length}]);", f"free({block});")
 
+    def strings(self, scope: Scope) -> None:
+        target, literal = self.pick(*scope.scalars), f'"{"abcdefgh"[:self.number(0, 7)]}"'
+        start = f"text + {self.pick('0', self.wrapped(scope, 4), str(self.number(0, 6)))}"
+        self.emit(self.pick(f"strcpy({start}, {literal});", f"strcpy(text, input() > 2 ? {literal} : word8);",
+                            f"strcpy(word8 + {self.number(0, 3)}, {start});", f"{target} = strlen({start});",
+                            f"text[{self.index(scope, 8)}] = {self.pick('0', '65', 'input() & 1', 'input() & 1')};",
+                            f"memmove(text, word8, (unsigned){self.variable(scope)} % 9);",
+                            f"memset(text, {self.pick('0', '66')}, (unsigned){self.variable(scope)} % 9);"),
+                  f"PROBE((long){self.pick(f'strlen({start})', 'strlen(word8)', f'text[{self.number(0, 7)}]')});")
+
+    def lists(self, scope: Scope) -> None:
+        """`head` leads to `gn`, which is its own successor. `mark` and `gm` may dangle."""
+        target, kept, i = self.pick(*scope.scalars), self.pick("mark", "gm"), self.name("i")
+        push = f"head = push(head, {self.atom(scope)}, &{self.pick(*scope.ints)});"
+        if self.chance(0.2):
+            with self.braces(f"for (int {i} = 0; {i} < {self.pick('3', '20', 'n % 30')}; {i}++)"):
+                self.emit(push, *self.random.sample([f"if ({i} == 1) {kept} = head;", f"head->value = {i};"], 1))
+        else:
+            self.emit(self.pick(push, push, "head = pop(head);", "head = pop(head);", f"{kept} = head;",
+                                f"{kept} = head->next;", "head = drop(head);", f"n0 = total(head); {target} = n0;",
+                                f"head->next->value = {self.constant()};"))
+        self.emit(self.pick(f"if (input() > 6) {target} = {kept}->value;", "PROBE((long)head->next->value);",
+                            "PROBE((long)head->next->next->value);"))
+
+    def addresses(self, scope: Scope) -> None:
+        """The address goes through an integer, in a way that an analysis may or may not follow."""
+        target, salt = self.pick(*scope.ints), self.name("k")
+        there = f"(unsigned long)&{target}"
+        back = self.pick(f"({there} ^ {salt}) ^ {salt}", f"({there} + {salt}) - {salt}", f"({there} | 1) & ~3UL",
+                         f"(unsigned long)&g0 + ({there} - (unsigned long)&g0)")
+        self.emit(f"{{ unsigned long {salt} = input() & 7; *(int *)({back}) = {self.atom(scope)}; }}",
+                  f"PROBE((long){target});")
+
     def floats(self, scope: Scope) -> None:
         target = self.pick("x", "y")
         self.emit(self.pick(*[f"{target} = {self.pick('x', 'y')} {self.pick(*'+-*/')} {self.real(scope)};"] * 3,
@@ -282,8 +342,15 @@ class Generator:
         callee = self.pick(*scope.callees)
         if self.chance(0.2):
             callee = f"(input() > 2 ? {callee} : {self.pick(*scope.callees)})"
-        self.emit(f"n0 = {callee}({self.atom(scope)} % 6, {self.atom(scope)}, &{self.pick(*scope.ints)});",
-                  f"{self.pick(*scope.scalars)} = n0;")
+        elif self.chance(0.2):
+            callee = f"gf[{self.index(scope, 2)}]"
+        out = self.pick(*scope.ints)
+        depth = self.pick(f"{self.atom(scope)} % 6", "input() % 16", "2")
+        call = f"n0 = {callee}({depth}, {self.atom(scope)}, &{out});"
+        self.emit(call, f"{self.pick(*scope.scalars)} = n0;")
+        if self.chance(0.3):  # The same arguments with another memory.
+            self.emit(f"{out} = {self.constant()};", call)
+        self.emit(f"PROBE((long){self.pick('n0', out)});")
 
     def statements(self, scope: Scope, count: int) -> None:
         nesting = max(0.0, 3 - 1.1 * scope.depth)
@@ -291,7 +358,8 @@ class Generator:
             (self.assignment, 6), (self.probe, 1.5), (self.assertion, 0.2), (self.leave, 0.7 if scope.in_loop else 0.2),
             (self.branch, 0.3 + 0.6 * nesting if scope.depth < 4 else 0), (self.loop, nesting)]
         optional = {"pointers": self.pointers, "structs": self.structs, "arrays": self.arrays, "heap": self.heap,
-                    "floats": self.floats, "calls": self.call}
+                    "floats": self.floats, "calls": self.call, "strings": self.strings, "lists": self.lists,
+                    "addresses": self.addresses}
         kinds += [(write, 0.5 if name == "heap" else 1.6) for name, write in optional.items() if name in self.features]
         for write in self.random.choices([kind for kind, _ in kinds], [weight for _, weight in kinds], k=count):
             write(scope)
@@ -314,7 +382,11 @@ class Generator:
             scope.ints += ["s.x", "gs.y"]
         if self.uses("floats"):
             self.emit(f"float x = {self.pick('0', '0.1f', 'n')};", f"double y = {self.pick('1', '-2.5', 'input()')};")
-        if self.uses("calls"):
+        if self.uses("strings"):
+            self.emit('char text[8] = "ab", word8[8] = "wxyz";')
+        if self.uses("lists"):
+            self.emit("struct node *head = &gn, *mark = &gn;")
+        if self.uses("calls") or self.uses("lists"):
             self.emit("int n0 = 0;")
         return scope
 
@@ -327,7 +399,8 @@ class Generator:
                 with self.braces("if (n > 0)"):
                     arguments = f"n - {self.number(1, 2)}, {self.expression(scope)}, {self.pick('out', '&v0')}"
                     self.emit(f"n0 = {name}({arguments});",
-                              f"{self.pick(*scope.scalars)} += n0;")
+                              f"{self.pick(*scope.scalars)} += n0;", "PROBE((long)v0);",
+                              f"*out = {self.pick('n', 'v0 % 9 + 1', '*out')};")
             self.statements(scope, self.number(0, 2))
             self.emit(f"return {self.expression(scope)};")
         return name
@@ -338,6 +411,10 @@ class Generator:
                   f"const short gc[5] = {{{', '.join(str(self.number(-2, 9)) for _ in range(5))}}};")
         if self.uses("structs"):
             self.emit("struct pair gs = {.y = 5};", "struct pair gt[2];")
+        if self.uses("lists"):
+            self.emit(*LISTS.split("\n"))
+        if self.uses("calls"):
+            self.emit(*TABLE.split("\n"))
         for _ in range(self.number(1, 2) * self.uses("calls")):
             scope.callees.append(self.function(scope))
         with self.braces("int main(void)"):

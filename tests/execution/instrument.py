@@ -13,9 +13,9 @@ SANITIZERS = "address,signed-integer-overflow,integer-divide-by-zero,shift,array
 # Otherwise an array that ends a struct or a union counts as flexible, and a run goes on after overrunning it.
 CHECK_LAST_MEMBERS = "-fstrict-flex-arrays=3"
 RUNS = 200
-GENERATED_NAME = re.compile(r"\b(?:main|pair|word|f\d+|g[0acst])\b")
+GENERATED_NAME = re.compile(r"\b(?:main|pair|word|node|push|pop|drop|total|f\d+|g[0acfmnst])\b")
 CSMITH_NAME = re.compile(r"\b(?:main|[SU]\d+|g_\d+|func_\d+|__undefined|csmith_sink_)\b")
-GLOBAL = re.compile(r"^(?:int|const short|struct pair) (g[0acst])\b", re.MULTILINE)
+GLOBAL = re.compile(r"^(?:int |const short |struct \w+ \*?)(g[0acmnst])\b", re.MULTILINE)
 NUMBER = r"0[xX][\da-fA-F.]+[pP][-+]?\d+\w*|\d+\.?\d*(?:[eE][-+]?\d+)?\w*"
 
 
@@ -72,7 +72,7 @@ def with_invariants(text: str, loops: list[Loop]) -> str:
             header = header.replace(*((";", f"; {visit},") if header.startswith("for") else ("(", f"({visit}, ")), 1)
         lines[loop.line - 1] = before + header
     text = re.sub(r"(?<!, )\bfree\((?!void)", "FREE(", "\n".join(lines))
-    return re.sub(r"\bassert\(", "ASSERT(", text)
+    return re.sub(r"\b(?:assert|strlen|strcpy)\((?!const|char)", lambda call: call[0].upper(), text)
 
 
 def batch_source(programs: list[str]) -> str:
@@ -121,7 +121,7 @@ class Runner:
             elif kind == "probe":
                 observations[-1].probes[int(words[0])] = [int(word) for word in words[1:]]
             elif kind == "failed":
-                observations[-1].failures.append((int(words[1]), [words[0]]))
+                observations[-1].failures.append((int(words[1]), words[0].split(",")))
             elif place := re.search(r"subject\d+:([1-9]\d*)", next(places)):
                 observations[-1].failures.append((int(place[1]), words[0].split(",")))
         return observations

@@ -150,6 +150,19 @@ void note_free(int line, void* pointer) {
   free(pointer);
 }
 
+unsigned long note_length(int line, const char* string) {
+  for (const char* at = string;; at++) {
+    if (__asan_address_is_poisoned(at)) fail("failed bounds", line);
+    if (*at == 0) return at - string;
+  }
+}
+
+void note_copy(int line, char* destination, const char* source) {
+  const size_t bytes = note_length(line, source) + 1;
+  if (__asan_region_is_poisoned(destination, bytes)) fail("failed bounds", line);
+  memmove(destination, source, bytes);
+}
+
 static void run_once(const struct subject* subject, int number) {
   // A loop made of gotos uses no fuel. Stopping it loses states, and never adds one.
   static const struct itimerval limit = {.it_value = {.tv_usec = 200000}};

@@ -38,6 +38,11 @@ class OracleTest(unittest.TestCase):
                  for kind in ("struct", "union")]
         self.assertEqual([seen.failures for seen in observe(*texts)], [[(BODY, ["bounds"])]] * 2)
 
+    def test_sees_a_string_leave_its_array(self) -> None:
+        texts = [program('char a[2] = "ab"; strlen(a);'), program('char a[2]; strcpy(a, "ab");')]
+        self.assertEqual([seen.failures for seen in observe(*(with_invariants(text, []) for text in texts))],
+                         [[(BODY, ["bounds"])]] * 2)
+
     def test_reads_invariants_over_the_integers_at_each_kind_of_head(self) -> None:
         text = program("unsigned i, j = 0, k = 0;", "for (i = 0; i < 5; i++) {}", "while (j < 5) j++;",
                        "do { k++; } while (k < 5);")
