@@ -19,7 +19,10 @@ void ProgramBuilder::assume(const std::string& assumption) {
 ir::ObjectId ProgramBuilder::outside_strings(Strings kind) {
   const auto [entry, is_new] = outside_strings_.try_emplace(kind);
   if (is_new)
-    entry->second = add(ir::Object{.element_size = 1, .is_defined = false, .is_outside_string = true});
+    entry->second = add(ir::Object{.element_size = 1,
+                                   .is_constant = kind == Strings::constants,
+                                   .is_defined = false,
+                                   .is_outside_string = true});
   return entry->second;
 }
 

@@ -8,8 +8,9 @@
 
 namespace stratify::frontend {
 
-/// The strings that a program is given: those of `argv`, and those of the environment and the C library.
-enum class Strings { arguments, others };
+/// The strings that a program is given: those of `argv`, those of the environment and the C library, and the
+/// library's messages.
+enum class Strings { arguments, others, constants };
 
 /// Hands out the ids of a program under construction.
 class ProgramBuilder {

@@ -65,6 +65,7 @@ std::optional<Value> Primitives::give_value(const clang::CallExpr* expr, llvm::S
   const auto at = [&](std::size_t i) { return arguments[i].value.expr; };
   const auto limit = [&] { return arguments.size() > 1 ? std::optional(at(1)) : std::nullopt; };
   if (name == "__outside_string") return Expr::object_address(program_.outside_strings(Strings::others));
+  if (name == "__outside_constant") return Expr::object_address(program_.outside_strings(Strings::constants));
   if (name == "__between") return any_between(arguments[0].value, arguments[1].value);
   if (name == "__is_known") return Value(Expr::make(ir::Op::is_known, {at(0)}), {0, 1});
   if (name == "__same_object") return Value(Expr::make(ir::Op::same_object, {at(0), at(1)}), {0, 1});
@@ -120,7 +121,8 @@ bool Primitives::check_memory(llvm::StringRef name, const Arguments& arguments) 
       body_.emit(ir::CheckAccess{.pointer = at(0),
                                  .bytes = at(1),
                                  .initialized = checks().initialization_check(arguments[0].source)});
-    if (name == "__writable_text") check_within_array(arguments[0], at(1));
+    if (name == "__writable_text")
+      check_within_array(model_call_->array_of(arguments[0].source), at(0), at(1));
   } else if (name.starts_with("__apart")) {
     check_apart(arguments[0], at(1), arguments[2], at(3), name == "__apart_or_same");
   } else if (name == "__handle") {
@@ -235,10 +237,9 @@ void Primitives::check_condition(const clang::CallExpr* expr, CheckKind kind) {
   if (id != ir::none) body_.emit(ir::Check{id, condition, is_error});
 }
 
-void Primitives::check_within_array(const Actual& pointer, const Expr& bytes) {
-  const std::optional<InnerArray> array = model_call_->array_of(pointer.source);
+void Primitives::check_within_array(const std::optional<InnerArray>& array, const Expr& place,
+                                    const Expr& bytes) {
   if (!array) return;
-  const Expr& place = pointer.value.expr;
   Expr offset = place == array->start ? Expr() : Expr::make(ir::Op::distance, {place, array->start}, 1);
   if (place.op() == ir::Op::advance && place[0] == array->start)
     offset = place[1] * Expr::constant(place.value());

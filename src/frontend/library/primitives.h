@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/translate/part.h"
+#include "frontend/library/expansion.h"
 
 namespace stratify::frontend {
 
@@ -19,6 +19,8 @@ class Primitives : Part {
   Value measure_wide(const Actual& string, const std::optional<ir::Expr>& limit, const clang::Expr* where);
   void check_apart(const Actual& written, const ir::Expr& written_bytes, const Actual& read,
                    const ir::Expr& read_bytes, bool may_be_same = false);
+  void check_within_array(const std::optional<InnerArray>& array, const ir::Expr& place,
+                          const ir::Expr& bytes);
 
  private:
   using Arguments = std::vector<Actual>;
@@ -33,7 +35,7 @@ class Primitives : Part {
   bool transfer_control(llvm::StringRef name, const Arguments& arguments);
 
   void check_condition(const clang::CallExpr* expr, CheckKind kind);
-  void check_within_array(const Actual& pointer, const ir::Expr& bytes);
+
   void check_further_strings();
   ir::CheckId release_check(const Actual& pointer);
   /// A check that is listed only as an alarm.

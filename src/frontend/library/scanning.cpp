@@ -92,6 +92,12 @@ void Formats::store_scanned(const Use& use, const Directive& directive, const Va
     accesses().store(target.value.expr, pointer, ir::Type::pointer(), width);
   } else {
     checks().check_pointer(pointer, bytes, true, use.where, target.text);
+    if (model_call_ != nullptr) {
+      const auto index = std::ranges::find(model_call_->arguments, target.source, &Actual::source) -
+                         model_call_->arguments.begin();
+      if (std::cmp_less(index, model_call_->arrays.size()))
+        primitives().check_within_array(model_call_->arrays[index], pointer, bytes);
+    }
   }
   const Expr end = scanned_bytes(use, directive, {}).expr;
   const Expr content =

@@ -13,6 +13,16 @@ namespace stratify::frontend {
 
 using ir::Expr;
 
+namespace {
+
+/// Integers, floats and structs travel apart, so to take one for another reads what was never set.
+Expr place_in_slot(const clang::ASTContext& context, const Expr& slot, clang::QualType type) {
+  if (is_aggregate(context, type) && !type->isArrayType()) return offset_by(slot, variadic_slot_bytes / 4);
+  return type->isRealFloatingType() ? offset_by(slot, variadic_slot_bytes / 2) : slot;
+}
+
+}  // namespace
+
 Expr Variadic::pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> arguments, std::size_t named) {
   const llvm::ArrayRef<Actual> further = arguments.drop_front(named);
   const std::uint64_t before = formats().description_bytes();
@@ -22,8 +32,8 @@ Expr Variadic::pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> argument
     const clang::QualType written = argument.source->getType();
     const clang::QualType type =
         argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
-    accesses().write({.type = type, .address = offset_by(slots, index * variadic_slot_bytes)},
-                     argument.value);
+    const Expr slot = offset_by(slots, index * variadic_slot_bytes);
+    accesses().write({.type = type, .address = place_in_slot(context_, slot, written)}, argument.value);
   }
   return slots;
 }
@@ -37,7 +47,13 @@ std::optional<Value> Variadic::builtin(const clang::CallExpr* expr, llvm::String
   if (!llvm::is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
   const Expr list = list_address(expr->getArg(0));
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
-  if (name == "va_end") return Value();
+  if (name == "va_end") {
+    // A list that is reached through a pointer may be anywhere, and a store would forget what is there.
+    const clang::VarDecl* variable = named_variable(expr->getArg(0)->IgnoreParenImpCasts());
+    if (variable != nullptr && !isa<clang::ParmVarDecl>(variable))
+      accesses().store(list, Expr::null(), ir::Type::pointer(), width);
+    return Value();
+  }
   // Null marks a list that is used up, but a caller outside the program passes any pointer.
   if (name == "va_start" && function_->isVariadic()) body_.assume({truth(activation().further_arguments())});
   const Expr next = name == "va_start"
@@ -70,7 +86,14 @@ Value Variadic::next_argument(const clang::VAArgExpr* expr) {
   const Expr list = list_address(expr->getSubExpr());
   const Expr slot = accesses().load(list, ir::Type::pointer(), width).expr;
   accesses().store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
-  Place argument = through(expr, expr->getSubExpr(), slot);
+  const clang::QualType type = expr->getType();
+  if (type->isSpecificBuiltinType(clang::BuiltinType::Float) ||
+      (context_.isPromotableIntegerType(type) &&
+       context_.getTypeSize(type) < context_.getTypeSize(context_.IntTy)))
+    checks().require_defined(
+        site(expr), Expr(), fmt::format("an argument can have the type '{}'", type.getAsString()),
+        fmt::format("no argument has the type '{}', since a call promotes it", type.getAsString()));
+  Place argument = through(expr, expr->getSubExpr(), place_in_slot(context_, slot, type));
   if (!is_aggregate(context_, expr->getType())) return accesses().read(argument);
   argument.type = context_.VoidPtrTy;
   return accesses().read(through(expr, expr->getSubExpr(), accesses().read(argument).expr));

@@ -4,6 +4,7 @@
 int pthread_create(unsigned long *thread, const void *attributes, void *(*start)(void *), void *argument) {
   if (attributes) __readable(attributes, 1);
   *thread = __any_unsigned_long();
+  NOT_NULL(start);
   __spawn(start, argument);
   return NATURAL;
 }
@@ -32,16 +33,17 @@ static void set_key(void *value) {
 }
 
 /* SIG_ERR, SIG_DFL and SIG_IGN are not functions: a signal that is given one runs nothing. */
+#define IGNORE ((void *)1)
 static void *signal_handlers[32];
 
 static void *earlier_handler(void) {
-  if (__maybe()) return (void *)1;
+  if (__maybe()) return IGNORE;
   return SOME_OF(signal_handlers);
 }
 
 void *signal(int number, void (*handler)(int)) {
   void *earlier = __maybe() ? (void *)-1 : earlier_handler();
-  __spawn(handler, number);
+  if (handler != IGNORE) __spawn(handler, number);
   SOME_OF(signal_handlers) = handler;
   return earlier;
 }
@@ -53,7 +55,7 @@ static int set_action(int number, void *const *action, void **old_action, size_t
   void *earlier = earlier_handler();
   if (action) {
     __readable(action, bytes);
-    __spawn(*action, number, __signal_details, __any_pointer());
+    if (*action != IGNORE) __spawn(*action, number, __signal_details, __any_pointer());
     SOME_OF(signal_handlers) = *action;
   }
   if (old_action) __writable(old_action, bytes);

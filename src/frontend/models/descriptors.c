@@ -104,16 +104,18 @@ static char *resolved_path(char *buffer) {
 #define FOLDER(p) USE_HANDLE(p, FOLDER_KIND, "folder")
 #define NEW_FOLDER or_null(NEW_HANDLE(FOLDER_KIND))
 
-/* An answer of `getaddrinfo`, in the layout of glibc and musl, with room for any address. */
-struct address_answer { int flags, family, type, protocol; unsigned length; void *address; char *name; void *next; char room[128]; };
+/* An answer of `getaddrinfo`, in the layout of glibc and musl, with room for an address of IPv6. */
+struct address_answer { int flags, family, type, protocol; unsigned length; void *address; char *name; void *next; char room[28]; };
+
+#define ANSWER_BYTES (__builtin_offsetof(struct address_answer, room) + 28)
 
 static int new_addresses(void **list) {
   __writable(list, sizeof *list);
   if (__maybe()) return some_truth();
   void *next = NULL;
   do {
-    struct address_answer *answer = __allocate(sizeof *answer);
-    __scramble(answer, sizeof *answer);
+    struct address_answer *answer = __allocate(ANSWER_BYTES);
+    __scramble(answer, ANSWER_BYTES);
     answer->length = __between(0, sizeof answer->room);
     answer->address = answer->room;
     answer->name = or_null(TEXT);
@@ -140,6 +142,10 @@ struct watched { int descriptor; short events, happened; };
 static int poll_events(void *entries, size_t count) {
   struct watched *list = entries;
   __writable(entries, saturated(count, sizeof *list));
+  if (count > 0) {
+    struct watched *any = list + __between(0, count - 1);
+    if (any->descriptor >= 0) (void)any->events;
+  }
   if (__maybe()) {
     for (size_t i = 0; i < count; i++) __scramble(&list[i].happened, sizeof list->happened);
     return __between(-1, count > INT_MAX ? INT_MAX : count);

@@ -13,7 +13,16 @@ void *aligned_alloc(size_t alignment, size_t bytes) {
 
 void *memalign(size_t alignment, size_t bytes) { return aligned_alloc(alignment, bytes); }
 void *valloc(size_t bytes) { return aligned_alloc(4096, bytes); }
-void free(void *pointer) { __release(pointer); }
+static void *mappings[32];
+
+static void release_block(void *pointer) {
+#if USES_mmap || USES_mmap64
+  if (pointer) __defined(!__same_object(pointer, SOME_OF(mappings)), "'{}' is no mapping", "'{}' may be a mapping");
+#endif
+  __release(pointer);
+}
+
+void free(void *pointer) { release_block(pointer); }
 
 void *alloca(size_t bytes) {
   __defined(bytes <= LARGEST_OBJECT, "an object can have the size '{}'", "the size '{}' may be too large for any object");
@@ -43,7 +52,7 @@ void *realloc(void *pointer, size_t bytes) {
   if (pointer) __releasable(pointer);
   void *block = __allocate(bytes);
   if (pointer) __copy_what_fits(block, pointer, bytes);
-  __release(pointer);
+  release_block(pointer);
   return block;
 }
 
@@ -57,11 +66,12 @@ static void *map_memory(size_t bytes, int protection, int flags) {
   enum { READ = 1, WRITE = 2, FIXED = 0x10, PRIVATE_AND_ANONYMOUS = 0x22 };
   __supported(!(flags & FIXED), "the mapping replaces no other", "a mapping at a fixed address is not modelled");
   if (bytes == 0 || bytes > LARGEST_OBJECT || __maybe()) return (void *)-1;
-  if (!(protection & WRITE)) return __allocate_read_only_mapping(protection & READ ? bytes : 0);
+  if (!(protection & WRITE)) 
+    return SOME_OF(mappings) = __allocate_read_only_mapping(protection & READ ? bytes : 0);
   _Bool is_own = (flags & 0x23) == PRIVATE_AND_ANONYMOUS;
   void *block = is_own ? __allocate_aligned(bytes, 4096) : __allocate_mapping(bytes);
   __fill(block, 0, bytes);
-  return block;
+  return SOME_OF(mappings) = block;
 }
 
 void *memmove(void *destination, const void *source, size_t bytes) {

@@ -28,8 +28,9 @@ double __any_double(void);
 long double __any_long_double(void);
 long long __between(long long low, long long high);
 void __assume(_Bool condition);
-/* One of the strings that the model's caller does not own. */
+/* One of the strings that the model's caller does not own; and one that may lie in read-only memory. */
 char* __outside_string(void);
+char* __outside_constant(void);
 /* Either answer is right: true where the analysis knows the bytes, so that exact code is worth its cost. */
 _Bool __is_known(const void* pointer);
 _Bool __same_object(const void* a, const void* b);

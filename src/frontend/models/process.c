@@ -24,8 +24,12 @@ static void (*exit_handlers[32])(void);
 static void (*quick_exit_handlers[32])(void);
 static void (*fork_handlers[32])(void);
 
-int atexit(void (*handler)(void)) { return SOME_OF(exit_handlers) = handler, __any_int(); }
-int at_quick_exit(void (*handler)(void)) { return SOME_OF(quick_exit_handlers) = handler, __any_int(); }
+#define NOT_NULL(p) __defined(p != NULL, "'{}' is not null", "'{}' may be null")
+
+int atexit(void (*handler)(void)) { return NOT_NULL(handler), SOME_OF(exit_handlers) = handler, __any_int(); }
+int at_quick_exit(void (*handler)(void)) {
+  return NOT_NULL(handler), SOME_OF(quick_exit_handlers) = handler, __any_int();
+}
 void __run_exit_handlers(void) { RUN_SOME_OF(exit_handlers); }
 
 void quick_exit(int status) {
@@ -34,7 +38,9 @@ void quick_exit(int status) {
 }
 
 /* Running at any time includes running at the exit. */
-int on_exit(void (*handler)(int, void *), void *argument) { return __spawn(handler, __any_int(), argument), __any_int(); }
+int on_exit(void (*handler)(int, void *), void *argument) {
+  return NOT_NULL(handler), __spawn(handler, __any_int(), argument), __any_int();
+}
 
 static int new_process(void) {
 #if USES_pthread_atfork

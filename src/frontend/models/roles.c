@@ -12,6 +12,7 @@
 #define OFFSET __between(0, sizeof(result) < sizeof(long long) ? __LONG_MAX__ : __LONG_LONG_MAX__)
 #define ERROR_NUMBER __between(1, INT_MAX)
 #define TEXT __outside_string()
+#define FIXED_TEXT __outside_constant()
 /* An object of the result's type, which the library keeps and each call overwrites. The words may name it $0. */
 #define KEPT(...)                                          \
   ({                                                       \
@@ -31,6 +32,8 @@
 #define BYTES(p, count) __readable(p, count)
 #define SET(p) __initialized(p, sizeof *(p))
 #define SETS(p, count) __initialized(p, elements(count, sizeof *(p)))
+/* Where a `long` is narrow, padding may follow the seconds. */
+#define TIME(p) (IN(p), __initialized(p, sizeof(long) < 8 ? sizeof(long) : sizeof *(p)))
 #define SENT(p, count) send_bytes(p, elements(count, sizeof *(p)))
 #define STRINGS(p) use_strings((char **)(p))
 
@@ -39,6 +42,7 @@
 #define OUTS(p, count) output(p, elements(count, sizeof *(p)), ok)
 #define OUT_TEXT(p, bytes) output_text(p, bytes, ok)
 #define OUT_UPDATED(p) output(p, sizeof *(p), 0)
+#define OUT_USED(p) (SET(p), OUT_UPDATED(p))
 #define OUT_UPDATES(p, count) output(p, elements(count, sizeof *(p)), 0)
 #define OUT_FILLED(p) output(p, sizeof *(p), 1)
 #define OUT_FILLS(p, count) output(p, elements(count, sizeof *(p)), 1)

@@ -99,7 +99,7 @@ static void set_buffer(void *stream, void *buffer, size_t bytes) {
   if (buffer) output(buffer, bytes, 0);
   __poke_pointer(BUFFER_OF(stream), buffer);
   __poke_size(BUFFER_SIZE_OF(stream), bytes);
-  if (buffer) atexit(&__flush_standard_streams);
+  if (buffer) SOME_OF(exit_handlers) = &__flush_standard_streams;
 }
 
 /* After a read error, what the buffer holds is not known. */

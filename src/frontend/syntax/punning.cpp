@@ -1,5 +1,7 @@
 #include "frontend/syntax/punning.h"
 
+#include <clang/Basic/TargetInfo.h>
+
 #include "frontend/syntax/walk.h"
 
 namespace stratify::frontend {
@@ -14,15 +16,19 @@ clang::QualType written_pointee(const clang::Expr* pointer) {
              : type;
 }
 
-bool is_allocation(const clang::Expr* pointer) {
-  const auto* call = dyn_cast<clang::CallExpr>(pointer->IgnoreParenCasts());
-  return llvm::is_contained({"malloc", "calloc", "realloc", "__builtin_alloca"}, callee_name(call)) &&
-         !call->getDirectCallee()->hasBody();
-}
-
 bool is_zero(const clang::Expr* expr) {
   const auto* literal = dyn_cast<clang::IntegerLiteral>(expr->IgnoreParenCasts());
   return literal != nullptr && literal->getValue().isZero();
+}
+
+/// Whether it gives an object that no other type than `type` has written.
+bool is_allocation(const clang::Expr* pointer, clang::QualType type) {
+  const auto* call = dyn_cast<clang::CallExpr>(pointer->IgnoreParenCasts());
+  if (callee_name(call) == "realloc" && call->getNumArgs() > 0 && !is_zero(call->getArg(0)) &&
+      !type->isVoidType() && type_key(written_pointee(call->getArg(0))) != type_key(type))
+    return false;
+  return llvm::is_contained({"malloc", "calloc", "realloc", "__builtin_alloca"}, callee_name(call)) &&
+         !call->getDirectCallee()->hasBody();
 }
 
 /// The member or element that `lvalue` lies in, or null.
@@ -112,8 +118,9 @@ void Punning::read_cast(const clang::ASTContext& context, const clang::CastExpr*
   const clang::QualType to = cast->getType()->getPointeeType();
   const clang::QualType from = operand->getType()->getPointeeType();
   if (cast->getCastKind() == clang::CK_LValueToRValueBitCast) overwrite(cast->getType());
-  if (to.isNull() || harmless_.contains(cast) || is_zero(operand) || is_allocation(operand)) return;
+  if (to.isNull() || harmless_.contains(cast) || is_zero(operand)) return;
   const std::uint64_t alignment = alignment_of(context, to);
+  if (is_allocation(operand, to) && 8 * alignment <= context.getTargetInfo().getSuitableAlign()) return;
   if (cast->getCastKind() == clang::CK_IntegralToPointer) {
     const std::optional<llvm::APSInt> address = operand->getIntegerConstantExpr(context);
     if (!address || address->urem(alignment) != 0) misaligned_.insert(type_key(to));

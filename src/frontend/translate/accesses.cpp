@@ -44,7 +44,7 @@ Value Accesses::read(const Place& place) {
   const bool is_volatile = place.type.isVolatileQualified();
   if (place.variable) {
     const bool is_trusted = !is_volatile || linker_.trusts_volatile_locals();
-    if (is_trusted && place.may_be_uninitialized && !is_exact())
+    if (place.may_be_uninitialized && !is_exact())
       body_.emit(
           ir::CheckInitialized{checks().initialization_check(place.source), place.variable->expr.id()});
     if (is_trusted) return *place.variable;
@@ -62,16 +62,15 @@ Value Accesses::read(const Place& place) {
     body_.expose_contents(place.address, Expr::constant(bytes_of(place.type)));
   if (place.is_unreliable) return place.bits ? body_.any(place.bits->type) : arbitrary(place.type);
 
-  bool is_checked = place.may_be_uninitialized && annotations().current() == nullptr &&
-                    !place.is_terminator && !is_volatile;
+  const bool is_checked = place.may_be_uninitialized && annotations().current() == nullptr &&
+                          !place.is_terminator && !is_volatile;
   if (!type) {
     if (is_checked) read_parts(place);
     return has_volatile_part(place.type) ? read_volatile_parts(place) : place.address;
   }
   if (is_checked && place.bits && place.bits->type.bits < place.bits->unit_bytes * 8) {
-    // Only whole bytes are known to be written, and writing a neighbour would pass for writing this field.
-    program_.assume("a bit-field that fills no whole bytes is initialised when it is read");
-    is_checked = false;
+    // Only whole bytes are known to be written, so writing a neighbour passes for writing this field.
+    program_.assume("a bit-field is initialised if one that shares its bytes is");
   }
   const ir::CheckId initialized = is_checked ? checks().initialization_check(place.source) : ir::none;
   if (initialized != ir::none) program_.program().checks[initialized].is_tacit = place.is_static;

@@ -14,6 +14,7 @@
 #include "frontend/translate/builtins.h"
 #include "frontend/translate/checks.h"
 #include "frontend/translate/expressions.h"
+#include "frontend/translate/jumps.h"
 #include "frontend/translate/locals.h"
 #include "frontend/translate/order.h"
 #include "frontend/translate/places.h"
@@ -25,6 +26,13 @@ using ir::Expr;
 
 Value Calls::call(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
+  if (may_end_thread(expr)) {
+    // Other threads go on, and find the locals of this one gone.
+    const ir::BlockId start = body_.current();
+    body_.continue_in(body_.fork(start));
+    jumps().leave_all_scopes();
+    body_.continue_in(body_.fork(start));
+  }
   if (callee == nullptr) return call_through_pointer(expr);
   const llvm::StringRef name = callee->getName();
   if (model_call_ != nullptr) return library().call_from_model(expr);
@@ -35,6 +43,13 @@ Value Calls::call(const clang::CallExpr* expr) {
                : accesses().arbitrary(expr->getType());
   if (const std::optional<Value> result = kernels().call(expr)) return *result;
   return call_plainly(expr);
+}
+
+bool Calls::may_end_thread(const clang::CallExpr* expr) {
+  if (is_exact()) return false;
+  const auto is_used = [&](llvm::StringRef name) { return linker_.symbols().is_used(name); };
+  return is_used("pthread_cancel") || ((is_used("pthread_exit") || is_used("thrd_exit")) &&
+                                       linker_.effects().of_call(unit_, expr).may_exit);
 }
 
 Value Calls::call_plainly(const clang::CallExpr* expr) {
@@ -150,8 +165,10 @@ Value Calls::call_through_pointer(const clang::CallExpr* expr) {
   const ir::CheckId null = checks().add(CheckKind::null, expr, fmt::format("'{}' points to a function", name),
                                         fmt::format("'{}' may be null, or not point to a function", name));
   const ir::CheckId type =
-      checks().add_tacit(site(expr), fmt::format("'{}' points to a function of its own type", name),
-                         fmt::format("'{}' may point to a function of another type", name));
+      null == ir::none
+          ? ir::none
+          : checks().add_tacit(site(expr), fmt::format("'{}' points to a function of its own type", name),
+                               fmt::format("'{}' may point to a function of another type", name));
   return pass({.callee = pointer.expr,
                .null = null,
                .signatures = {linker_.signatures().wanted_by(context_, expr)},

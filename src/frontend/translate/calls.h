@@ -22,6 +22,7 @@ class Calls : Part {
   void call_cleanup(const clang::VarDecl* variable);
 
  private:
+  bool may_end_thread(const clang::CallExpr* expr);
   Value call_through_pointer(const clang::CallExpr* expr);
   /// The call reaches any one of the definitions.
   Value call_defined(const clang::CallExpr* expr, const std::vector<FunctionSymbol>& definitions,

@@ -47,7 +47,7 @@ Loaded Linker::link() && {
       missing_value_flags_.emplace_back(function, builder_.add(ir::Object{.size = 1}));
   choose_entries(input_.entries);
   add_users_definitions();
-  exit_function_ = add_exit_function(*this);
+  exit_function_ = add_exit_function(*this, entries_);
   const bool is_library =
       input_.entries.empty() && !std::ranges::any_of(entries_, is_main) && !contexts_.reset_handler();
   program.start = add_start_function(*this, entries_, is_library);
@@ -250,7 +250,11 @@ ir::ObjectId Linker::presence_flag(const clang::NamedDecl* weak) {
 
 bool Linker::has_copy_per_thread(const clang::VarDecl* variable) const {
   return variable->getTLSKind() != clang::VarDecl::TLS_None &&
-         (symbols_.is_used("pthread_create") || symbols_.is_used("thrd_create"));
+         (std::ranges::any_of(std::array{"pthread_create", "thrd_create", "timer_create", "mq_notify"},
+                              [&](const char* name) { return symbols_.is_used(name); }) ||
+          std::ranges::any_of(builder_.program().contexts, [](const ContextResult& context) {
+            return context.kind == ContextKind::task;
+          }));
 }
 
 ir::ObjectId Linker::other_threads_copy(VariableSymbol declaration) {

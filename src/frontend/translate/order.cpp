@@ -32,24 +32,49 @@ bool can_be_copied(const clang::Expr* expr) {
   return can;
 }
 
-/// Whether evaluating `code` may read or write the variable.
-bool uses(const clang::Stmt* code, const clang::VarDecl* variable) {
+/// Whether the two lvalues are written alike, and so are one place.
+bool is_same_place(const clang::ASTContext& context, const clang::Expr* a, const clang::Expr* b) {
+  a = a->IgnoreParens();
+  b = b->IgnoreParens();
+  if (a->getStmtClass() != b->getStmtClass()) return false;
+  if (named_variable(a) != nullptr) return named_variable(a) == named_variable(b);
+  bool is_steady = true;
+  for_each_node(a, [&](const clang::Stmt* node) {
+    is_steady = is_steady && assigned_lvalue(node) == nullptr &&
+                !isa<clang::CallExpr, clang::VAArgExpr, clang::AtomicExpr, clang::CompoundLiteralExpr>(node);
+  });
+  llvm::FoldingSetNodeID first;
+  llvm::FoldingSetNodeID second;
+  a->Profile(first, context, /*Canonical=*/true);
+  b->Profile(second, context, /*Canonical=*/true);
+  return is_steady && first == second;
+}
+
+bool is_among(const clang::ASTContext& context, const clang::Expr* place,
+              llvm::ArrayRef<const clang::Expr*> places) {
+  return llvm::any_of(places, [&](const clang::Expr* other) { return is_same_place(context, place, other); });
+}
+
+/// Whether evaluating `code` may read or write the place.
+bool uses(const clang::ASTContext& context, const clang::Stmt* code, const clang::Expr* place) {
   if (code == nullptr || isa<clang::UnaryExprOrTypeTraitExpr>(code)) return false;
   if (const auto* expr = dyn_cast<clang::Expr>(code)) code = expr->IgnoreParens();
   const auto* read = dyn_cast<clang::ImplicitCastExpr>(code);
   const clang::Expr* lvalue = read != nullptr && read->getCastKind() == clang::CK_LValueToRValue
                                   ? read->getSubExpr()
                                   : assigned_lvalue(code);
-  return (lvalue != nullptr && named_variable(lvalue->IgnoreParens()) == variable) ||
-         llvm::any_of(code->children(), [&](const clang::Stmt* child) { return uses(child, variable); });
+  return (lvalue != nullptr && is_same_place(context, lvalue, place)) ||
+         llvm::any_of(code->children(),
+                      [&](const clang::Stmt* child) { return uses(context, child, place); });
 }
 
-/// Whether a store to the variable may still be pending when `expr` has its value.
-bool leaves_store_pending(const clang::Expr* expr, const clang::VarDecl* variable) {
+/// Whether a store to the place may still be pending when `expr` has its value.
+bool leaves_store_pending(const clang::ASTContext& context, const clang::Expr* expr,
+                          const clang::Expr* place) {
   expr = expr->IgnoreParens();
   if (isa<clang::CallExpr, clang::StmtExpr, clang::UnaryExprOrTypeTraitExpr>(expr)) return false;
   if (const clang::Expr* lvalue = assigned_lvalue(expr);
-      lvalue != nullptr && named_variable(lvalue->IgnoreParens()) == variable)
+      lvalue != nullptr && is_same_place(context, lvalue, place))
     return true;
   const auto* binary = dyn_cast<clang::BinaryOperator>(expr);
   const bool has_sequence_point = isa<clang::AbstractConditionalOperator>(expr) ||
@@ -57,7 +82,7 @@ bool leaves_store_pending(const clang::Expr* expr, const clang::VarDecl* variabl
   return llvm::any_of(llvm::drop_begin(expr->children(), has_sequence_point ? 1 : 0),
                       [&](const clang::Stmt* child) {
                         return isa_and_nonnull<clang::Expr>(child) &&
-                               leaves_store_pending(cast<clang::Expr>(child), variable);
+                               leaves_store_pending(context, cast<clang::Expr>(child), place);
                       });
 }
 
@@ -122,37 +147,37 @@ std::vector<Value> EvaluationOrder::evaluate(llvm::ArrayRef<const clang::Expr*> 
   return values;
 }
 
-EvaluationOrder::Variables EvaluationOrder::assigned_in(const clang::Stmt* code) {
+EvaluationOrder::Lvalues EvaluationOrder::assigned_in(const clang::Stmt* code) {
   if (code == nullptr || isa<clang::UnaryExprOrTypeTraitExpr>(code)) return {};
   if (const auto* expr = dyn_cast<clang::Expr>(code)) code = expr->IgnoreParens();
   if (const auto known = assigned_.find(code); known != assigned_.end()) return known->second;
-  Variables variables;
-  if (const clang::Expr* lvalue = assigned_lvalue(code))
-    if (const clang::VarDecl* variable = named_variable(lvalue->IgnoreParens()))
-      variables.push_back(variable);
+  Lvalues places;
+  if (const clang::Expr* lvalue = assigned_lvalue(code)) places.push_back(lvalue->IgnoreParens());
   for (const clang::Stmt* child : code->children())
-    for (const clang::VarDecl* variable : assigned_in(child))
-      if (!llvm::is_contained(variables, variable)) variables.push_back(variable);
-  return assigned_[code] = variables;
+    for (const clang::Expr* place : assigned_in(child))
+      if (!is_among(context_, place, places)) places.push_back(place);
+  return assigned_[code] = places;
 }
 
 void EvaluationOrder::check_unsequenced(llvm::ArrayRef<const clang::Expr*> operands) {
   for (const clang::Expr* writer : operands)
-    for (const clang::VarDecl* variable : assigned_in(writer))
-      if (llvm::any_of(operands,
-                       [&](const clang::Expr* other) { return other != writer && uses(other, variable); }))
-        report_unsequenced(writer, variable);
+    for (const clang::Expr* place : assigned_in(writer))
+      if (llvm::any_of(operands, [&](const clang::Expr* other) {
+            return other != writer && uses(context_, other, place);
+          }))
+        report_unsequenced(writer, place);
 }
 
 void EvaluationOrder::check_sequenced(const clang::BinaryOperator* assignment) {
-  const clang::VarDecl* variable = named_variable(assignment->getLHS()->IgnoreParens());
-  if (variable != nullptr && llvm::is_contained(assigned_in(assignment->getRHS()), variable) &&
-      (assignment->isCompoundAssignmentOp() || leaves_store_pending(assignment->getRHS(), variable)))
-    report_unsequenced(assignment, variable);
+  const clang::Expr* place = assignment->getLHS()->IgnoreParens();
+  if (is_among(context_, place, assigned_in(assignment->getRHS())) &&
+      (assignment->isCompoundAssignmentOp() || leaves_store_pending(context_, assignment->getRHS(), place)))
+    report_unsequenced(assignment, place);
 }
 
-void EvaluationOrder::report_unsequenced(const clang::Expr* where, const clang::VarDecl* variable) {
-  const std::string name = variable->getName().str();
+void EvaluationOrder::report_unsequenced(const clang::Expr* where, const clang::Expr* place) {
+  const clang::VarDecl* variable = named_variable(place);
+  const std::string name = variable != nullptr ? variable->getName().str() : text(place);
   checks().require_defined(site(where), ir::Expr(),
                            fmt::format("the uses of '{}' are in a defined order", name),
                            fmt::format("'{}' is changed and used with no order between the two", name));

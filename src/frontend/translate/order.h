@@ -12,18 +12,18 @@ class EvaluationOrder : Part {
   std::vector<Value> evaluate(llvm::ArrayRef<const clang::Expr*> operands,
                               llvm::function_ref<Value(std::size_t)> evaluate_operand);
 
-  /// Checks that the store of an assignment is sequenced after the other stores to its variable.
+  /// Checks that the store of an assignment is sequenced after the other stores to its place.
   void check_sequenced(const clang::BinaryOperator* assignment);
 
  private:
-  using Variables = llvm::SmallVector<const clang::VarDecl*, 2>;
+  using Lvalues = llvm::SmallVector<const clang::Expr*, 2>;
 
   void check_unsequenced(llvm::ArrayRef<const clang::Expr*> operands);
-  /// The scalar variables that `code` assigns by name.
-  Variables assigned_in(const clang::Stmt* code);
-  void report_unsequenced(const clang::Expr* where, const clang::VarDecl* variable);
+  /// Each of those that `code` assigns, once.
+  Lvalues assigned_in(const clang::Stmt* code);
+  void report_unsequenced(const clang::Expr* where, const clang::Expr* place);
 
-  llvm::DenseMap<const clang::Stmt*, Variables> assigned_;
+  llvm::DenseMap<const clang::Stmt*, Lvalues> assigned_;
   /// How many copies of the current expression the orders of evaluation around it have made.
   std::size_t copies_ = 1;
 };

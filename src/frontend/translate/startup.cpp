@@ -130,7 +130,7 @@ class Driver {
 
 }  // namespace
 
-ir::FunctionId add_exit_function(Linker& linker) {
+ir::FunctionId add_exit_function(Linker& linker, const std::vector<FunctionSymbol>& entries) {
   const auto destructors = by_priority<clang::DestructorAttr>(linker);
   const FunctionSymbol handlers = linker.symbols().exit_handler_runner();
   std::vector<FunctionSymbol> finalizers;
@@ -140,7 +140,11 @@ ir::FunctionId add_exit_function(Linker& linker) {
                          llvm::map_range(table.entries, std::mem_fn(&FunctionTable::Entry::function)));
   if (destructors.empty() && finalizers.empty() && !handlers) return ir::none;
   Driver driver(linker, "exit");
-  if (handlers) inline_model(linker, driver.body(), handlers, {});
+  // The calls of the handlers have no place in the text, so their checks stand at the entry point.
+  if (handlers && !entries.empty())
+    inline_model(linker, driver.body(), handlers,
+                 {"exit", entries[0].unit->site(entries[0].decl->getLocation())});
+  if (handlers && entries.empty()) inline_model(linker, driver.body(), handlers, {});
   for (const auto& [priority, group] : llvm::reverse(destructors)) {
     if (finalizers.empty()) {
       driver.call_group(group);

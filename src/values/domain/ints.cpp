@@ -50,7 +50,8 @@ Integer to_integer(Wide value) {
 }
 
 Ints Ints::range(Wide low, Wide high, Wide stride) {
-  if (low > high) return {};
+  // No finite bound lies beyond an infinite one, however large it is.
+  if (low > high && low > -infinity && high < infinity) return {};
   if (low <= -infinity || high >= infinity)
     return {std::clamp(low, -infinity, infinity - 1), std::clamp(high, 1 - infinity, infinity), 1, dense};
   if ((stride >> 64) != 0) stride = std::min(stride & -stride, Wide{1} << 63);

@@ -303,21 +303,25 @@ Value Evaluator::moved(const Value& pointer, const Ints& bytes) const {
   Value result = pointer.with_offsets([&](ObjectId object, const Ints& offsets) {
     const Ints sum = offsets + bytes;
     if (object == device) return wrap(sum, device_type());
+    // What is left must still have an offset that is outside every object.
     const Ints near = sum.clipped(-farthest, farthest - 1);
-    return near.is_empty() ? sum : near;
+    return near.is_empty() || sum.stride() > UINT32_MAX ? sum : near;
   });
   if (!pointer.has(Value::null)) return result;
   return result.with(Value::stray).without(bytes.contains(0) ? 0 : Value::null);
 }
 
+/// Whether the range is too narrow to hold the address of an object, or the distance between two, wherever
+/// objects are put.
+bool Evaluator::is_narrow(const Ints& range) const {
+  return range.high() - range.low() < Wide{1} << std::min(24, word().bits / 2 + 4);
+}
+
 Value Evaluator::to_pointer(const Value& integer) const {
   if (!integer.is_integer()) return integer;
   const Ints addresses = wrap(integer.ints(), device_type());
-  // An integer from a range this narrow cannot be the address of an object, wherever objects are put.
-  const Wide window = Wide{1} << std::min(24, word().bits / 2 + 4);
-  const Value result = addresses.high() - addresses.low() < window
-                           ? Value::address(device, addresses.without(0))
-                           : Value::address(Value::unknown);
+  const Value result =
+      is_narrow(addresses) ? Value::address(device, addresses.without(0)) : Value::address(Value::unknown);
   return addresses.contains(0) ? join(result, Value::address(Value::null)) : result;
 }
 
@@ -450,7 +454,8 @@ Value Evaluator::address_arithmetic(const Node& node) {
   }
   if (node.op == Op::subtract && address == &b) return Value::of(Ints::all());
   const Ints bytes = node.op == Op::add ? *number : -*number;
-  if (address->has(Value::without_target)) return Value::of(Ints::all());
+  // A number from a wide range may be the way to another object, or to null.
+  if (address->has(Value::without_target) || !is_narrow(bytes)) return Value::of(Ints::all());
   return address->with_offsets([&](ObjectId, const Ints& offsets) { return offsets + bytes; });
 }
 

@@ -51,6 +51,7 @@ class Evaluator {
   Value pointer(const Node& node);
   Value address_arithmetic(const Node& node);
   Value masked(ir::Op op, const Value& address, const Ints& mask);
+  bool is_narrow(const Ints& range) const;
   Value to_pointer(const Value& integer) const;
   Ints steps(const Node& advance);
   void note_comparison(const Ints& a, const Ints& b);

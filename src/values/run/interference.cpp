@@ -169,7 +169,8 @@ void Interference::publish(ThreadId id, ObjectId object, Runs runs, const State&
 }
 
 void Interference::publish_life(ThreadId id, ObjectId object, const Object& now, bool is_gone, Round& round) {
-  if (!has_started_ || !is_shared(object)) return;
+  // The end of a thread's locals is a side path, which may be analysed before the call that starts another.
+  if ((!has_started_ && (!is_gone || names_[object].is_heap())) || !is_shared(object)) return;
   Stores& found = threads_[id].found;
   for (Memory* stores : {&found.during, &found.after}) {
     add(*stores, object, is_gone ? Runs() : stored_part(now.contents), now, round);
