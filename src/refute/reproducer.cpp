@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "refute/native.h"
 #include "refute/run/outside.h"
 #include "stratify/names.h"
 
@@ -176,11 +177,10 @@ std::string definition(const std::string& name, const Answers& answers) {
 
 class ReproducerWriter {
  public:
-  ReproducerWriter(const ir::SourceProgram& program, const Story& story) : program_(program), story_(story) {}
+  ReproducerWriter(const ir::SourceProgram& program, const Story& story)
+      : program_(program), story_(story), text_(program) {}
 
   std::string write(const ir::CheckSite& check) const {
-    if (check.kind == CheckKind::assertion && line_at(check.position).find('@') != std::string_view::npos)
-      throw Inexpressible();
     std::string place = string_literal(check.position.file);
     std::ranges::replace(place, '*', '_');
     std::string text = fmt::format(
@@ -194,14 +194,6 @@ class ReproducerWriter {
   }
 
  private:
-  std::string_view line_at(const Position& position) const {
-    const auto file = std::ranges::find(program_.files, position.file, &SourceFile::path);
-    std::string_view text = file == program_.files.end() ? std::string_view() : file->text;
-    for (unsigned line = 1; line < position.line && !text.empty(); ++line)
-      text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-    return text.substr(0, text.find('\n'));
-  }
-
   std::string objects() const {
     std::string text;
     for (ir::ObjectId id = 0; id < program_.objects.size(); ++id) {
@@ -212,9 +204,16 @@ class ReproducerWriter {
                                     ? ""
                                     : chosen->second.substr(0, chosen->second.find_last_not_of('\0') + 1);
       // The program may define it in a section that is not cleared. But ASan guards no weak object.
+      const bool is_set_later = !bytes.empty() && !object.is_constant;
       text += id == story_.overrun ? "" : "__attribute__((weak)) ";
       text += fmt::format("_Alignas(16) char {}[{}] = {};\n", object.name,
-                          std::max<std::uint64_t>(object.size.value_or(1), 1), string_literal(bytes));
+                          std::max<std::uint64_t>(object.size.value_or(1), 1),
+                          string_literal(is_set_later ? "" : bytes));
+      if (is_set_later)
+        text += fmt::format(
+            "__attribute__((constructor(101))) static void preset_{0}(void) {{ __builtin_memcpy({0}, {1}, "
+            "{2}); }}\n",
+            object.name, string_literal(bytes), bytes.size());
     }
     return text.empty() ? text : text + "\n";
   }
@@ -241,11 +240,7 @@ class ReproducerWriter {
 
   /// The front end gives these their meaning, whether or not the program defines them.
   std::string verification_functions() const {
-    const auto is_mentioned = [&](const std::string& name) {
-      return std::ranges::any_of(program_.files, [&](const SourceFile& file) {
-        return file.text.find(name + "(") != std::string::npos;
-      });
-    };
+    const auto is_mentioned = [&](const std::string& name) { return text_.mentions(name + "("); };
     const bool has_macro = std::ranges::any_of(
         program_.inputs, [](const std::string& path) { return path.ends_with("/assert.h"); });
     std::string text;
@@ -268,7 +263,7 @@ class ReproducerWriter {
       const ir::Function& function = program_.functions[call.function];
       const bool is_main = function.name == "main";
       if (is_main && call.arguments.empty() && story_.entries.size() == 1) return {};
-      if (line_at(function.position).find("static ") != std::string_view::npos) throw Inexpressible();
+      if (text_.line(function.position).find("static ") != std::string_view::npos) throw Inexpressible();
       std::vector<ir::Type> types;
       types.reserve(function.parameters.size());
       for (const VarId parameter : function.parameters) types.push_back(program_.variables[parameter].type);
@@ -291,14 +286,14 @@ class ReproducerWriter {
 
   const ir::SourceProgram& program_;
   const Story& story_;
+  SourceText text_;
 };
 
 }  // namespace
 
 std::string write_reproducer(const ir::SourceProgram& program, const ir::CheckSite& check,
                              const Story& story) {
-  // The sanitizers run on no machine with a smaller `int`.
-  if (!story.can_be_forced || !story.is_detectable || program.int_bytes != 4) return {};
+  if (!story.can_be_forced || !stops_natively(program, check, story)) return {};
   try {
     return ReproducerWriter(program, story).write(check);
   } catch (const Inexpressible&) {

@@ -20,6 +20,10 @@ constexpr std::uint64_t max_steered_run = 40'000;
 constexpr unsigned max_tellings = 3;
 /// How many of the branches before a near failure are turned.
 constexpr std::size_t turned_branches = 6;
+constexpr int max_stretched = 4096;
+constexpr int stretched_length = 64;
+constexpr int max_leap = 1 << 16;
+constexpr int ramp_length = 300;
 
 class Search {
  public:
@@ -77,6 +81,7 @@ class Search {
       last_find_ = work_ - smt_work_;
       saturate(*trace);
       if (is_nearer && !job.is_nudge) nudge(*trace);
+      if (is_nearer) leap(*trace);
       corpus_.push_back({trace->inputs, std::min(job.allowance, trace->work)});
       Plan again = trace->inputs.plan_for(trace->inputs.values, job.plan);
       again.has_terms = true;
@@ -88,6 +93,7 @@ class Search {
         jobs_.push_back({std::move(again), 4 * job.allowance});
     }
     steer(trace, is_fruitful || job.is_repeat);
+    if (is_fruitful) stretch(*trace);
   }
 
   /// A source that is read once often gives a size, and a near miss may need just one more.
@@ -102,8 +108,30 @@ class Search {
     }
   }
 
-  /// A source that is read often may feed a sum, so each gives its largest value throughout once, and its
-  /// least.
+  /// Or it may need the largest size that the program accepts, which is next to a boundary.
+  void leap(const Trace& trace) {
+    Plan plan = trace.inputs.plan_for(trace.inputs.values, {.has_terms = false});
+    for (SourceId source = 0; source < plan.values.size(); ++source) {
+      std::vector<Value>& values = plan.values[source];
+      if (values.size() != 1 || !values[0].is_number()) continue;
+      const Value original = values[0];
+      std::set<Integer> larger;
+      for (const Value& boundary : bench_.sources.boundaries(source))
+        if (boundary.is_number() && boundary.number > original.number + 1 && boundary.number <= max_leap)
+          larger.insert(boundary.number);
+      const unsigned turn = larger.empty() ? 0 : ++leaps_[{source, trace.approaches.rbegin()->first}];
+      if (turn > 3 && !std::has_single_bit(turn)) continue;
+      for (const Integer& size : larger | std::views::reverse | std::views::take(2)) {
+        values[0] = Value::of(size);
+        jobs_.push_back(
+            {plan, std::min(size.to_int64() * trace.work, budget_ / 16) + first_allowance, false, true});
+      }
+      values[0] = original;
+    }
+  }
+
+  /// A source that is read often may feed a sum or fill a table, so each gives its largest value throughout
+  /// once, and its least, and values that all differ.
   void saturate(const Trace& trace) {
     for (SourceId source = 0; source < trace.inputs.counts.size(); ++source) {
       if (trace.inputs.counts[source] < 8 || !saturated_.insert(source).second) continue;
@@ -112,10 +140,40 @@ class Search {
         plan.values[source] = {Value::of(extreme)};
         jobs_.push_back({plan, std::min(4 * trace.work, budget_ / 16) + first_allowance});
       }
+      plan.values[source].clear();
+      for (int step = 0; step < ramp_length; ++step) plan.values[source].push_back(Value::of(step));
+      jobs_.push_back({plan, std::min(4 * trace.work, budget_ / 16) + first_allowance});
     }
   }
 
+  /// A source with few values often gives a length, and there is more to steer in a long text.
+  void stretch(const Trace& trace) {
+    const Inputs& inputs = trace.inputs;
+    for (std::size_t index = 0; index < inputs.values.size(); ++index) {
+      const Domain& domain = inputs.domains[index];
+      if (domain.type.is_floating() || domain.high < 2 || domain.high > max_stretched ||
+          inputs.counts[inputs.sources[index]] >= 8 || !stretched_.insert(inputs.sources[index]).second)
+        continue;
+      std::vector<Value> values(inputs.values.begin(), inputs.values.begin() + index);
+      values.push_back(Value::of(std::min<Integer>(domain.high, stretched_length)));
+      jobs_.push_back({inputs.plan_for(values), std::min(trace.work, max_steered_run) + 4 * first_allowance});
+    }
+  }
+
+  bool was_run(const Job& job) {
+    std::uint64_t hash = scramble(job.plan.seed, job.plan.has_terms ? 1 : 0);
+    for (SourceId source = 0; source < job.plan.values.size(); ++source) {
+      work_ += job.plan.values[source].size() / 8;
+      for (const Value& value : job.plan.values[source])
+        hash = scramble(scramble(hash, source),
+                        std::bit_cast<std::uint64_t>(value.real + value.number.to_double()));
+    }
+    std::uint64_t& allowance = allowances_[hash];
+    return std::exchange(allowance, std::max(allowance, job.allowance)) >= job.allowance && !job.is_repeat;
+  }
+
   Job next_job() {
+    while (!jobs_.empty() && (turns_ + 1) % 4 != 0 && was_run(jobs_.front())) jobs_.pop_front();
     if (!jobs_.empty() && ++turns_ % 4 != 0) {
       Job job = std::move(jobs_.front());
       jobs_.pop_front();
@@ -151,9 +209,13 @@ class Search {
     const std::uint64_t allowance = 2 * trace.work + 100;
     Plan plan = trace.inputs.plan_for(Solver(trace, work_).simplify(failure));
     std::optional<Story> story = replay(plan, failure.check, allowance);
-    if (!story) {
-      plan = trace.inputs.plan_for(trace.inputs.values);
-      story = replay(plan, failure.check, allowance);
+    if (!story || !story->is_detectable) {
+      Plan whole = trace.inputs.plan_for(trace.inputs.values);
+      if (std::optional<Story> other = replay(whole, failure.check, allowance);
+          other && (!story || other->is_detectable)) {
+        plan = std::move(whole);
+        story = std::move(other);
+      }
     }
     if (!story) return;
     // Inputs that play no part should not look as if they did.
@@ -169,11 +231,11 @@ class Search {
       }
     }
     const bool is_reproducible = story->can_be_forced && story->is_detectable;
-    const bool may_improve =
-        !is_reproducible && bench_.atlas.program.checks[failure.check].kind == CheckKind::bounds;
-    if (tellings == 0) --unsettled_;
+    const bool may_improve = story->can_be_forced && !story->is_detectable &&
+                             bench_.atlas.program.checks[failure.check].kind == CheckKind::bounds;
     if (tellings == 0 || is_reproducible) bench_.stories.insert_or_assign(failure.check, std::move(*story));
     tellings = may_improve ? tellings + 1 : max_tellings;
+    if (tellings == max_tellings) --unsettled_;
   }
 
   bool is_wanted(const Fork& fork) const {
@@ -197,12 +259,16 @@ class Search {
       const bool is_nearer = is_fruitful && is_check && trace->approaches.contains(target.second);
       // What has often come to nothing is tried ever more seldom.
       const unsigned turn = ++guesses_[target];
-      if (work_ >= budget_ || (!is_nearer && turn > (is_check ? 20U : 3U) && !std::has_single_bit(turn)))
-        continue;
+      const unsigned turns = is_check || (is_fruitful && !followed_.contains(target)) ? 20 : 3;
+      if (work_ >= budget_ || (!is_nearer && turn > turns && !std::has_single_bit(turn))) continue;
       const auto [first, last] = forks;
       if (follow(*trace, *last, solver.try_boundaries(*last)) ||
-          (first != last && follow(*trace, *first, solver.try_boundaries(*first))))
+          (first != last && follow(*trace, *first, solver.try_boundaries(*first)))) {
+        followed_.insert(target);
         continue;
+      }
+      // Much of a path does not matter, such as on which side of a keyword a text sorts (Yun et al., 2018).
+      if (turn == 1) follow(*trace, *last, solver.ignore_path(*last));
       if ((is_nearer || turn == 1) && solver.is_intricate(*last))
         questions_.insert_or_assign(target, Question{trace, last});
     }
@@ -259,7 +325,11 @@ class Search {
   std::deque<Job> jobs_;
   std::vector<Ancestor> corpus_;
   std::set<Target> studied_;
+  std::set<Target> followed_;
   std::set<SourceId> saturated_;
+  std::set<SourceId> stretched_;
+  std::map<std::pair<SourceId, ir::CheckId>, unsigned> leaps_;
+  std::map<std::uint64_t, std::uint64_t> allowances_;  ///< Of the plans that were run, by their hashes.
   std::map<Target, unsigned> guesses_;
   std::map<Target, Question> questions_;
   std::map<ir::CheckId, unsigned> tellings_;

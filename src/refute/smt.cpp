@@ -16,7 +16,6 @@ constexpr unsigned max_shift_count = 63;
 constexpr unsigned query_limit = 100'000;
 constexpr std::uint64_t work_to_start = 60'000;
 constexpr std::uint64_t work_to_ask = 8'000;
-constexpr std::uint64_t work_for_each_node = 150;
 
 struct TooWide {};
 
@@ -31,6 +30,8 @@ z3::expr resized(const z3::expr& bits, unsigned width) {
 /// Each term is a signed vector.
 class BitEncoder {
  public:
+  static constexpr std::uint64_t work_for_each_node = 150;
+
   BitEncoder(z3::solver& solver, std::span<const Value> values)
       : solver_(solver), context_(solver.ctx()), values_(values) {}
 
@@ -126,6 +127,73 @@ class BitEncoder {
   std::map<VarId, z3::expr> free_;
 };
 
+/// Each term is an integer, which is far quicker for long sums. A conversion wraps as often as it did in the
+/// run.
+class LinearEncoder {
+ public:
+  static constexpr std::uint64_t work_for_each_node = 15;
+
+  LinearEncoder(z3::solver& solver, std::span<const Value> values) : solver_(solver), values_(values) {}
+
+  static bool suits(const ir::Expr& expr) {
+    const Op op = expr.op();
+    const bool is_scaled = (op == Op::multiply && expr[0].is_integer_constant()) ||
+                           ((op == Op::multiply || op == Op::shift_left) && expr[1].is_integer_constant());
+    return !expr.type().is_floating() && std::ranges::all_of(expr.operands(), suits) &&
+           (expr.operands().empty() || expr.is_condition() || is_scaled || op == Op::add ||
+            op == Op::subtract || op == Op::negate || op == Op::convert || op == Op::select);
+  }
+
+  z3::expr declare(VarId input, const Domain& domain) {
+    z3::context& context = solver_.ctx();
+    z3::expr term = context.constant(context.int_symbol(input), context.int_sort());
+    solver_.add(number(domain.low) <= term && term <= number(domain.high));
+    free_.emplace(input, term);
+    return term;
+  }
+
+  z3::expr truth(const ir::Expr& expr) {
+    if (!expr.is_condition()) return encode(expr) != 0;
+    if (expr.op() == Op::logical_not) return !truth(expr[0]);
+    if (expr.op() == Op::logical_and) return truth(expr[0]) && truth(expr[1]);
+    if (expr.op() == Op::logical_or) return truth(expr[0]) || truth(expr[1]);
+    const z3::expr a = encode(expr[0]);
+    const z3::expr b = encode(expr[1]);
+    if (expr.op() == Op::less) return a < b;
+    if (expr.op() == Op::less_equal) return a <= b;
+    return expr.op() == Op::equal ? a == b : a != b;
+  }
+
+ private:
+  z3::expr number(const Integer& value) { return solver_.ctx().int_val(value.to_string().c_str()); }
+
+  z3::expr encode(const ir::Expr& expr) {
+    if (expr.op() == Op::variable && free_.contains(expr.id())) return free_.at(expr.id());
+    if (expr.operands().empty()) return number(evaluate_term(expr, values_).number);
+    if (expr.is_condition()) return z3::ite(truth(expr), number(1), number(0));
+    if (expr.op() == Op::select) {
+      const z3::expr condition = truth(expr[0]);
+      const z3::expr first = encode(expr[1]);
+      return z3::ite(condition, first, encode(expr[2]));
+    }
+    z3::expr a = encode(expr[0]);
+    if (expr.op() == Op::negate) return -a;
+    if (expr.op() == Op::shift_left) return a * number(Integer::power_of_two(expr[1].value().to_int64()));
+    if (expr.op() == Op::add) return a + encode(expr[1]);
+    if (expr.op() == Op::subtract) return a - encode(expr[1]);
+    if (expr.op() == Op::multiply) return a * encode(expr[1]);
+    if (expr.type().bits == 0) return a;
+    const Integer before = evaluate_term(expr[0], values_).number;
+    z3::expr wrapped = a + number(expr.type().wrap(before) - before);
+    solver_.add(number(*expr.type().range().low) <= wrapped && wrapped <= number(*expr.type().range().high));
+    return wrapped;
+  }
+
+  z3::solver& solver_;
+  std::span<const Value> values_;
+  std::map<VarId, z3::expr> free_;
+};
+
 std::uint64_t work_count(const z3::solver& solver) {
   const z3::stats statistics = solver.statistics();
   for (unsigned index = 0; index < statistics.size(); ++index)
@@ -145,6 +213,14 @@ bool Smt::solve(std::span<const ir::Expr> conditions, std::span<const VarId> fre
     context_ = std::make_unique<z3::context>();
     work += work_to_start;
   }
+  return (std::ranges::all_of(conditions, LinearEncoder::suits) &&
+          solve_with<LinearEncoder>(conditions, free, domains, values, work)) ||
+         solve_with<BitEncoder>(conditions, free, domains, values, work);
+}
+
+template <typename Encoder>
+bool Smt::solve_with(std::span<const ir::Expr> conditions, std::span<const VarId> free,
+                     std::span<const Domain> domains, std::vector<Value>& values, std::uint64_t& work) {
   work += work_to_ask;
   z3::solver solver(*context_, z3::solver::simple());
   z3::params parameters(*context_);
@@ -153,12 +229,12 @@ bool Smt::solve(std::span<const ir::Expr> conditions, std::span<const VarId> fre
   parameters.set("ctrl_c", false);
   solver.set(parameters);
   try {
-    BitEncoder encoder(solver, values);
+    Encoder encoder(solver, values);
     std::vector<z3::expr> terms;
     for (const VarId input : free) terms.push_back(encoder.declare(input, domains[input]));
     for (const ir::Expr& condition : conditions) {
       solver.add(encoder.truth(condition));
-      work += work_for_each_node * condition.size();
+      work += Encoder::work_for_each_node * condition.size();
     }
     const bool is_solved = solver.check() == z3::sat;
     const std::uint64_t before = std::exchange(spent_, std::max(spent_, work_count(solver)));

@@ -12,7 +12,7 @@ class context;
 
 namespace stratify::refute {
 
-/// Z3, on bit-vectors that are wide enough for the IR's exact integers. It starts when it is first asked.
+/// Z3, on integers or on bit-vectors that are wide enough for them. It starts when it is first asked.
 class Smt {
  public:
   Smt();
@@ -26,6 +26,10 @@ class Smt {
              std::span<const Domain> domains, std::vector<Value>& values, std::uint64_t& work);
 
  private:
+  template <typename Encoder>
+  bool solve_with(std::span<const ir::Expr> conditions, std::span<const VarId> free,
+                  std::span<const Domain> domains, std::vector<Value>& values, std::uint64_t& work);
+
   std::unique_ptr<z3::context> context_;
   std::uint64_t spent_ = 0;  ///< In Z3's own units, which it counts over all queries.
 };

@@ -13,6 +13,7 @@ using ir::Op;
 
 /// Of more, the latest are taken.
 constexpr std::size_t max_changed_inputs = 6;
+constexpr std::size_t max_conjuncts = 12;
 constexpr std::size_t max_free_inputs = 40;
 constexpr std::size_t max_conditions = 120;
 /// Z3 does not count the work of reading a question.
@@ -21,6 +22,13 @@ constexpr std::size_t max_nodes = 1000;
 template <typename Item>
 std::span<const Item> last(std::span<const Item> items, std::size_t count) {
   return items.last(std::min(items.size(), count));
+}
+
+void add_conjuncts(const ir::Expr& condition, bool holds, std::vector<ir::Expr>& parts) {
+  if (condition.op() != Op::logical_not && condition.op() != (holds ? Op::logical_and : Op::logical_or))
+    return parts.push_back(holds ? condition : logical_not(condition));
+  for (const ir::Expr& operand : condition.operands())
+    add_conjuncts(operand, holds != (condition.op() == Op::logical_not), parts);
 }
 
 double approximate(const Value& value) {
@@ -108,15 +116,32 @@ void Solver::add_tipping_points(const ir::Expr& condition, VarId input, std::vec
     if (side.op() == Op::constant) add_with_neighbours(evaluate_term(side, values), domain, found);
 }
 
+// Each part of the condition that is false gets a change of its own.
 std::optional<std::vector<Value>> Solver::try_boundaries(const Fork& fork) {
   std::vector<Value> values = first_inputs(fork.inputs);
-  const VarSet inputs = variables_of(fork.condition);
+  if (change_one_input(fork.condition, fork.path, values)) return values;
+  std::vector<ir::Expr> parts;
+  add_conjuncts(fork.condition, true, parts);
+  if (parts.size() < 2 || parts.size() > max_conjuncts) return std::nullopt;
+  for (const ir::Expr& part : parts)
+    if (!holds(part, values) && !change_one_input(part, fork.path, values)) return std::nullopt;
+  return holds(fork.condition, values) ? std::optional(std::move(values)) : std::nullopt;
+}
+
+std::optional<std::vector<Value>> Solver::ignore_path(Fork fork) {
+  fork.path = 0;
+  return try_boundaries(fork);
+}
+
+bool Solver::change_one_input(const ir::Expr& condition, std::size_t path, std::vector<Value>& values) {
+  const VarSet inputs = variables_of(condition);
   for (const VarId input : last<VarId>(inputs, max_changed_inputs) | std::views::reverse) {
     const Domain& domain = trace_.inputs.domains[input];
+    const Value original = values[input];
     std::vector<Value> candidates;
-    add_tipping_points(fork.condition, input, values, candidates);
+    add_tipping_points(condition, input, values, candidates);
     for (const int plain : {0, 1, -1}) candidates.push_back(Value::of(plain));
-    for (const std::uint32_t index : last(conditions_on(input, fork.path), 4))
+    for (const std::uint32_t index : last(conditions_on(input, path), 4))
       add_tipping_points(trace_.path[index], input, values, candidates);
     if (domain.type.is_floating()) {
       for (const double far : {1e10, -1e10, 1e30, -1e30, std::numeric_limits<double>::infinity(),
@@ -127,11 +152,11 @@ std::optional<std::vector<Value>> Solver::try_boundaries(const Fork& fork) {
     }
     for (const Value& candidate : candidates) {
       values[input] = domain.clamp(candidate);
-      if (holds(fork.condition, values) && keeps_path(input, fork.path, values)) return values;
+      if (holds(condition, values) && keeps_path(input, path, values)) return true;
     }
-    values[input] = trace_.inputs.values[input];
+    values[input] = original;
   }
-  return std::nullopt;
+  return false;
 }
 
 void Solver::learn_boundaries(const Fork& fork, Sources& sources) {

@@ -17,6 +17,8 @@ class Solver {
 
   /// Changes one input at a time, to the values at which the condition's comparisons tip.
   std::optional<std::vector<Value>> try_boundaries(const Fork& fork);
+  /// Likewise, whatever becomes of the path.
+  std::optional<std::vector<Value>> ignore_path(Fork fork);
   /// Adds, for the source of each input of the condition, the values at which that tips.
   void learn_boundaries(const Fork& fork, Sources& sources);
   /// Frees the inputs of the condition, and those that the path ties them to.
@@ -29,6 +31,7 @@ class Solver {
 
  private:
   std::vector<Value> first_inputs(std::size_t count);
+  bool change_one_input(const ir::Expr& condition, std::size_t path, std::vector<Value>& values);
   bool holds(const ir::Expr& condition, std::span<const Value> values);
   /// The conditions among the first `path` that mention the input.
   std::span<const std::uint32_t> conditions_on(VarId input, std::size_t path) const;

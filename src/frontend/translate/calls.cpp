@@ -137,7 +137,9 @@ std::vector<Actual> Calls::evaluate_arguments(const clang::CallExpr* expr, Value
   if (expr->getDirectCallee() != nullptr &&
       !linker_.symbols().definition(FunctionSymbol{&unit_, expr->getDirectCallee()}))
     for (const clang::Expr*& operand : operands) operand = without_transparent_union(operand);
-  if (callee != nullptr) operands.push_back(expr->getCallee());
+  // Clang starts with the callee, and a reproducer relies on the first order being Clang's.
+  const unsigned first = callee != nullptr ? 1 : 0;
+  if (callee != nullptr) operands.insert(operands.begin(), expr->getCallee());
   const std::vector<Value> values = order().evaluate(operands, [&](std::size_t i) -> Value {
     const clang::QualType type = operands[i]->getType();
     if (operands[i]->isGLValue()) return places().address(operands[i]);
@@ -145,10 +147,11 @@ std::vector<Actual> Calls::evaluate_arguments(const clang::CallExpr* expr, Value
     return accesses().write({.type = type, .address = body_.scratch_object(bytes_of(type))},
                             expressions().value(operands[i]));
   });
-  if (callee != nullptr) *callee = values.back();
+  if (callee != nullptr) *callee = values.front();
   std::vector<Actual> arguments;
   arguments.reserve(expr->getNumArgs());
-  for (unsigned i = 0; i < expr->getNumArgs(); ++i) arguments.push_back({values[i], operands[i]});
+  for (unsigned i = 0; i < expr->getNumArgs(); ++i)
+    arguments.push_back({values[first + i], operands[first + i]});
   return arguments;
 }
 

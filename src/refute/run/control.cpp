@@ -10,6 +10,8 @@ namespace {
 constexpr std::size_t max_call_depth = 2000;
 /// Of a long run, only the start can be steered.
 constexpr std::size_t max_path = 3000;
+/// Of a block within one library call. More are no progress.
+constexpr std::uint32_t max_counted_visits = 12;
 
 /// An arm that stands for no execution: the second return of `setjmp`, or a read that only exposes pointers.
 bool is_phantom(const ir::Block<ir::Statement>& arm) {
@@ -66,9 +68,44 @@ void Machine::step() {
 void Machine::enter_block(ir::BlockId block) {
   frame_->block = block;
   frame_->index = frame_->mark = 0;
-  auto is_covered = bench_.is_covered[atlas_.functions[frame_->function].first_block + block];
-  trace_.new_blocks += is_covered ? 0 : 1;
-  is_covered = true;
+  cover(milestone(block, visits_of(block)));
+  if (frame_->excursion && frame_->excursion->role.kind == LibraryRole::Kind::computes)
+    ++frame_->excursion->visits[block];
+}
+
+std::uint32_t Machine::milestone(ir::BlockId block, std::uint32_t step) {
+  const std::uint32_t id = atlas_.functions[frame_->function].first_block + block;
+  if (step == 0) return id;
+  const auto [entry, is_new] = bench_.milestones.try_emplace({id, step}, bench_.is_covered.size());
+  if (is_new) bench_.is_covered.push_back(false);
+  return entry->second;
+}
+
+std::uint32_t Machine::visits_of(ir::BlockId block) const {
+  if (!frame_->excursion) return 0;
+  const auto found = frame_->excursion->visits.find(block);
+  return found == frame_->excursion->visits.end() ? 0 : std::min(found->second, max_counted_visits);
+}
+
+void Machine::cover(std::uint32_t target) {
+  trace_.new_blocks += bench_.is_covered[target] ? 0 : 1;
+  bench_.is_covered[target] = true;
+}
+
+// A branch of the interpreter's own code, which is steered like one of the program.
+bool Machine::decide(const Value& condition, std::uint32_t step) {
+  spend(2);
+  const auto target = [&](bool holds) {
+    return milestone(frame_->block, max_counted_visits + 1 + 2 * step + (holds ? 1 : 0));
+  };
+  const bool holds = condition.is_true();
+  cover(target(holds));
+  if (!condition.term || trace_.path.size() >= max_path) return holds;
+  const ir::Expr fails = logical_not(*condition.term);
+  trace_.forks.push_back({Fork::Kind::branch, target(!holds), holds ? fails : *condition.term,
+                          trace_.path.size(), trace_.inputs.values.size()});
+  trace_.path.push_back(holds ? *condition.term : fails);
+  return holds;
 }
 
 Value Machine::guard_of(ir::BlockId arm) {
@@ -143,15 +180,14 @@ ir::BlockId Machine::choose_freely(const ir::Block<ir::Statement>& block, std::s
 void Machine::note_branch(const Value& other_way, ir::BlockId arm) {
   const std::uint32_t block = atlas_.functions[frame_->function].first_block + arm;
   if (!other_way.term || trace_.path.size() >= max_path || !atlas_.is_promising[block]) return;
-  trace_.forks.push_back(
-      {Fork::Kind::branch, block, *other_way.term, trace_.path.size(), trace_.inputs.values.size()});
+  trace_.forks.push_back({Fork::Kind::branch, milestone(arm, visits_of(arm)), *other_way.term,
+                          trace_.path.size(), trace_.inputs.values.size()});
 }
 
 void Machine::note_passage(const Value& other_way) {
   if (!other_way.term || trace_.path.size() >= max_path) return;
-  const std::uint32_t block = atlas_.functions[frame_->function].first_block + frame_->block;
-  trace_.forks.push_back(
-      {Fork::Kind::passage, block, *other_way.term, trace_.path.size(), trace_.inputs.values.size()});
+  trace_.forks.push_back({Fork::Kind::passage, milestone(frame_->block, frame_->index), *other_way.term,
+                          trace_.path.size(), trace_.inputs.values.size()});
 }
 
 void Machine::note_path(const Value& condition) {
@@ -185,6 +221,9 @@ bool Machine::require(ir::CheckId check, const Value& condition, bool is_detecta
   if (narrator_ && narrator_->waits_for(check)) {
     for (const ir::Shown& part : shown)
       if (part.value.is_deterministic()) narrator_->show(part.text, evaluate(part.value), part.value.type());
+    for (const ir::Statement& next :
+         std::span(frame_->graph->blocks[frame_->block].statements).subspan(frame_->index))
+      if (const auto* call = std::get_if<ir::Call>(&next)) narrator_->expect(*call);
     narrator_->fail(is_detectable, frame_->excursion ? &frame_->excursion->call : nullptr);
     throw RunEnded();
   }
@@ -260,6 +299,9 @@ void Machine::jump_back() {
     throw RunEnded();
   jump_value_ = call->arguments[1].is_true() ? call->arguments[1] : Value::of(1);
   while (!frame_->landings.contains(buffer)) pop_frame();
+  // ASan lifts its guards from the stack at a jump.
+  for (const Frame& frame : frames_)
+    for (const InstanceId id : frame.allocated) memory_[id].is_guarded = false;
   frame_->excursion.reset();
   enter_block(frame_->landings[buffer]);
   frame_->index = 1;

@@ -19,20 +19,9 @@ Value Machine::evaluate(const ir::Expr& expr) {
     case Op::variable:
       return variable(expr.id()).value;
     case Op::any:
-      if (jump_value_) return *std::exchange(jump_value_, std::nullopt);
-      if (frame_->excursion && frame_->excursion->known_result.is_known()) {
-        const Value& known = frame_->excursion->known_result;
-        if (known.kind == Value::Kind::integer) return expr.type().is_floating() ? Value() : known;
-        return expr.type().is_ieee() ? Domain::of(expr.type()).clamp(known) : Value();
-      }
-      return expr.type().is_integer() || expr.type().is_ieee() ? choose(expr, Domain::of(expr.type()))
-                                                               : Value();
-    case Op::between: {
-      const Value low = evaluate(expr[0]);
-      const Value high = evaluate(expr[1]);
-      if (!low.is_number() || !high.is_number() || high.number < low.number) return {};
-      return low.number == high.number ? low : choose(expr, Domain::between(low.number, high.number));
-    }
+      return evaluate_any(expr);
+    case Op::between:
+      return evaluate_between(expr);
     case Op::null:
       return Value::of(0);
     case Op::object_address:
@@ -55,6 +44,37 @@ Value Machine::evaluate(const ir::Expr& expr) {
   ++trace_.work;
   if (operands[0].term || operands[1].term) trace_.work += 3;
   return compute(expr, operands);
+}
+
+Value Machine::evaluate_any(const ir::Expr& expr) {
+  const ir::Type type = expr.type();
+  if (jump_value_) return *std::exchange(jump_value_, std::nullopt);
+  if (frame_->excursion) {
+    Value known = frame_->excursion->known_result;
+    if (std::deque<Value>& numbers = frame_->excursion->choices.numbers;
+        !numbers.empty() && type != ir::Type::boolean()) {
+      known = take_first(numbers);
+      if (known.is_number() && (!type.is_integer() || type.wrap(known.number) != known.number)) return {};
+    }
+    if (known.kind == Value::Kind::integer) return type.is_floating() ? Value() : known;
+    if (known.is_known()) return type.is_ieee() ? Domain::of(type).clamp(known) : Value();
+  }
+  return type.is_integer() || type.is_ieee() ? choose(expr, Domain::of(type)) : Value();
+}
+
+Value Machine::evaluate_between(const ir::Expr& expr) {
+  const Value low = evaluate(expr[0]);
+  const Value high = evaluate(expr[1]);
+  Value known;
+  if (frame_->excursion) {
+    std::deque<Value>& counts = frame_->excursion->choices.counts;
+    known = counts.empty() ? frame_->excursion->known_result : take_first(counts);
+  }
+  if (!low.is_number() || !high.is_number() || high.number < low.number) return {};
+  if (low.number == high.number) return low;
+  if (known.is_number()) return low.number <= known.number && known.number <= high.number ? known : Value();
+  return is_choice_free() ? choose(expr, Domain::between(low.number, high.number))
+                          : Value::unknown_between(low.number, high.number);
 }
 
 Value Machine::evaluate_conversion(const ir::Expr& expr) {

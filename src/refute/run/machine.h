@@ -8,6 +8,7 @@
 #include "refute/run/memory.h"
 #include "refute/run/narrator.h"
 #include "refute/run/outside.h"
+#include "refute/run/scanner.h"
 
 namespace stratify::refute {
 
@@ -20,7 +21,7 @@ struct Fork {
   };
 
   Kind kind;
-  std::uint32_t target;  ///< The check, or else the block among all.
+  std::uint32_t target;  ///< The check, or else a milestone.
   ir::Expr condition;    ///< Under which that happens.
   std::size_t path;      ///< How much of the path came before it.
   std::size_t inputs;    ///< How many inputs did.
@@ -51,7 +52,9 @@ struct Trace {
 struct Workbench {
   const Atlas& atlas;
   Sources sources;
-  std::vector<bool> is_covered;  ///< For each block.
+  std::vector<bool> is_covered;  ///< For each block, and then for each milestone.
+  /// Points within a library call, by block and step. One more character that matches is progress too.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> milestones;
   /// For each comparison of each open check, by how little it has held.
   std::map<std::pair<ir::CheckId, unsigned>, double> margins;
   std::map<ir::CheckId, Story> stories;  ///< Of the checks that were seen to fail.
@@ -81,6 +84,8 @@ class Machine {
     LibraryRole role;
     const ir::Inlined* inlined = nullptr;  ///< If the model stands in the caller's graph.
     Value known_result;                    ///< What it gives, if the model leaves open what is known here.
+    Choices choices;
+    std::map<ir::BlockId, std::uint32_t> visits;
   };
 
   struct Variable {
@@ -113,6 +118,11 @@ class Machine {
   void step();
   void spend(std::uint64_t work);
   void enter_block(ir::BlockId block);
+  /// The place in `Workbench::is_covered` of a block of this function. Step zero is the block itself.
+  std::uint32_t milestone(ir::BlockId block, std::uint32_t step);
+  std::uint32_t visits_of(ir::BlockId block) const;
+  void cover(std::uint32_t target);
+  bool decide(const Value& condition, std::uint32_t step);
   void choose_successor(const ir::Block<ir::Statement>& block);
   Value guard_of(ir::BlockId arm);
   ir::BlockId choose_freely(const ir::Block<ir::Statement>& block, std::span<const ir::BlockId> arms);
@@ -132,6 +142,8 @@ class Machine {
 
   // Expressions: evaluate.cpp.
   Value evaluate(const ir::Expr& expr);
+  Value evaluate_any(const ir::Expr& expr);
+  Value evaluate_between(const ir::Expr& expr);
   Value evaluate_conversion(const ir::Expr& expr);
   Value evaluate_selection(const ir::Expr& expr);
   Value evaluate_pointers(const ir::Expr& expr);
@@ -159,6 +171,8 @@ class Machine {
   void execute(const ir::Lock&) {}
   /// What a statement that is not listed does is not known.
   [[noreturn]] static void execute(const auto&) { throw RunEnded(); }
+  bool is_landing_next() const;
+  void note_zero(const Value& pointer);
   void check_bounds(const ir::CheckAccess& statement, const Value& pointer, const Value& bytes);
   /// Nothing for a device. Ends the run unless the bytes exist.
   std::optional<Span> locate(const Value& pointer, const Integer& bytes);
@@ -169,9 +183,13 @@ class Machine {
   bool is_choice_free() const;
   Value choose(const ir::Expr& node, const Domain& domain);
   void choose_bytes(const void* place, std::uint32_t role, Span start, std::uint64_t size);
+  Value choose_character(const void* place, std::uint32_t role, const LibraryRole& text, bool usually_ends);
+  void choose_text(const void* place, Span start, std::uint64_t size);
   static OutsideCall describe(const ir::Call& call, const ir::Function& callee, std::vector<Value> arguments);
   void pass_marks();
   void begin_excursion(OutsideCall call, const ir::Inlined* inlined);
+  std::optional<Text> text_at(const Value& pointer);
+  Choices parse(const OutsideCall& call);
   void end_excursion(const Value& result, std::optional<ir::Type> type);
   void call_without_body(const ir::Call& call, const ir::Function& callee, std::vector<Value> arguments);
   void offer_to_write(const ir::Call& call, std::size_t argument, const Value& pointer);
@@ -201,6 +219,8 @@ class Machine {
   std::optional<Value> jump_value_;  ///< What `setjmp` is about to return a second time.
   bool has_signal_handler_ = false;
   bool has_pipe_ = false;
+  bool has_locale_ = false;
+  std::uint32_t outside_strings_ = 0;
 };
 
 }  // namespace stratify::refute

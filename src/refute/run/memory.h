@@ -37,7 +37,8 @@ struct Instance {
   bool is_open_ended = false;
   /// Its first contents have been laid out, which waits until it is used.
   bool is_laid_out = true;
-  Byte rest;  ///< What the bytes past `bytes` hold.
+  Value text_end;  ///< The offset of the last zero that was put where an input says.
+  Byte rest;       ///< What the bytes past `bytes` hold.
   std::vector<Byte> bytes;
 };
 

@@ -294,7 +294,8 @@ void Narrator::fail(bool is_detectable, const OutsideCall* call) {
   const CheckKind kind = program_.checks[check_].kind;
   if (!call->gives_inputs) {
     const bool crashes = kind == CheckKind::null && call->name.find("printf") == std::string::npos;
-    story_.is_detectable = is_detectable && (crashes || is_intercepted(call->name));
+    const bool is_scanned = call->name == "sscanf" && has_overrun_ && is_touch_a_write_;
+    story_.is_detectable = is_detectable && (crashes || is_scanned || is_intercepted(call->name));
     return;
   }
   // The reproducer takes the function's place, so it must make the access itself.

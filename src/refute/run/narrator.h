@@ -56,6 +56,8 @@ class Narrator {
   /// The pointer that the next checks are about.
   void touch(const Value& pointer, bool is_write);
   void overrun(const Value& pointer, const Integer& bytes, bool is_write);
+  void leave_scope_in(ir::FunctionId function) { story_.scope_left_in = function; }
+  void expect(const ir::Call& call) { story_.next_calls.push_back(&call); }
   void show(const std::string& text, const Value& value, ir::Type type);
   /// `call` is the one within which the check lies, if any.
   void fail(bool is_detectable, const OutsideCall* call);

@@ -18,7 +18,8 @@ LibraryRole role_of(std::string_view function) {
   if (function.ends_with("_unlocked")) function.remove_suffix(std::string_view("_unlocked").size());
   if (is_among(function, {"malloc", "calloc", "realloc", "strdup", "strndup", "fopen", "tmpfile", "opendir"}))
     return {Kind::allocates};
-  if (is_among(function, {"fgets", "gets"})) return {Kind::reads, ' ', '~'};
+  if (function == "fgets") return {Kind::reads, ' ', '~', '\n'};
+  if (function == "gets") return {Kind::reads, ' ', '~'};
   if (is_among(function, {"scanf", "fscanf", "getcwd", "gethostname"})) return {Kind::reads, '!', '~'};
   if (is_among(function, {"read", "pread", "recv", "recvfrom"}))
     return {.kind = Kind::reads, .reads_descriptor = true};
@@ -35,6 +36,12 @@ LibraryRole role_of(std::string_view function) {
 }
 
 Value exact_result(std::string_view function, std::span<const Value> arguments) {
+  // What the model leaves open is so only in other locales.
+  if ((function == "toupper" || function == "tolower") && arguments.size() == 1 && arguments[0].is_number() &&
+      arguments[0].number >= 0) {
+    const int dotted = function == "toupper" ? 'i' : 'I';
+    return arguments[0].number == dotted ? Value::of(dotted ^ ' ') : arguments[0];
+  }
   const auto is_real = [](const Value& argument) { return argument.kind == Value::Kind::real; };
   if (arguments.empty() || !std::ranges::all_of(arguments, is_real)) return {};
   const bool is_single = function.ends_with('f');

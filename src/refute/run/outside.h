@@ -22,14 +22,15 @@ struct LibraryRole {
   /// For one that reads: the bytes that it can put in a buffer. Others would end a word or a line.
   int least_byte = 0;
   int most_byte = 255;
+  char last_byte = 0;  ///< With which a text may end before the buffer does.
   bool reads_descriptor = false;
   bool makes_pipe = false;
 };
 
 LibraryRole role_of(std::string_view function);
 
-/// What a function of <math.h> gives, if its model gives only bounds but IEEE 754 leaves it no freedom; else
-/// unknown.
+/// What a function gives, if its model gives only bounds but IEEE 754 or the C locale leaves it no freedom;
+/// else unknown.
 Value exact_result(std::string_view function, std::span<const Value> arguments);
 
 /// Whether ASan stops this library function at an access outside an object.

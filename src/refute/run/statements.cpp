@@ -34,8 +34,12 @@ void Machine::execute(const ir::Assume& statement) {
   const Value condition = evaluate(statement.condition);
   if (!condition.is_known()) {
     // A model may say something of a value that it leaves open.
-    if (frame_->excursion) return;
-    throw RunEnded();
+    if (!frame_->excursion) throw RunEnded();
+    const ir::Expr& fact = statement.condition;
+    if (fact.op() == Op::not_equal && fact[0].op() == Op::variable && fact[0].type().is_integer() &&
+        fact[1].is_constant(0))
+      variable(fact[0].id()).value.signs &= ~Value::zero;
+    return;
   }
   if (condition.is_true()) return note_path(condition);
   note_passage(condition);
@@ -65,16 +69,22 @@ void Machine::execute(const ir::CheckAccess& statement) {
     if (pointer.is_null() || pointer.instance == near_null) {
       if (narrator_) narrator_->touch(pointer, statement.is_write);
       // A member of a null pointer is not null itself, and points to no object.
+      // UBSan has then stopped where its address was taken.
       require(is_open(statement.null) ? statement.null : statement.lifetime, Value::of(0),
-              bytes.is_known() && bytes.is_true());
+              bytes.is_known() && bytes.is_true() && (pointer.is_null() || is_open(statement.null)));
     }
     // A device, or an address that is not known.
     if (is_open(statement.null) || is_open(statement.lifetime) || is_open(statement.bounds)) throw RunEnded();
     return;
   }
   if (narrator_) narrator_->touch(pointer, statement.is_write);
-  require(statement.lifetime, Value::of(memory_[pointer.instance].is_alive),
-          memory_[pointer.instance].is_guarded);
+  const Instance& target = memory_[pointer.instance];
+  if (narrator_ && !target.is_alive && !target.is_heap && target.object != ir::none) {
+    const ir::FunctionId owner = program_.objects[target.object].function;
+    if (std::ranges::find(frames_, owner, &Frame::function) != frames_.end())
+      narrator_->leave_scope_in(owner);
+  }
+  require(statement.lifetime, Value::of(target.is_alive), target.is_guarded);
   if (statement.bounds != ir::none) check_bounds(statement, pointer, bytes);
   if (is_open(statement.initialized) && bytes.is_number()) {
     const std::optional<Span> span = locate(pointer, bytes.number);
@@ -104,7 +114,20 @@ void Machine::check_bounds(const ir::CheckAccess& statement, const Value& pointe
       offset.number < target.size.number + guarded_bytes && offset.number >= (is_fixed ? 0 : -guarded_bytes);
   if (narrator_ && narrator_->waits_for(statement.bounds))
     narrator_->overrun(pointer, bytes.number, statement.is_write);
-  require(statement.bounds, fits, is_near && target.is_guarded && bytes.is_true());
+  // It makes an empty block one byte long, and does not look into `setjmp`.
+  const bool is_spared = (target.is_heap && offset.number == 0 && bytes.number == 1) || is_landing_next();
+  require(statement.bounds, fits, is_near && !is_spared && target.is_guarded && bytes.is_true());
+}
+
+bool Machine::is_landing_next() const {
+  return std::ranges::any_of(frame_->graph->blocks[frame_->block].successors, [&](ir::BlockId arm) {
+    const std::vector<ir::Statement>& statements = frame_->graph->blocks[arm].statements;
+    return !statements.empty() && std::holds_alternative<ir::Resume>(statements.front());
+  });
+}
+
+void Machine::note_zero(const Value& pointer) {
+  if (pointer.term) memory_[pointer.instance].text_end = offset_of(pointer);
 }
 
 std::optional<Machine::Span> Machine::locate(const Value& pointer, const Integer& bytes) {
@@ -136,6 +159,9 @@ void Machine::execute(const ir::Load& statement) {
   } else if (const std::optional<Span> span =
                  pointer.is_known() ? locate(pointer, statement.bytes) : std::nullopt) {
     value = memory_.load(span->instance, span->offset, type, statement.bytes);
+    // Another entry of a table of pointers leads elsewhere.
+    if (pointer.term && type.is_pointer())
+      note_passage(compute(Op::not_equal, offset_of(pointer), Value::of(pointer.number)));
     if (!value.is_known() && is_open(statement.initialized))
       require(statement.initialized,
               Value::of(!memory_.is_unset(span->instance, span->offset, statement.bytes)), false);
@@ -155,6 +181,7 @@ void Machine::execute(const ir::Store& statement) {
   if (!locate(pointer, statement.bytes)) return;
   const Span span = locate_for_writing(pointer, statement.bytes);
   memory_.store(span.instance, span.offset, value, statement.bytes);
+  if (statement.bytes == 1 && value.is_null()) note_zero(pointer);
   trace_.work += 2;
 }
 
@@ -180,6 +207,14 @@ void Machine::execute(const ir::Fill& statement) {
   if (!bytes.is_number()) return memory_.forget(destination.instance);
   const Span span = locate_for_writing(destination, bytes.number);
   const std::uint64_t size = bytes.number.to_int64();
+  if (statement.value && statement.value->is_constant(0)) note_zero(destination);
+  if (!statement.value && frame_->excursion && !frame_->excursion->choices.words.empty()) {
+    const Text word = take_first(frame_->excursion->choices.words);
+    if (word.size() != size) throw RunEnded();
+    for (std::size_t index = 0; index < size; ++index)
+      memory_.store(span.instance, span.offset + index, word[index], 1);
+    return;
+  }
   if (statement.value || !is_choice_free())
     return memory_.fill(span.instance, span.offset, statement.value ? evaluate(*statement.value) : Value(),
                         size);
@@ -213,9 +248,9 @@ void Machine::execute(const ir::MeasureString& statement) {
       if (byte.state != Byte::State::known || memory_.is_part_of_address(byte)) break;
       if (byte.value != 0) continue;
       // A string from outside is as long as an input says.
-      const bool is_whole = string.size.term && offset + 1 == string.size.number;
+      const bool is_whole = string.text_end.term && offset == string.text_end.number;
       length =
-          is_whole ? compute(Op::subtract, string.size, Value::of(pointer.number + 1)) : Value::of(count);
+          is_whole ? compute(Op::subtract, string.text_end, Value::of(pointer.number)) : Value::of(count);
       break;
     }
   }

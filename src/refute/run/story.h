@@ -64,6 +64,9 @@ struct Story {
   /// The first contents of objects that the program only declares.
   std::vector<std::pair<ir::ObjectId, std::string>> objects;
   ir::ObjectId overrun = ir::none;  ///< The object beside which the failing access lies, if any.
+  /// If the failing access is to a variable whose block has ended: the function that is still running.
+  ir::FunctionId scope_left_in = ir::none;
+  std::vector<const ir::Call*> next_calls;  ///< Those that would have come straight after the failure.
   /// False if it rests on what no C file can bring about, such as a device or the compiler's order of
   /// evaluation.
   bool can_be_forced = true;

@@ -83,6 +83,21 @@ Value compute_address(Op op, const Value& a, const Value& b) {
   return {};
 }
 
+/// Where one operand is unknown and the other zero: the result that each possible sign gives.
+Value compare_signs(Op op, const Value& a, const Value& b) {
+  const Value& vague = a.is_known() ? b : a;
+  if (op < Op::less || op > Op::not_equal || vague.signs == Value::any_sign || !(a.is_null() || b.is_null()))
+    return {};
+  Value result;
+  for (const int sign : {-1, 0, 1}) {
+    if ((vague.signs >> (sign + 1) & 1) == 0) continue;
+    Value each = a.is_known() ? compute_integer(op, 0, sign) : compute_integer(op, sign, 0);
+    if (result.is_known() && result.number != each.number) return {};
+    result = std::move(each);
+  }
+  return result;
+}
+
 Value compute_binary(Op op, ir::Type type, const Value& a, const Value& b) {
   if (op == Op::logical_and || op == Op::logical_or) {
     const bool decisive = op == Op::logical_or;
@@ -90,7 +105,8 @@ Value compute_binary(Op op, ir::Type type, const Value& a, const Value& b) {
       return Value::of(decisive);
     return a.is_known() && b.is_known() ? Value::of(!decisive) : Value();
   }
-  if (!a.is_known() || a.kind != b.kind) return {};
+  if (!a.is_known() || !b.is_known()) return compare_signs(op, a, b);
+  if (a.kind != b.kind) return {};
   if (a.kind == Value::Kind::real) return compute_real(op, type, a.real, b.real);
   if (a.instance != no_instance || b.instance != no_instance) return compute_address(op, a, b);
   return compute_integer(op, a.number, b.number);
@@ -99,7 +115,13 @@ Value compute_binary(Op op, ir::Type type, const Value& a, const Value& b) {
 Value compute_concrete(const Expr& node, std::span<const Value> operands) {
   const Value& a = operands[0];
   if (operands.size() == 2) return compute_binary(node.op(), node.type(), a, operands[1]);
-  if (!a.is_known()) return {};
+  if (!a.is_known()) {
+    if (a.signs == Value::any_sign) return {};
+    if (node.op() == Op::logical_not) return compare_signs(Op::equal, a, Value::of(0));
+    const bool is_widened = node.op() == Op::convert && node.type().is_integer() &&
+                            leq(node[0].type().range(), node.type().range());
+    return is_widened ? a : Value();
+  }
   switch (node.op()) {
     case Op::logical_not:
       return Value::of(!a.is_true());
@@ -126,6 +148,11 @@ bool terms_apply(Op op, const Value& a, const Value& b) {
 }
 
 }  // namespace
+
+Value Value::unknown_between(const Integer& low, const Integer& high) {
+  return {.signs = static_cast<std::uint8_t>((low < 0 ? negative : 0) | (low <= 0 && high >= 0 ? zero : 0) |
+                                             (high > 0 ? positive : 0))};
+}
 
 void Value::follow(Expr expr) {
   if (is_known() && expr.op() != Op::constant && expr.size() <= max_term_size) term = std::move(expr);

@@ -19,7 +19,11 @@ struct Value {
   /// An unknown value is one that the real program computes but the IR does not. No choice may rest on it.
   enum class Kind : std::uint8_t { unknown, integer, real };
 
+  /// The signs that an unknown integer can have. Only the sign of what `strcmp` gives is specified.
+  enum Signs : std::uint8_t { negative = 1, zero = 2, positive = 4, any_sign = 7 };
+
   Kind kind = Kind::unknown;
+  std::uint8_t signs = any_sign;
   InstanceId instance = no_instance;
   Integer number;
   double real = 0;
@@ -29,6 +33,7 @@ struct Value {
 
   static Value of(Integer number) { return {.kind = Kind::integer, .number = std::move(number)}; }
   static Value of_real(double real) { return {.kind = Kind::real, .real = real}; }
+  static Value unknown_between(const Integer& low, const Integer& high);
   static Value start_of(InstanceId instance) { return {.kind = Kind::integer, .instance = instance}; }
 
   bool is_known() const { return kind != Kind::unknown; }

@@ -69,17 +69,17 @@ void Machine::choose_bytes(const void* place, std::uint32_t role, Span start, st
   if (size > max_written_bytes) throw RunEnded();
   const ir::ObjectId id = memory_[start.instance].object;
   const ir::Object* object = id == ir::none ? nullptr : &program_.objects[id];
-  const LibraryRole library = frame_->excursion ? frame_->excursion->role : LibraryRole();
-  const bool is_text = library.least_byte > 0;
+  if (frame_->excursion && frame_->excursion->role.least_byte > 0) return choose_text(place, start, size);
   const std::uint64_t element =
       object && std::has_single_bit(object->element_size) && object->element_size <= 8 ? object->element_size
                                                                                        : 1;
   std::uint64_t count = 0;
+  bool is_changed = false;
   for (std::uint64_t offset = start.offset, end = offset + size; offset < end; ++count) {
-    ir::Type type = ir::Type::integer(
-        offset % element == 0 && offset + element <= end && !is_text ? 8 * element : 8, element > 1);
+    ir::Type type =
+        ir::Type::integer(offset % element == 0 && offset + element <= end ? 8 * element : 8, element > 1);
     std::uint32_t member = 0;
-    if (object && !is_text) {
+    if (object) {
       const auto field = std::ranges::find(object->fields, offset, &ir::Field::offset);
       const bool is_scalar =
           field != object->fields.end() &&
@@ -91,20 +91,48 @@ void Machine::choose_bytes(const void* place, std::uint32_t role, Span start, st
       }
     }
     const std::uint32_t bytes = (type.bits + 7) / 8;
-    const Domain domain = is_text ? Domain::between(library.least_byte, library.most_byte) : Domain::of(type);
+    const Domain domain = Domain::of(type);
     if (!memory_.is_part_of_address(memory_.byte(start.instance, offset))) {
       const bool is_optional = frame_->excursion && !frame_->excursion->call.is_library;
       Value usual = is_optional ? memory_.load(start.instance, offset, type, bytes) : Value();
       Value value = usual.is_known() ? usual : domain.plainest();
       if (count < max_chosen_elements) {
         value = input(place, role << 16 | member, domain, usual);
-      } else if (!usual.is_known() && !type.is_floating()) {
+        is_changed = value.number != usual.number;
+      } else if ((is_changed || !usual.is_known()) && !type.is_floating()) {
         value = domain.clamp(trace_.inputs.values.back());
       }
       spend(2);
       memory_.store(start.instance, offset, value, bytes);
     }
     offset += bytes;
+  }
+}
+
+// The input's largest value stands for the byte that ends the text, so that one change can end it or go on.
+Value Machine::choose_character(const void* place, std::uint32_t role, const LibraryRole& text,
+                                bool usually_ends) {
+  const Value end = Value::of(text.most_byte + 1);
+  const Value choice =
+      input(place, role, Domain::between(text.least_byte, end.number), usually_ends ? end : Value());
+  Value character = Value::of(choice.number == end.number ? Integer(text.last_byte) : choice.number);
+  if (choice.term)
+    character.follow(
+        select(equal(*choice.term, end.symbolic()), ir::Expr::constant(text.last_byte), *choice.term));
+  return character;
+}
+
+void Machine::choose_text(const void* place, Span start, std::uint64_t size) {
+  const LibraryRole& text = frame_->excursion->role;
+  Value character;
+  for (std::uint64_t index = 0; index < size; ++index) {
+    if (index < max_chosen_elements) character = choose_character(place, 0, text, false);
+    spend(2);
+    memory_.store(start.instance, start.offset + index, character, 1);
+    if (character.number != text.last_byte || index + 1 == size) continue;
+    memory_.fill(start.instance, start.offset + index + 1, {}, size - index - 1);
+    if (text.last_byte != 0) memory_.store(start.instance, start.offset + index + 1, Value::of(0), 1);
+    return;
   }
 }
 
@@ -158,8 +186,10 @@ void Machine::begin_excursion(OutsideCall call, const ir::Inlined* inlined) {
                                              type.is_pointer() ? program_.pointer_bytes : type.bits / 8);
     }
   }
-  if (call.is_library && !excursion.known_result.is_known())
+  has_locale_ = has_locale_ || (call.is_library && call.name.ends_with("locale"));
+  if (call.is_library && !excursion.known_result.is_known() && !(has_locale_ && call.name.starts_with("to")))
     excursion.known_result = exact_result(call.name, call.arguments);
+  if (call.is_library && !has_locale_) excursion.choices = parse(call);
   if (excursion.role.kind == Role::yields && has_signal_handler_) throw RunEnded();
   call.gives_inputs = excursion.role.kind == Role::reads;
   call.may_fail = excursion.role.kind == Role::allocates;
@@ -168,6 +198,35 @@ void Machine::begin_excursion(OutsideCall call, const ir::Inlined* inlined) {
   if (has_pipe_ && excursion.role.reads_descriptor) excursion.role = {};
   excursion.call = std::move(call);
   frame_->excursion = std::move(excursion);
+}
+
+std::optional<Text> Machine::text_at(const Value& pointer) {
+  if (!pointer.is_in_object() || pointer.number < 0) return std::nullopt;
+  const Instance& string = instance(pointer.instance);
+  Text text;
+  for (Integer offset = pointer.number; offset < string.size.number; offset += 1) {
+    spend(1);
+    text.push_back(memory_.load(pointer.instance, offset.to_int64(), ir::Type::integer(8, false), 1));
+    if (!text.back().is_number()) break;
+    if (text.back().is_null()) return text;
+  }
+  return std::nullopt;
+}
+
+Choices Machine::parse(const OutsideCall& call) {
+  const bool is_scan = call.name == "sscanf" && call.arguments.size() >= 2;
+  const bool has_end = (call.name == "strtod" || call.name == "strtof") && call.arguments.size() == 2;
+  if (!is_scan && !has_end && (call.name != "atof" || call.arguments.empty())) return {};
+  std::optional<Text> text = text_at(call.arguments[0]);
+  const std::optional<Text> format = is_scan ? text_at(call.arguments[1]) : Text(1);
+  if (!text || !format) return {};
+  Scanner scanner(std::move(*text), std::bind_front(&Machine::decide, this));
+  if (!is_scan)
+    return std::move(scanner).parse_real(call.name == "strtof", has_end && !call.arguments[1].is_null());
+  std::string letters;
+  for (const Value& letter : std::span(*format).first(format->size() - 1))
+    letters += static_cast<char>(letter.number.to_int64());
+  return std::move(scanner).scan(letters);
 }
 
 void Machine::end_excursion(const Value& result, std::optional<ir::Type> type) {
@@ -329,19 +388,28 @@ void Machine::lay_out(InstanceId id) {
   if (narrator_) narrator_->define(id, frame_->function);
 }
 
+// Some characters that are each an input, and then as much padding as another input says.
 void Machine::lay_out_string(InstanceId id) {
+  constexpr std::int64_t chosen_characters = 24;
+  constexpr std::uint32_t distinct_strings = 8;
   const ir::Object* source = &program_.objects[memory_[id].object];
-  const Value length = input(source, 0, Domain::between(0, max_string));
-  memory_[id].size = compute(Op::add, length, Value::of(1));
-  const std::int64_t end = length.number.to_int64();
-  for (std::int64_t offset = 0; offset < end; ++offset) {
-    constexpr std::int64_t chosen_characters = 24;
-    memory_.store(id, offset,
-                  offset < chosen_characters ? input(source, 1, Domain::between(1, 127), Value::of('1'))
-                                             : Value::of('1'),
-                  1);
+  const std::uint32_t role = 2 * std::min(outside_strings_++, distinct_strings);
+  const Value padding = input(source, role, Domain::between(0, max_string - chosen_characters));
+  std::int64_t length = 0;
+  Value last = Value::of(0);
+  for (; length < chosen_characters; ++length) {
+    Value character = choose_character(source, role + 1, {.least_byte = ' ', .most_byte = '~'}, true);
+    if (character.is_null()) {
+      last = std::move(character);
+      break;
+    }
+    memory_.store(id, length, character, 1);
   }
-  memory_.store(id, end, Value::of(0), 1);
+  Instance& string = memory_[id];
+  string.text_end = compute(Op::add, padding, Value::of(length));
+  string.size = compute(Op::add, string.text_end, Value::of(1));
+  memory_.fill(id, length, Value::of('1'), padding.number.to_int64());
+  memory_.store(id, string.text_end.number.to_int64(), padding.is_null() ? last : Value::of(0), 1);
   if (narrator_) narrator_->note_string(id);
 }
 
