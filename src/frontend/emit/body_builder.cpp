@@ -1,5 +1,7 @@
 #include "frontend/emit/body_builder.h"
 
+#include "frontend/emit/common_objects.h"
+
 namespace stratify::frontend {
 
 using ir::BlockId;
@@ -16,6 +18,7 @@ BodyBuilder::BodyBuilder(ProgramBuilder& program, ir::FunctionId function)
 
 void BodyBuilder::finish() {
   link(current_, Graph::exit);
+  pass_common_objects(graph_, program_.markers);
   program_.program().functions[function_].body = std::move(graph_);
 }
 

@@ -31,6 +31,9 @@ class ProgramBuilder {
   ir::ObjectId outside_strings(Strings kind);
   ir::ObjectId empty_string();
 
+  /// The objects that may be a linker's symbols for the ends of a section.
+  std::set<ir::ObjectId> markers;
+
  private:
   template <typename T>
   static std::uint32_t append(std::vector<T>& list, T item) {

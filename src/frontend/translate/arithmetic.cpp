@@ -126,15 +126,7 @@ void Arithmetic::check_parts(const Operation& operation) {
 
 void Arithmetic::check_same_object(const Operation& operation, const Value& a, const Value& b) {
   if (is_exact() || !a.expr.type().is_pointer() || !b.expr.type().is_pointer()) return;
-  if (!origins_) origins_.emplace(function_, facts_);
-  const clang::VarDecl* left = origins_->of(operation.left);
-  const clang::VarDecl* right = origins_->of(operation.right);
-  if (left != nullptr && left == right) return;
-  // The symbols that a linker puts at the ends of a section are declared as objects of their own.
-  const auto is_linkers = [&](const clang::VarDecl* variable) {
-    return variable != nullptr && linker_.symbols().may_be_linkers(VariableSymbol{&unit_, variable});
-  };
-  if (is_linkers(left) || is_linkers(right)) return;
+
   const std::string pair = fmt::format("'{}' and '{}'", text(operation.left), text(operation.right));
   checks().require_defined(site(operation.whole), Expr::make(Op::same_object, {a.expr, b.expr}),
                            pair + " point into one object",

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "frontend/syntax/origins.h"
 #include "frontend/translate/part.h"
 
 namespace stratify::frontend {
@@ -45,8 +44,6 @@ class Arithmetic : Part {
   Value divide(const Operation& operation, const Value& a, const Value& b);
   Value shift(const Operation& operation, const Value& a, const Value& count);
   ir::Check overflow_check(const Operation& operation, Operands operands);
-
-  std::optional<Origins> origins_;  ///< Found when first needed.
 };
 
 }  // namespace stratify::frontend

@@ -5,6 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 
 #include "frontend/firmware/interrupt_mask.h"
+#include "frontend/syntax/origins.h"
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/arithmetic.h"

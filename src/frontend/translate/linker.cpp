@@ -236,6 +236,7 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (variable->hasInit() && variable->hasFlexibleArrayInit(*unit->context))
     *object.size += variable->getFlexibleArrayInitChars(*unit->context).getQuantity();
   const ir::ObjectId id = entry->second = builder_.add(std::move(object));
+  if (symbols_.may_be_linkers({unit, variable})) builder_.markers.insert(id);
   if (variable->hasInit()) initialize_later(id, *unit, variable->getType(), variable->getInit());
   return id;
 }
