@@ -23,7 +23,7 @@ constexpr auto spelled(Text... text) {
 template <>
 inline constexpr auto names<CheckKind> =
     spelled("assertion", "bounds", "null", "lifetime", "division", "overflow", "shift", "uninitialized",
-            "unsupported", "undefined", "contract");
+            "unsupported", "undefined", "contract", "race");
 template <>
 inline constexpr auto names<CauseKind> =
     spelled("local", "unknown-result", "parameter", "outside-object", "volatile-read", "library-result",

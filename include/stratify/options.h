@@ -85,7 +85,7 @@ struct Options {
   bool bare = false;
   std::set<Technique> without;
 
-  /// The kinds to prove and report; all if empty.
+  /// The kinds to prove and report; if empty, all but `race`.
   std::set<CheckKind> checks;
   bool trace = false;
   bool certify = false;
@@ -105,7 +105,9 @@ struct Options {
   /// Search for inputs that fail the checks that are not proved.
   bool counterexamples = true;
 
-  bool is_checked(CheckKind kind) const { return checks.empty() || checks.contains(kind); }
+  bool is_checked(CheckKind kind) const {
+    return checks.empty() ? kind != CheckKind::race : checks.contains(kind);
+  }
 };
 
 }  // namespace stratify

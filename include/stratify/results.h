@@ -42,6 +42,7 @@ enum class CheckKind {
   unsupported,
   undefined,
   contract,
+  race,
 };
 
 enum class Verdict {

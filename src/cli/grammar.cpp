@@ -107,7 +107,7 @@ std::vector<OptionSpec> input_options() {
                             [](Request& r, VolatileReads reads) { r.input.volatile_reads = reads; }),
       repeatable(valued("contracts", "FILE", "Take ACSL contracts from this header of prototypes",
                         [](Request& r, Text path) { r.input.contracts.push_back(path); })),
-      list("checks", "Prove only these kinds of check", &Options::checks),
+      list("checks", "Prove only these kinds of check; by default all but race", &Options::checks),
       command_line_only(valued("config", "FILE",
                                "Take options, files and flags from FILE; by default stratify.toml",
                                [](Request& r, Text path) { r.config = path; })),

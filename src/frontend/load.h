@@ -20,6 +20,7 @@ struct LoadOptions {
   /// The functions whose contracts raise an alarm, and are not assumed.
   std::set<std::string> unsatisfiable;
   bool describes_entries = false;
+  bool checks_races = false;
 };
 
 struct Loaded {

@@ -37,6 +37,10 @@ struct Printer {
   std::string assigned(VarId target) const { return target == none ? "" : name(target) + " = "; }
 
   std::string operator()(const Lock& s) const { return (s.is_taken ? "lock " : "unlock ") + show(s.pointer); }
+  std::string operator()(const CheckRace& s) const {
+    return fmt::format("race#{} {}{} {}", s.id, s.is_atomic ? "atomic " : "", s.is_write ? "write" : "read",
+                       show({s.pointer, s.bytes}));
+  }
   std::string operator()(const Assign& s) const { return assigned(s.target) + show(s.value); }
   std::string operator()(const Assume& s) const { return "assume " + show(s.condition); }
   std::string operator()(const Check& s) const {

@@ -105,6 +105,7 @@ struct Store {
   Expr value;
   Type type;
   std::uint32_t bytes;
+  bool is_volatile = false;  ///< So a place outside the program's objects may be a device's register.
 };
 
 /// `memmove`. Bytes that are not initialised stay so.
@@ -154,6 +155,7 @@ struct Free {
 struct Argument {
   Expr value;
   bool points_to_const = false;  ///< By the callee's prototype.
+  bool goes_to_device = false;   ///< The callee is taken to store it in a device's register.
 };
 
 /// A struct is passed as the address of a copy, and returned through an address passed first. A variadic
@@ -191,13 +193,30 @@ struct Resume {};
 
 /// Takes or gives back a mutex. Two contexts never hold one at the same time.
 struct Lock {
+  enum class Kind : std::uint8_t {
+    mutex,    ///< The pointer leads to the mutex, so other code that writes there may give it back.
+    handle,   ///< The pointer leads to a variable that holds the mutex's handle.
+    section,  ///< A section of a kernel, which code with no body may end.
+  };
+
   Expr pointer;
   bool is_taken = true;
+  Kind kind = Kind::mutex;
+};
+
+/// Stands beside an access. Fails, without stopping, if another context may access the bytes at the same
+/// time, one of the two writes, and one of the two is not atomic.
+struct CheckRace {
+  CheckId id;
+  Expr pointer;
+  Expr bytes;
+  bool is_write = false;
+  bool is_atomic = false;  ///< Or `volatile`.
 };
 
 using Statement =
     std::variant<Assign, Assume, Check, Declare, CheckInitialized, CheckAccess, Load, Store, Copy, Fill,
-                 MeasureString, Allocate, EndScope, Free, Call, Clobber, Resume, Lock>;
+                 MeasureString, Allocate, EndScope, Free, Call, Clobber, Resume, Lock, CheckRace>;
 
 /// A stretch of a graph that stands for one call or read, so that a choice in it can be traced.
 struct Inlined {

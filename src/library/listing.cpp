@@ -11,7 +11,8 @@ void list_hidden_kinds(const Options& options, Results& results) {
   std::string hidden;
   for (const std::string_view name : names<CheckKind>) {
     const CheckKind kind = *from_name<CheckKind>(name);
-    if (!options.is_checked(kind)) hidden += (hidden.empty() ? "" : ", ") + std::string(name);
+    if (!options.is_checked(kind) && kind != CheckKind::race)
+      hidden += (hidden.empty() ? "" : ", ") + std::string(name);
   }
   if (!hidden.empty()) results.assumptions.push_back("checks that are left out are taken to pass: " + hidden);
 }
@@ -28,6 +29,14 @@ std::set<Position> places_in_doubt(const ir::SourceProgram& source, const Verdic
       places.insert(check.position);
   }
   return places;
+}
+
+std::string describe(const values::Race& race) {
+  const auto verb = [](const values::Race::Side& side) { return side.is_write ? "writes" : "reads"; };
+  const Position& there = race.other.position;
+  return fmt::format(": {} {} it here, and {} {} it{}", race.own.context, verb(race.own), race.other.context,
+                     verb(race.other),
+                     there.line == 0 ? "" : fmt::format(" at {}:{}", there.file, there.line));
 }
 
 std::vector<Limit> list_limits(const ir::SourceProgram& source, const Verdicts& verdicts,
@@ -73,6 +82,8 @@ void list_checks(const ir::SourceProgram& source, const Verdicts& verdicts, cons
           CheckResult{check.kind, verdicts[id], check.position, check.end,
                       source.functions[check.function].name, is_alarm ? check.alarm : check.claim});
       if (!is_alarm) continue;
+      if (const auto race = rounds.findings().races.find(id); race != rounds.findings().races.end())
+        result.message += describe(race->second);
       result.values = found.values;
       result.call_path = found.call_path;
       if (options.bare) continue;

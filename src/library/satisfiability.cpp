@@ -6,7 +6,8 @@ namespace stratify {
 
 ir::SourceProgram load_satisfiable(const Input& input, const Options& options,
                                    const ProgramAnalysis& analysis) {
-  frontend::Loaded loaded = frontend::load(input, {});
+  frontend::LoadOptions loading{.checks_races = options.is_checked(CheckKind::race)};
+  frontend::Loaded loaded = frontend::load(input, loading);
   if (loaded.probes.checks.empty()) return std::move(loaded.program);
 
   ir::SourceProgram probes = loaded.program;
@@ -19,14 +20,13 @@ ir::SourceProgram load_satisfiable(const Input& input, const Options& options,
                                             .jobs = options.jobs,
                                             .interrupt = options.interrupt,
                                             .counterexamples = false});
-  frontend::LoadOptions again;
   for (const auto& [name, id] : loaded.probes.checks) {
     const auto is_unreached = [&](const CheckResult& check) {
       return check.verdict <= Verdict::unreachable && check.message == probes.checks[id].claim;
     };
-    if (std::ranges::any_of(results.checks, is_unreached)) again.unsatisfiable.insert(name);
+    if (std::ranges::any_of(results.checks, is_unreached)) loading.unsatisfiable.insert(name);
   }
-  return again.unsatisfiable.empty() ? std::move(loaded.program) : frontend::load(input, again).program;
+  return loading.unsatisfiable.empty() ? std::move(loaded.program) : frontend::load(input, loading).program;
 }
 
 }  // namespace stratify

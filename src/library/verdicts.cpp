@@ -54,13 +54,18 @@ class Decider {
   }
 
   void relate() {
+    // The strata know nothing of races.
+    std::vector<bool> asked = open_;
+    for (ir::CheckId id = 0; id < asked.size(); ++id)
+      asked[id] = asked[id] && source_.checks[id].kind != CheckKind::race;
+    if (std::ranges::count(asked, true) == 0) return;
     if (options_.progress) options_.progress("modelling memory");
     lowered_ = rounds_.generation();
     effort::Ledger ledger(level_);
-    const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &open_, ledger);
+    const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &asked, ledger);
     analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
     for (ir::CheckId id = 0; id < open_.size(); ++id) {
-      if (!open_[id]) continue;
+      if (!asked[id]) continue;
       analysis::Judgement& found = outcome.checks[id];
       found.outcome.may_pass = found.outcome.may_pass || contains(numeric.passed_elsewhere, id);
       narrow(id, found.outcome);

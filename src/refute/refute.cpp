@@ -21,7 +21,9 @@ std::vector<CheckResult*> alarms_by_check(const ir::SourceProgram& program, Resu
   std::multimap<std::tuple<Position, Position, CheckKind>, CheckResult*> by_place;
   for (CheckResult& check : results.checks) {
     const bool is_alarm = check.verdict == Verdict::unproved || check.verdict == Verdict::violated;
-    if (is_alarm) by_place.emplace(std::tuple(check.position, check.end, check.kind), &check);
+    // A run has one context at a time, so it shows no race.
+    if (is_alarm && check.kind != CheckKind::race)
+      by_place.emplace(std::tuple(check.position, check.end, check.kind), &check);
   }
   std::vector<CheckResult*> alarms(by_place.empty() ? 0 : program.checks.size());
   for (ir::CheckId id = 0; id < alarms.size(); ++id) {

@@ -87,6 +87,13 @@ std::array<Rule, names<CheckKind>.size()> all_rules() {
        "Correct the caller or the function, or change the clause that the message names.",
        {573},
        "5.3"},
+      {"DataRace",
+       "Two contexts may access an object at once",
+       "One handler, task or thread may write an object while another accesses it, with nothing to keep them "
+       "apart.",
+       "Put both accesses in a critical section, or make the object atomic.",
+       {362},
+       "7.0"},
   }};
 }
 

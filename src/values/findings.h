@@ -45,6 +45,10 @@ struct Context {
   std::map<Site, Reach> escapes;  ///< By outside code, from the pointers that it is given there.
   Reach effects;                  ///< By its own statements and by outside code.
   bool may_copy_unset = false;
+  std::set<Site> device_writes;  ///< The statements that may write a device's register.
+  /// The variables that read an address as a number, each with an object that it may lead to. An unknown
+  /// address leads to `Names::everything`.
+  std::set<std::pair<VarId, ObjectId>> addresses_read;
   std::set<ir::CheckId> doubted;  ///< Those that may fail here, or that seemed to on the way.
 };
 
@@ -67,6 +71,17 @@ struct Doubt {
       suspects;  ///< All origins that it met, and the loops and calls around it that were cut short.
 };
 
+/// Two accesses that may happen at once.
+struct Race {
+  struct Side {
+    std::string context;  ///< Like "the handler 'SysTick_Handler'".
+    Position position;
+    bool is_write = false;
+  };
+  Side own;
+  Side other;
+};
+
 struct Findings {
   explicit Findings(const ir::SourceProgram& source)
       : names(source),
@@ -81,16 +96,23 @@ struct Findings {
     return names[id].family < objects.size() ? objects[names[id].family] : nothing;
   }
 
+  bool is_device_buffer(ObjectId id) const {
+    return !device_buffers.empty() && names[id].declared != nullptr &&
+           device_buffers.contains(names[id].source);
+  }
+
   Names names;
   std::deque<Context> contexts;  ///< The first is that of the start-up code.
   std::deque<ObjectFacts> objects;
   bool has_wild_write = false;  ///< Some write may go through an unknown pointer.
   bool uses_device = false;
+  std::set<ir::ObjectId> device_buffers;  ///< A device may write them at any time.
   bool trusts_volatile = false;  ///< Some `volatile` object was taken to hold only what is stored in it.
   bool reads_volatile = false;
 
   std::vector<ir::Possibilities> checks;
-  std::vector<Doubt> doubts;     ///< By check.
+  std::vector<Doubt> doubts;  ///< By check.
+  std::map<ir::CheckId, Race> races;
   std::vector<bool> may_return;  ///< By function.
   std::vector<bool> is_reentered;
   std::set<std::string> assumptions;

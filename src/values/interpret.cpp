@@ -4,6 +4,7 @@
 
 #include "stratify/names.h"
 #include "values/code/nodes.h"
+#include "values/device_buffers.h"
 #include "values/run/calls.h"
 #include "values/store/initial.h"
 
@@ -55,16 +56,15 @@ void complete_reach(Subject& subject, Context& context) {
   }
 }
 
-}  // namespace
-
-Attempt interpret(Subject& subject, const Plan& plan) {
+Attempt interpret_with(Subject& subject, const Plan& plan, const std::set<ir::ObjectId>& device_buffers) {
   auto findings = std::make_unique<Findings>(subject.source);
+  findings->device_buffers = device_buffers;
   Round round(subject, plan, *findings);
   Store store(round);
   try {
     const Memory initial = initial_memory(round, store);
     Calls calls(round, store);
-    // The stores of threads are widened between passes, for which they need landmarks too.
+    // The stores of threads are widened between passes, so these are like those of a loop.
     round.widened_loops = subject.library.has_threads() ? 1 : 0;
     do {
       round.failures.take_back();
@@ -74,12 +74,28 @@ Attempt interpret(Subject& subject, const Plan& plan) {
     return {nullptr, findings->hasty_at};
   }
   for (const ir::CheckId id : round.failures.listed()) findings->checks[id].may_fail = true;
+  if (store.has_threads()) store.threads().judge_races(round);
   for (Context& context : findings->contexts) complete_reach(subject, context);
   if (findings->reads_volatile)
     findings->assumptions.insert(
         meaning_of_volatile(subject.source.volatile_reads, findings->trusts_volatile));
   findings->steps = round.machine.steps;
   return {std::move(findings), std::nullopt};
+}
+
+}  // namespace
+
+// A buffer may be read before its address is seen to go to a device, so a round that finds one is run again.
+Attempt interpret(Subject& subject, const Plan& plan) {
+  std::set<ir::ObjectId> buffers = subject.device_buffers;
+  while (true) {
+    Attempt attempt = interpret_with(subject, plan, buffers);
+    const std::size_t known = buffers.size();
+    if (attempt.findings) buffers.merge(find_device_buffers(subject, *attempt.findings));
+    // A coarse plan finds too many.
+    if (!plan.is_coarse) subject.device_buffers = buffers;
+    if (buffers.size() == known) return attempt;
+  }
 }
 
 }  // namespace stratify::values

@@ -24,7 +24,7 @@ from typing import Any
 
 MARK = re.compile(r"//\s*(FAILS|UNPROVED)\b(.*)")
 KIND = re.compile(r"\b(?:assertion|bounds|null|lifetime|division|overflow|shift|uninitialized"
-                  r"|unsupported|undefined|contract)\b")
+                  r"|unsupported|undefined|contract|race)\b")
 
 
 def words(text: str, key: str) -> list[str]:

@@ -168,6 +168,7 @@ TEST(Baseline, AlarmsOfKindsThatItDidNotCheckAreShownButDoNotFail) {
   EXPECT_FALSE(fails(released, CheckKind::unsupported));
   const Results none;
   EXPECT_TRUE(fails(to_baseline(Report(none, {}), {}), CheckKind::contract));
+  EXPECT_FALSE(fails(to_baseline(Report(none, {}), {}), CheckKind::race));
   EXPECT_FALSE(fails(to_baseline(Report(none, {}), {.checks = {CheckKind::null}}), CheckKind::bounds));
 }
 

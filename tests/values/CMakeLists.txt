@@ -1,8 +1,10 @@
 stratify_tests(values USES values frontend library)
 
-foreach(family IN ITEMS memory handlers)
+foreach(family IN ITEMS memory handlers tasks)
   add_test(NAME values.random_${family}
            COMMAND ${Python3_EXECUTABLE} against_execution.py ${family} --build ${PROJECT_BINARY_DIR}
                    --compiler ${CMAKE_C_COMPILER}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endforeach()
+add_test(NAME values.many_handlers
+         COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/bench/handlers.py --stratify $<TARGET_FILE:stratify> --runs 1)

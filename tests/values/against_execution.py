@@ -3,7 +3,8 @@
 
 A line `?EXPRESSION` of a program is a probe. The program is run to see the values there, and is then analysed with each
 probe asserting that one of those cannot occur. A line `!CONDITION ! READ` says that the read is an error whenever the
-condition holds. Each probe that a run has reached must get an alarm, so a wrong `unreachable` is found too.
+condition holds. Each probe that a run has reached must get an alarm, so a wrong `unreachable` is found too. So must
+each line that starts with `AT(`, if a run has seen it race.
 """
 
 import argparse
@@ -18,8 +19,9 @@ from types import ModuleType
 
 import handler_programs
 import memory_programs
+import task_programs
 
-FAMILIES = {"memory": memory_programs, "handlers": handler_programs}
+FAMILIES = {"memory": memory_programs, "handlers": handler_programs, "tasks": task_programs}
 RECORDER = """\
 #include <stdio.h>
 #include <stdlib.h>
@@ -44,15 +46,17 @@ def observe(family: ModuleType, lines: list[str], compiler: str, folder: Path) -
     return {number: sorted(seen) for number, seen in sorted(values.items())}
 
 
-def alarm_lines(source: Path, flags: list[str], arguments: argparse.Namespace) -> set[int]:
+def alarm_lines(source: Path, family: ModuleType, arguments: argparse.Namespace) -> set[tuple[int, bool]]:
+    """Each with whether the alarm is of a race."""
     if arguments.values_only:
-        command = [arguments.build / "stratify-ir", "values", source, "--", *flags]
+        command = [arguments.build / "stratify-ir", "values", source, "--", *family.FLAGS]
         output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-        return {int(line) for line in re.findall(r"\.c:(\d+): ", output)}
+        return {(int(line), False) for line in re.findall(r"\.c:(\d+): ", output)}
     command = [arguments.build / "stratify", "check", "--format", "json", "--no-counterexamples", "--effort",
-               arguments.effort, source, "--", *flags]
+               arguments.effort, *getattr(family, "OPTIONS", []), source, "--", *family.FLAGS]
     report = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
-    return {check["line"] for check in report["checks"] if check["verdict"] in ("unproved", "violated")}
+    return {(check["line"], check["kind"] == "race") for check in report["checks"]
+            if check["verdict"] in ("unproved", "violated")}
 
 
 def wrong_proofs(seed: int, arguments: argparse.Namespace, folder: Path) -> list[str]:
@@ -73,9 +77,10 @@ def wrong_proofs(seed: int, arguments: argparse.Namespace, folder: Path) -> list
     lines = [analysed(number, line) for number, line in enumerate(lines, start=1)]
     source = folder / f"seed{seed}.c"
     source.write_text("\n".join(lines) + "\n")
-    alarms = alarm_lines(source, family.FLAGS, arguments)
-    return [f"seed {seed}: line {number} has no alarm: {lines[number - 1]}"
-            for number in values if number not in alarms]
+    alarms = alarm_lines(source, family, arguments)
+    wanted = [(number, lines[number - 1].startswith("AT(")) for number in values]
+    return [f"seed {seed}: line {number} has no alarm: {lines[number - 1]}" for number, is_race in wanted
+            if (number, is_race) not in alarms and not (is_race and arguments.values_only)]
 
 
 def main() -> int:

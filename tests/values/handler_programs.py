@@ -46,7 +46,7 @@ def statements(choose: random.Random, count: int, may_mask: bool) -> list[str]:
     lines: list[str] = []
     for _ in range(count):
         place, k, roll = choose.choice(SHARED), choose.randrange(1, 6), choose.random()
-        value = choose.choice([str(k), f"t + {k}", f"(t + 1) % {k + 1}", "t ^ u", "u"])
+        value = choose.choice([str(k), f"t + {k}", f"(t + 1) % {k + 1}", "t ^ u", "u", f"t == {k} ? 0 : t + 1"])
         if roll < 0.15 and may_mask:
             lines += ["OFF();", *statements(choose, 3, False), "ON(); @"]
         elif roll < 0.35 and count > 1:

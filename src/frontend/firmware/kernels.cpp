@@ -117,29 +117,42 @@ std::optional<Expr> Kernels::mutex_of(const clang::Expr* argument, bool is_handl
                                             : body_.hold(expressions().value(argument)).expr;
 }
 
+// A function with no body would be taken to write all of the objects that hold them.
+Value Kernels::call_kernel(const clang::CallExpr* expr, unsigned own_arguments) {
+  const clang::FunctionDecl* callee = expr->getDirectCallee();
+  if (is_defined(expr) || linker_.symbols().model_for(callee) || linker_.contracts().find(callee) != nullptr)
+    return calls().call_plainly(expr);
+  std::vector<Actual> arguments = calls().evaluate_arguments(expr);
+  for (Actual& argument : llvm::MutableArrayRef(arguments).take_front(own_arguments))
+    if (argument.source->getType()->isPointerType())
+      argument.value = Expr::object_address(program_.empty_string());
+  return calls().call_with(expr, arguments);
+}
+
 Value Kernels::use_mutex(const clang::CallExpr* expr, Service service) {
   const unsigned index = service == Service::wait ? 1 : 0;
   const bool is_handle = service == Service::take_handle || service == Service::give_handle;
   const std::optional<Expr> mutex =
       index < expr->getNumArgs() ? mutex_of(expr->getArg(index), is_handle) : std::nullopt;
   const bool only_gives = service == Service::unlock || service == Service::give_handle;
-  if (mutex && (only_gives || service == Service::wait)) body_.emit(ir::Lock{*mutex, false});
-  Value result = calls().call_plainly(expr);
+  const ir::Lock::Kind kind = is_handle ? ir::Lock::Kind::handle : ir::Lock::Kind::mutex;
+  if (mutex && (only_gives || service == Service::wait)) body_.emit(ir::Lock{*mutex, false, kind});
+  Value result = mutex ? call_kernel(expr, index + 1) : calls().call_plainly(expr);
   if (!mutex || only_gives) return result;
 
   const std::string limit = text(expr->getArg(expr->getNumArgs() - 1));
   const bool waits_for_ever =
       llvm::StringRef(limit).contains_insensitive("forever") || limit == "portMAX_DELAY";
   if (service == Service::lock || service == Service::wait || waits_for_ever) {
-    body_.emit(ir::Lock{*mutex});
+    body_.emit(ir::Lock{*mutex, true, kind});
   } else if (expr->getType()->isIntegerType()) {
-    // FreeRTOS returns 1 for success, and the others 0.
+    // FreeRTOS returns 0 for failure, and the others for success.
     const ir::BlockId taken = body_.add_block();
     const ir::BlockId after = body_.add_block();
-    body_.branch({equal(result.expr, Expr::constant(callee_name(expr).starts_with("x") ? 1 : 0))}, taken,
-                 after);
+    body_.branch({callee_name(expr).starts_with("x") ? truth(result.expr) : equal(result.expr, Expr())},
+                 taken, after);
     body_.continue_in(taken);
-    body_.emit(ir::Lock{*mutex});
+    body_.emit(ir::Lock{*mutex, true, kind});
     body_.fall_into(after);
   }
   return result;
@@ -157,9 +170,12 @@ Value Kernels::guard(const clang::CallExpr* expr, Service service) {
   const bool masks =
       !is_defined(expr) && linker_.contexts().kernel_can_mask() && (is_critical || !has_handlers);
   const Expr lock = Expr::object_address(linker_.kernel_lock(is_critical));
-  if (!enters) masks ? interrupts().leave_critical_section() : body_.emit(ir::Lock{lock, false});
+  if (!enters)
+    masks ? interrupts().leave_critical_section()
+          : body_.emit(ir::Lock{lock, false, ir::Lock::Kind::section});
   Value result = is_defined(expr) ? calls().call_plainly(expr) : *intrinsic(expr, Service::barrier);
-  if (enters) masks ? interrupts().enter_critical_section() : body_.emit(ir::Lock{lock});
+  if (enters)
+    masks ? interrupts().enter_critical_section() : body_.emit(ir::Lock{lock, true, ir::Lock::Kind::section});
   return result;
 }
 

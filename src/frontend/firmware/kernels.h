@@ -19,6 +19,8 @@ class Kernels : Part {
   ir::Expr code_of(const Creator& creator, const Actual& argument);
   /// Whether a task that is created here waits for a call to start the scheduler later in this function.
   bool waits_for_scheduler(const clang::CallExpr* expr) const;
+  /// The first arguments point to the kernel's own objects.
+  Value call_kernel(const clang::CallExpr* expr, unsigned own_arguments);
   Value use_mutex(const clang::CallExpr* expr, Service service);
   /// What stands for the mutex; nothing if the argument is not known to be one.
   std::optional<ir::Expr> mutex_of(const clang::Expr* argument, bool is_handle);

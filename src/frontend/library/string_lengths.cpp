@@ -30,6 +30,11 @@ Value Primitives::measure(const Actual& string, const std::optional<Expr>& limit
   const Expr length = body_.temporary(type_of(context_.getSizeType()));
   body_.emit(ir::MeasureString{length.id(), string.value.expr, limit, end_check(checks(), string.text, where),
                                content_check(checks(), string.text, where)});
+  if (linker_.checks_races()) {
+    const Expr whole = length + Expr::constant(1);
+    checks().check_race(string.value.expr, limit ? select(less(*limit, whole), *limit, whole) : whole, false,
+                        false, where, string.text);
+  }
   // The zero that ends it is in the object too.
   return {length, {0, *length.type().range().high - (limit ? 0 : 1)}};
 }
@@ -60,6 +65,7 @@ Value Primitives::measure_wide(const Actual& string, const std::optional<Expr>& 
   const Expr place = advance(start, length, width);
   body_.emit(ir::CheckAccess{
       .pointer = place, .bytes = Expr::constant(width), .bounds = end_check(checks(), string.text, where)});
+  checks().check_race(place, Expr::constant(width), false, false, where, string.text);
   const Value character = accesses().load(place, type_of(context_.getWideCharType()), width,
                                           content_check(checks(), string.text, where));
   body_.branch({truth(character.expr)}, next, done);

@@ -28,10 +28,16 @@ void Accesses::check_access(const Place& place, bool is_write) {
     checks().require_defined(site(place.source), Expr(), fmt::format("'{}' may be written", name),
                              fmt::format("'{}' is written, though it is defined const", name), Checks::stops);
   }
-  if (place.pointer == nullptr && !is_misused) return;
+  const bool is_within_object = place.pointer == nullptr && !is_misused;
+  // What a model names is the library's own.
+  if (is_within_object && (!linker_.checks_races() || place.source == nullptr || model_call_ != nullptr))
+    return;
   const Expr bytes = place.bits ? Expr::constant(place.bits->unit_bytes) : lengths().size_of(place.type).expr;
+  const bool is_atomic = place.is_atomic || place.type->isAtomicType() || place.type.isVolatileQualified();
+  if (is_within_object)
+    return checks().check_race(place.address, bytes, is_write, is_atomic, place.source, text(place.source));
   const std::string pointer = text(place.pointer != nullptr ? place.pointer : place.source);
-  checks().check_pointer(place.address, bytes, is_write, place.source, pointer);
+  checks().check_pointer(place.address, bytes, is_write, place.source, pointer, is_atomic);
   if (!place.alignment) return;
   const auto& [start, alignment] = *place.alignment;
   checks().require_defined(site(place.source), Expr::make(Op::is_aligned, {start}, alignment),
@@ -193,7 +199,7 @@ Value Accesses::write(const Place& place, const Value& value) {
   Value converted = arithmetic().coerce(value, place.bits ? place.bits->type : *type);
   interrupts().note_write(place, converted);
   if (!place.bits) {
-    store(place.address, converted.expr, *type, bytes_of(place.type));
+    store(place.address, converted.expr, *type, bytes_of(place.type), place.type.isVolatileQualified());
     return converted;
   }
   const BitField& bits = *place.bits;
@@ -206,7 +212,7 @@ Value Accesses::write(const Place& place, const Value& value) {
                      compute(Op::bit_and, load(place.address, unit, bits.unit_bytes), Expr::constant(others)),
                      merged);
   }
-  store(place.address, merged.expr, unit, bits.unit_bytes);
+  store(place.address, merged.expr, unit, bits.unit_bytes, place.type.isVolatileQualified());
   return converted;
 }
 
@@ -216,8 +222,9 @@ Value Accesses::load(const Expr& address, ir::Type type, std::uint64_t bytes, ir
   return target;
 }
 
-void Accesses::store(const Expr& address, const Expr& value, ir::Type type, std::uint64_t bytes) {
-  body_.emit(ir::Store{address, value, type, static_cast<std::uint32_t>(bytes)});
+void Accesses::store(const Expr& address, const Expr& value, ir::Type type, std::uint64_t bytes,
+                     bool is_volatile) {
+  body_.emit(ir::Store{address, value, type, static_cast<std::uint32_t>(bytes), is_volatile});
 }
 
 Value Accesses::arbitrary(clang::QualType type) {

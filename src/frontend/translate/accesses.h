@@ -15,7 +15,8 @@ class Accesses : Part {
   void check_access(const Place& place, bool is_write);
   /// These two check no pointer.
   Value load(const ir::Expr& address, ir::Type type, std::uint64_t bytes, ir::CheckId initialized = ir::none);
-  void store(const ir::Expr& address, const ir::Expr& value, ir::Type type, std::uint64_t bytes);
+  void store(const ir::Expr& address, const ir::Expr& value, ir::Type type, std::uint64_t bytes,
+             bool is_volatile = false);
   /// Any value of the type. That of an aggregate lies in a new object.
   Value arbitrary(clang::QualType type);
 

@@ -29,6 +29,7 @@ Value Atomics::operate(const clang::Expr* expr, llvm::ArrayRef<const clang::Expr
     Place target = through(expr, operands[i], values[i].expr);
     target.type = operands[i]->getType()->getPointeeType();
     if (target.type->isVoidType()) target.type = context_.UnsignedCharTy;
+    target.is_atomic = i == 0;
     places().doubt_alignment(target, target.type, target.address);
     return target;
   };

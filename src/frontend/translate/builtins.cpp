@@ -131,6 +131,7 @@ Value Builtins::access_exclusively(const clang::CallExpr* expr) {
   target.type = pointer.source->IgnoreParenImpCasts()->getType()->getPointeeType();
   if (target.type.isNull())
     target.type = arguments.size() == 1 ? expr->getType() : arguments[0].source->getType();
+  target.is_atomic = true;
   if (arguments.size() == 1) return accesses().read(target);
   const ir::BlockId start = body_.current();
   body_.continue_in(body_.fork(start));

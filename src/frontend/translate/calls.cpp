@@ -24,6 +24,16 @@ namespace stratify::frontend {
 
 using ir::Expr;
 
+namespace {
+
+/// For an argument of this type. A DMA function is also given the records of its driver, which are structs.
+bool may_go_to_device(llvm::StringRef callee, clang::QualType type) {
+  return (callee.contains("DMA") || callee.starts_with("dma_")) && !points_to_const(type) &&
+         !(type->isPointerType() && type->getPointeeType()->isRecordType());
+}
+
+}  // namespace
+
 Value Calls::call(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
   if (may_end_thread(expr)) {
@@ -204,6 +214,8 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
   for (std::size_t i = 0; i < named; ++i) {
     ir::Argument argument{arguments[i].value.expr,
                           prototype != nullptr && points_to_const(arguments[i].source->getType())};
+    argument.goes_to_device =
+        callee != nullptr && may_go_to_device(callee->getName(), arguments[i].source->getType());
     // An old-style definition converts its promoted arguments back.
     if (callee != nullptr && callee->hasBody() && i < callee->getNumParams()) {
       const std::optional<ir::Type> type =

@@ -14,6 +14,14 @@ namespace {
 
 constexpr std::size_t max_shown = 6;
 
+/// Whether the library function works on objects that are made to be shared.
+bool synchronizes(llvm::StringRef function) {
+  for (const char* prefix : {"pthread_mutex_", "pthread_cond_", "pthread_rwlock_", "pthread_spin_",
+                             "pthread_barrier_", "pthread_once", "sem_", "mtx_", "cnd_", "call_once"})
+    if (function.starts_with(prefix)) return true;
+  return false;
+}
+
 }  // namespace
 
 Site Checks::site(const clang::Expr* expr) const {
@@ -52,7 +60,7 @@ void Checks::emit(ir::Check check) {
 }
 
 void Checks::check_pointer(const Expr& address, const Expr& bytes, bool is_write, const clang::Expr* access,
-                           const std::string& pointer) {
+                           const std::string& pointer, bool is_atomic) {
   ir::CheckAccess check = pointer_check(address, access, pointer);
   check.bytes = bytes;
   check.is_write = is_write;
@@ -62,6 +70,20 @@ void Checks::check_pointer(const Expr& address, const Expr& bytes, bool is_write
   check.bounds = add(CheckKind::bounds, access, subject + " is within its object",
                      subject + " may be outside its object");
   body_.emit(std::move(check));
+  if (linker_.checks_races())
+    check_race(address, bytes, is_write, is_atomic, access, model_call_ != nullptr ? pointer : text(access));
+}
+
+void Checks::check_race(const Expr& address, const Expr& bytes, bool is_write, bool is_atomic,
+                        const clang::Expr* access, const std::string& name) {
+  if (!linker_.checks_races() || annotations().current() != nullptr || annotations().only_check()) return;
+  const std::string subject = fmt::format("{}'{}'", model_call_ != nullptr ? "the memory at " : "", name);
+  const ir::CheckId id = add(CheckKind::race, access, subject + " is accessed by one context at a time",
+                             subject + " may be accessed by two contexts at once");
+  if (id == ir::none) return;
+  is_atomic = is_atomic || (model_call_ != nullptr && synchronizes(model_call_->callee));
+  program_.program().checks[id].is_tacit = is_atomic;
+  body_.emit(ir::CheckRace{id, address, bytes, is_write, is_atomic});
 }
 
 ir::CheckAccess Checks::pointer_check(const Expr& address, const clang::Expr* access,

@@ -27,7 +27,10 @@ class Checks : Part {
   /// A check without an id is assumed.
   void emit(ir::Check check);
   void check_pointer(const ir::Expr& address, const ir::Expr& bytes, bool is_write, const clang::Expr* access,
-                     const std::string& pointer);
+                     const std::string& pointer, bool is_atomic = false);
+  /// Does nothing unless races are checked. Within a model, `name` is that of the pointer.
+  void check_race(const ir::Expr& address, const ir::Expr& bytes, bool is_write, bool is_atomic,
+                  const clang::Expr* access, const std::string& name);
   /// For null and lifetime, unless the address itself rules them out.
   ir::CheckAccess pointer_check(const ir::Expr& address, const clang::Expr* access,
                                 const std::string& pointer);

@@ -8,6 +8,7 @@
 #include "frontend/contracts/description.h"
 #include "frontend/contracts/outside_caller.h"
 #include "frontend/contracts/watching.h"
+#include "frontend/firmware/lock_attempts.h"
 #include "frontend/library/expansion.h"
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/startup.h"
@@ -56,6 +57,7 @@ Loaded Linker::link() && {
   ContractProbes probes = probe_contracts(*this);
   for (; !pending_.empty(); pending_.pop_front()) pending_.front()();
   watch_writes(builder_, contracts_);
+  separate_lock_attempts(program);
   for (const std::string& remark : contracts_.remarks) builder_.assume(remark);
   Interface interface = describes_entries_ ? describe_entries(*this, entries_) : Interface{};
   list_unreached();
@@ -226,9 +228,8 @@ ir::ObjectId Linker::object(VariableSymbol declaration) {
   if (!unit->context->getBaseElementType(variable->getType())->isIncompleteType())
     object.alignment = unit->context->getDeclAlign(variable).getQuantity();
   // A global register variable, such as the stack pointer, changes by itself.
-  // So do one that is placed at an address, and the buffer of a device.
-  if (has_copy_per_thread(variable) || device_buffers_.contains(variable) ||
-      variable->getStorageClass() == clang::SC_Register ||
+  // So does one that is placed at an address.
+  if (has_copy_per_thread(variable) || variable->getStorageClass() == clang::SC_Register ||
       unit->has_dropped(variable, {"address", "at", "io", "io_low"})) {
     object.is_volatile = true;
     object.is_defined = false;

@@ -7,7 +7,6 @@
 #include "frontend/contracts/contract.h"
 #include "frontend/emit/body_builder.h"
 #include "frontend/firmware/contexts.h"
-#include "frontend/firmware/device_buffers.h"
 #include "frontend/library/format_sources.h"
 #include "frontend/load.h"
 #include "frontend/syntax/effects.h"
@@ -30,7 +29,7 @@ class Linker {
         contexts_(symbols_, effects_, input),
         contracts_(symbols_, options.unsatisfiable),
         describes_entries_(options.describes_entries),
-        device_buffers_(symbols_) {}
+        checks_races_(options.checks_races) {}
 
   /// Throws `InputError` if an entry point is not defined.
   Loaded link() &&;
@@ -42,7 +41,7 @@ class Linker {
   const FormatSources& format_sources() const { return format_sources_; }
   const Punning& punning() const { return punning_; }
   const Contexts& contexts() const { return contexts_; }
-  const DeviceBuffers& device_buffers() const { return device_buffers_; }
+  bool checks_races() const { return checks_races_; }
   Signatures& signatures() { return signatures_; }
 
   /// A model that becomes a function, as its address is taken, has its checks at `use`.
@@ -103,7 +102,7 @@ class Linker {
   Contexts contexts_;
   Contracts contracts_;
   bool describes_entries_;
-  DeviceBuffers device_buffers_;
+  bool checks_races_;
   Signatures signatures_;
   ProgramBuilder builder_;
   std::deque<std::function<void()>> pending_;

@@ -65,10 +65,6 @@ Place Locals::create_object(clang::QualType type, const clang::VarDecl* variable
   object.storage = ir::Object::Storage::automatic;
   object.function = body_.function();
   object.is_volatile = object.is_volatile || linker_.punning().sheds_volatile(type);
-  if (linker_.device_buffers().contains(variable)) {
-    object.is_volatile = true;
-    object.is_defined = false;
-  }
   if (variable != nullptr) object.alignment = context_.getDeclAlign(variable).getQuantity();
   const bool has_constant_size = std::exchange(object.size, std::nullopt).has_value();
   ir::Allocate allocate{program_.add(std::move(object)), lengths().size_of(type).expr};

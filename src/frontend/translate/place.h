@@ -24,6 +24,7 @@ struct Place {
   bool is_read_only = false;  ///< Part of a string literal, or of a variable that is defined const.
   /// The compiler may use an earlier value, or read another memory, so that a read gives any value.
   bool is_unreliable = false;
+  bool is_atomic = false;  ///< It is accessed by an atomic operation, whatever its type.
   /// The pointer that it is reached through, and the alignment that its type claims, if that is in doubt.
   std::optional<std::pair<ir::Expr, std::uint64_t>> alignment;
   std::optional<ir::Expr> is_present;  ///< For a weak symbol that the program does not define.

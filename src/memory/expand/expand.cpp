@@ -325,6 +325,11 @@ class Expander {
     std::visit(ir::Overloaded{[&](const ir::Call& call) { copy_call(call, site); },
                               [&](const ir::Resume&) { emit(Rewind{assigned_after(site)}); },
                               [&](const ir::Lock&) {},
+                              [&](const ir::CheckRace& race) {
+                                // Only `values` knows the contexts apart.
+                                if (!settles(race.id))
+                                  emit(ir::Check{race.id, Expr::any(Type::boolean()), false});
+                              },
                               [&](const ir::Clobber& clobber) {
                                 Escape escape{.all_memory = clobber.all_memory, .reach = reach_at(site)};
                                 for (const Expr& pointer : clobber.pointers)

@@ -63,6 +63,7 @@ void PointsTo::import_objects() {
       ObjectFacts& facts = objects_[label];
       facts.sizes = join(facts.sizes, to_strided(found.sizes));
       facts.is_exposed |= found.is_exposed;
+      facts.is_device_buffer |= findings.is_device_buffer(id);
       facts.is_stored |= !found.holders.empty();
       facts.is_written |= found.is_written;
       facts.may_be_uninitialized |= found.may_get_unset;

@@ -196,7 +196,7 @@ class Planner {
     for (Label label = first_region; label < layouts_.size(); ++label) {
       const ir::Object* object = program_.regions[label].object;
       if (object == nullptr) continue;
-      if (object->is_volatile || (lifetimes_[label].is_raced && points_to_.may_change(label)))
+      if (points_to_.is_volatile(label) || (lifetimes_[label].is_raced && points_to_.may_change(label)))
         is_dropped_[label] = true;
       if (!is_dropped_[label] && !object->is_outside_string)
         layouts_[label].views = views_for(*object, points_to_, label, demands_[label], ledger_);

@@ -38,7 +38,7 @@ Strided nonlinear(Op op, const Strided& a, const Strided& b) {
 
 bool PointsTo::may_change(Label label) const {
   const ir::Object& declared = *program_.regions[label].object;
-  if (declared.is_volatile || objects_[label].is_written) return true;
+  if (is_volatile(label) || objects_[label].is_written) return true;
   return !declared.is_constant && objects_[label].is_exposed && has_wild_write_;
 }
 

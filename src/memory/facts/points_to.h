@@ -33,6 +33,7 @@ class PointsTo {
     bool is_stored = false;   ///< A pointer to it is, somewhere in memory.
     bool is_written = false;  ///< After its static initialiser, other than through an unknown pointer.
     bool may_be_uninitialized = false;
+    bool is_device_buffer = false;
   };
 
   explicit PointsTo(const Program& program);
@@ -42,6 +43,10 @@ class PointsTo {
   }
   const Targets& of_variable(VarId variable) const { return variables_[variable].targets; }
   const ObjectFacts& object(Label label) const { return objects_[label]; }
+  /// Whether the object may change with no step of the program.
+  bool is_volatile(Label label) const {
+    return program_.regions[label].object->is_volatile || objects_[label].is_device_buffer;
+  }
   /// Whether anything but its static initialiser may write the object.
   bool may_change(Label label) const;
   /// Whether the object always holds what its static initialiser says.

@@ -139,8 +139,11 @@ class Forwarder {
   bool is_stable(const Targets& targets) const {
     return std::ranges::none_of(targets, [&](const Target& target) {
       const ir::Object* object = program_.regions[target.label].object;
-      return target.label == device_label || (target.label == unknown_label && has_threads_) ||
-             (object != nullptr && (object->is_volatile || lifetimes_[target.label].is_raced));
+      return target.label == device_label ||
+             (target.label == unknown_label &&
+              (has_threads_ || !program_.findings->device_buffers.empty())) ||
+             (object != nullptr &&
+              (points_to_.is_volatile(target.label) || lifetimes_[target.label].is_raced));
     });
   }
 

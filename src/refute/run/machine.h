@@ -169,6 +169,7 @@ class Machine {
   void execute(const ir::Call& statement);
   void execute(const ir::Clobber& statement);
   void execute(const ir::Lock&) {}
+  void execute(const ir::CheckRace&) {}
   /// What a statement that is not listed does is not known.
   [[noreturn]] static void execute(const auto&) { throw RunEnded(); }
   bool is_landing_next() const;

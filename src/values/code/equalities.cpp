@@ -140,32 +140,32 @@ class Finder {
   void pass(const ir::Statement& statement, const Site& site) {
     if (!std::holds_alternative<ir::Store>(statement)) relate(reads_of(statement), site);
     std::visit(
-        ir::Overloaded{[&](const ir::Load& load) { pass(load, site); },
-                       [&](const ir::Assign& assign) {
-                         forget_variable(assign.target);
-                         if (!contains(ir::variables_of(assign.value), assign.target))
-                           add(use(assign.target), assign.value);
-                       },
-                       [&](const ir::Store& store) {
-                         forget_cells(store.pointer, store.bytes);
-                         add(Expr::read(store.bytes, store.type, canonical(store.pointer)), store.value);
-                       },
-                       [&](const ir::Copy& copy) { forget_cells(copy.destination, std::nullopt); },
-                       [&](const ir::Fill& fill) { forget_cells(fill.destination, std::nullopt); },
-                       [&](const ir::MeasureString& measure) { forget_variable(measure.target); },
-                       [&](const ir::Declare& declare) { forget_variable(declare.variable); },
-                       [](const ir::Assume&) {}, [](const ir::Check&) {}, [](const ir::CheckAccess&) {},
-                       [](const ir::CheckInitialized&) {}, [&](const ir::Resume&) { known_.clear(); },
-                       [&](const auto&) {
-                         // Objects may come and go, and with them the meaning of pointers.
-                         std::erase_if(known_, [&](const auto& one) {
-                           return one->left.op() == Op::read ||
-                                  std::ranges::any_of(one->variables, [&](VarId id) {
-                                    return source_.variables[id].type.is_pointer();
-                                  });
-                         });
-                         forget_variable(target_of(statement));
-                       }},
+        ir::Overloaded{
+            [&](const ir::Load& load) { pass(load, site); },
+            [&](const ir::Assign& assign) {
+              forget_variable(assign.target);
+              if (!contains(ir::variables_of(assign.value), assign.target))
+                add(use(assign.target), assign.value);
+            },
+            [&](const ir::Store& store) {
+              forget_cells(store.pointer, store.bytes);
+              add(Expr::read(store.bytes, store.type, canonical(store.pointer)), store.value);
+            },
+            [&](const ir::Copy& copy) { forget_cells(copy.destination, std::nullopt); },
+            [&](const ir::Fill& fill) { forget_cells(fill.destination, std::nullopt); },
+            [&](const ir::MeasureString& measure) { forget_variable(measure.target); },
+            [&](const ir::Declare& declare) { forget_variable(declare.variable); }, [](const ir::Assume&) {},
+            [](const ir::Check&) {}, [](const ir::CheckAccess&) {}, [](const ir::CheckInitialized&) {},
+            [](const ir::CheckRace&) {}, [&](const ir::Resume&) { known_.clear(); },
+            [&](const auto&) {
+              // Objects may come and go, and with them the meaning of pointers.
+              std::erase_if(known_, [&](const auto& one) {
+                return one->left.op() == Op::read || std::ranges::any_of(one->variables, [&](VarId id) {
+                         return source_.variables[id].type.is_pointer();
+                       });
+              });
+              forget_variable(target_of(statement));
+            }},
         statement);
   }
 

@@ -62,6 +62,8 @@ class Reads : public Step {
 
   Value live_part(const ir::CheckAccess& access, Value pointer);
   void check_initialized(ir::CheckId id, const Value& pointer, const Ints& bytes);
+  /// Those that a load turns into numbers.
+  void note_addresses(const Value& cell, const Object& object, const Ints& offsets);
   Value cell_of(const ir::Load& load, ObjectId id, const Object& object, const Ints& offsets);
   void scan(const Object& object, const Ints& starts, const Ints& limit, Length& length);
 };
@@ -83,6 +85,7 @@ class Writes : public Step {
     if (std::exchange(round_.facts_of(id).last_writer, call_.context_id) != call_.context_id)
       call_.context->effects.written.insert(round_.names[id].family);
   }
+  void note_device(const Value& pointer, bool is_volatile);
   Runs gather(const Value& pointer, Offset bytes);
   Ints lengths_within(const Value& pointer, const Ints& lengths);
 };

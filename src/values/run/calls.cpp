@@ -179,7 +179,7 @@ std::vector<Value> Calls::bind(const ir::Call& call, const Instruction& instruct
   return arguments;
 }
 
-void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
+void Calls::start_thread(const ir::Call& call, Request request, State& state) {
   if (round_.plan.is_coarse) {
     for (const State& exit : invoke_merged(request)) store_.expose(exit.slots[0]);
     return;
@@ -191,7 +191,7 @@ void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
       !call.is_interrupt &&
       (!call.is_single || round_.repetitions > 0 || threads.is_multiple(store_.thread) ||
        threads.is_interrupt(store_.thread) || round_.findings.contexts[context].is_shared);
-  request.thread = threads.start(context, call.is_interrupt, is_multiple, round_);
+  request.thread = threads.start(store_.thread, context, call.is_interrupt, is_multiple, state, round_);
   unfinished_ = 0;
   for (const Value& argument : request.arguments)
     argument.for_each_target([&](ObjectId id, const Ints&) { store_.note_escape(id); });
@@ -200,7 +200,7 @@ void Calls::start_thread(const ir::Call& call, Request request, Memory memory) {
 
   const ThreadId parent = std::exchange(store_.thread, request.thread);
   const unsigned repetitions = std::exchange(round_.repetitions, 0);
-  State entry{{}, std::move(memory), {}};
+  State entry{{}, state.memory, {}};
   threads.enter(request.thread, entry, round_);
   for (State& exit : run(request, context, std::move(entry.memory))) {
     threads.leave(request.thread, exit, round_);
@@ -226,7 +226,7 @@ void Calls::call_function(const ir::Call& call, const Instruction& instruction, 
     results.push_back(std::move(after));
   };
   if (call.is_asynchronous) {
-    start_thread(call, request, state.memory);
+    start_thread(call, request, state);
     return finish(std::move(state), Value::any(instruction.target.type));
   }
 

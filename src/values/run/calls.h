@@ -67,7 +67,7 @@ class Calls {
                           ir::FunctionId callee);
   /// The caller's state, but for the result, after one way in which a call returns.
   void resume(State& state, State& exit);
-  void start_thread(const ir::Call& call, Request request, Memory memory);
+  void start_thread(const ir::Call& call, Request request, State& state);
   States invoke(const Request& request, Memory memory);
   States run(const Request& request, ContextId context, Memory memory, Summary* summary = nullptr);
   Running& running(const Request& request);

@@ -4,6 +4,7 @@
 #include "values/run/accesses.h"
 #include "values/run/calls.h"
 #include "values/run/refiner.h"
+#include "values/run/sharing.h"
 
 namespace stratify::values {
 namespace {
@@ -206,6 +207,7 @@ void Flow::execute(const Instruction& instruction, States& states) {
     const auto reads = [&] { return Reads(round_, store_, call_, instruction, state); };
     const auto writes = [&] { return Writes(round_, store_, call_, instruction, state); };
     const auto lives = [&] { return Lives(round_, store_, call_, instruction, state); };
+    const auto sharing = [&] { return Sharing(round_, store_, call_, instruction, state); };
     return !std::visit(
         ir::Overloaded{[&](const ir::Assign&) { return scalars().assign(); },
                        [&](const ir::Assume&) { return scalars().assume(); },
@@ -225,8 +227,9 @@ void Flow::execute(const Instruction& instruction, States& states) {
                        [&](const ir::Clobber& clobber) {
                          return calls_.clobber(clobber, instruction, call_, state), true;
                        },
-                       // To take a mutex for no protection is sound.
-                       [](const ir::Lock&) { return true; }, [](const ir::Call&) { return true; }},
+                       [&](const ir::Lock& lock) { return sharing().lock(lock); },
+                       [&](const ir::CheckRace& race) { return sharing().check(race); },
+                       [](const ir::Call&) { return true; }},
         *instruction.statement);
   };
   if (states.size() > 1) {

@@ -203,9 +203,10 @@ void Flow::widen(const Loop& loop, States entry) {
     round_.failures.take_back();
   };
 
-  const bool resumes =
-      round_.is_desperate() ||
-      round_.widened_loops > most_fresh_loops + (round_.subject.library.has_threads() ? 1 : 0);
+  // The passes over threads count as a loop around all others.
+  const unsigned depth =
+      round_.widened_loops - (round_.subject.library.has_threads() && round_.widened_loops > 1 ? 1 : 0);
+  const bool resumes = round_.is_desperate() || depth > most_fresh_loops;
   const auto last = resumes ? results_.find(loop.head) : results_.end();
   States first = entry;
   if (last != results_.end()) {
@@ -221,7 +222,7 @@ void Flow::widen(const Loop& loop, States entry) {
     if (fresh.empty()) break;
     has_run_all = is_all;
     if (is_all) take_back();
-    if (round_.widened_loops == 1) round_.landmarks.clear();
+    if (depth == 1) round_.landmarks.clear();
     const std::uint64_t version = round_.version;
     arrivals = iterate(loop, std::move(fresh));
     for (const State& arrival : arrivals) {

@@ -73,12 +73,13 @@ void Calls::escape(const std::vector<Handed>& pointers, bool is_call, const Acti
          (!round_.names[id].declared->is_constant && !round_.facts_of(id).held.empty())))
       writes_exposed = true;
   }
+  for (const ObjectId id : written) reach.written.insert(round_.names[id].family);
+  reach.writes_exposed = reach.writes_exposed || writes_exposed;
+  store_.hand_over(state, seen, reach, origin);
   for (const ObjectId id : written) {
-    reach.written.insert(round_.names[id].family);
     round_.facts_of(id).is_written = true;
     store_.forget(state, id, origin);
   }
-  reach.writes_exposed = reach.writes_exposed || writes_exposed;
   caller.context->effects.add(reach);
   if (writes_exposed) store_.forget_exposed(state, origin);
 }
@@ -128,7 +129,7 @@ void Calls::call_back(const ir::Call& call, const Instruction& instruction, Acti
                             1,        caller.thread,
                             true};
       if (call.is_asynchronous) {
-        start_thread(without_arguments, request, state.memory);
+        start_thread(without_arguments, request, state);
         continue;
       }
       for (State& exit : invoke(request, state.memory)) {

@@ -126,9 +126,24 @@ void Reads::check_initialized(ir::CheckId id, const Value& pointer, const Ints& 
   judge(id, true, may_fail, origin);
 }
 
+void Reads::note_addresses(const Value& cell, const Object& object, const Ints& offsets) {
+  const auto note = [&](ObjectId id, const Ints&) {
+    call_.context->addresses_read.emplace(instruction_.variable, id);
+  };
+  cell.for_each_target(note);
+  // The bytes of an unknown pointer look like any others, so the cell around the first is asked.
+  const Offset word = round_.source.pointer_bytes;
+  const Value* whole =
+      cell.is_address() ? &cell : object.contents.cell_at(static_cast<Offset>(offsets.low()) & -word, word);
+  if (whole != nullptr && whole->has(Value::unknown) && !whole->has(Value::torn))
+    note(Names::everything, offsets);
+}
+
 Value Reads::cell_of(const ir::Load& load, ObjectId id, const Object& object, const Ints& offsets) {
   Value cell = object.contents.read(offsets, load.bytes, round_.machine);
   if (cell.is_empty()) return cell;
+  if (!instruction_.target.type.is_pointer() && (cell.is_address() || !cell.is_exact()))
+    note_addresses(cell, object, offsets);
   if (cell.has(Value::unset) && cell.origin() == 0) cell.blame(unset_origin(id));
   if (store_.is_unpredictable(id, load.is_volatile)) {
     store_.expose(cell);
@@ -166,7 +181,7 @@ bool Reads::load(const ir::Load& load) {
       if (valid.is_empty()) return;
       add(cell_of(load, id, *object, valid));
       is_steady = is_steady && instruction_.known != nullptr && !round_.names[id].declared->is_volatile &&
-                  !store_.may_change(state_, id, valid, load.bytes);
+                  !round_.findings.is_device_buffer(id) && !store_.may_change(state_, id, valid, load.bytes);
     } else if (round_.names[id].declared == nullptr || is_missing(id)) {
       if (id == device) assume_device();
       add(Value::any(type).with(is_missing(id) ? Value::unset : 0));
@@ -181,7 +196,8 @@ bool Reads::load(const ir::Load& load) {
     pointer.for_each_target(read);
     if (pointer.has(Value::unknown)) {
       add(Value::any(type).with(Value::unset));
-      is_steady = is_steady && !round_.subject.library.has_threads();
+      is_steady =
+          is_steady && !round_.subject.library.has_threads() && round_.findings.device_buffers.empty();
     }
   }
   if (result.is_empty()) return false;

@@ -22,8 +22,9 @@ struct Subject {
   const ir::SourceProgram& source;
   Origins origins;
   Library library;
-  LoopBounds bounds;                ///< Proved by the relational strata.
-  std::function<bool()> must_stop;  ///< Asked now and then, unless the plan is coarse.
+  std::set<ir::ObjectId> device_buffers;  ///< Those that earlier rounds found.
+  LoopBounds bounds;                      ///< Proved by the relational strata.
+  std::function<bool()> must_stop;        ///< Asked now and then, unless the plan is coarse.
 };
 
 /// One call that is being analysed.

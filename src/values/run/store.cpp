@@ -23,9 +23,10 @@ Memory Store::start(const Memory& initial) {
     if (!declared.is_defined && !declared.is_outside_string) expose(id);
     object->contents.for_each_value([&](const Value& value) { note_held(id, value); });
   });
-  if (!round_.plan.is_coarse) return initial;
-  shared_ = initial;
-  return {};
+  Memory memory = initial;
+  if (has_threads_) threads_.begin(memory);
+  if (round_.plan.is_coarse) shared_ = std::exchange(memory, {});
+  return memory;
 }
 
 void Store::note_change(ObjectId id) {
@@ -128,6 +129,7 @@ void Store::write_shared(ObjectId id, Runs runs, Grain grain) {
 void Store::overwrite(State& state, ObjectId id, Runs runs, std::optional<Grain> grain) {
   if (round_.plan.is_coarse) return write_shared(id, std::move(runs), grain.value_or(Grain{0, far}));
   if (round_.names[id].role == Name::Role::outer) written_twins_.insert(id);
+  if (has_threads_) threads_.disturb(thread, id, runs.front().start, runs.back().end, state, round_);
   const Runs published = has_threads_ ? runs : Runs();
   const auto mask = [&] {
     return unsigned_bits(state.memory[id]->contents.read(Ints::point(0), 1, round_.machine), 1);
@@ -183,6 +185,10 @@ void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
   const Object* object =
       name.is_live_object() && !name.declared->is_constant && !is_mask(id) ? inspect(state, id) : nullptr;
   if (object == nullptr) return;
+  if (has_threads_) {
+    threads_.note_access({.origin = origin, .thread = thread, .is_write = true},
+                         Value::address(id, Ints::point(0)), far, state, round_);
+  }
   // An unknown pointer is all that is left of those that it held.
   for (std::size_t at = 0; at < round_.facts_of(id).held.size(); ++at) expose(round_.facts_of(id).held[at]);
   round_.facts_of(id).may_get_unset |= may_unset;
@@ -223,7 +229,19 @@ void Store::forget_all(State& state, OriginId origin) {
   round_.machine.steps += round_.names.size() / 2;
 }
 
+void Store::hand_over(State& state, const std::set<ObjectId>& read, const Reach& reach, OriginId origin) {
+  if (!has_threads_) return;
+  // It may give back a mutex before it does anything else.
+  for (const ObjectId family : reach.written) threads_.lose_mutexes(thread, family, 0, far, state, round_);
+  for (const ObjectId family : reach.writes_exposed ? std::span(exposed()) : std::span<const ObjectId>())
+    threads_.lose_mutexes(thread, family, 0, far, state, round_);
+  for (const ObjectId id : read)
+    threads_.note_access({.origin = origin, .thread = thread}, Value::address(id, Ints::point(0)), far, state,
+                         round_);
+}
+
 void Store::forget_mask(State& state) {
+  if (has_threads_) threads_.leave_sections(thread, state, round_);
   if (!has_threads_ || round_.source.interrupt_mask == ir::none) return;
   const ObjectId mask = Names::of_object(round_.source.interrupt_mask);
   inspect(state, mask);

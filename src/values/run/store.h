@@ -17,17 +17,20 @@ class Store {
   /// The memory at the start of the program.
   Memory start(const Memory& initial);
   Interference& threads() { return threads_; }
+  /// False under a coarse plan too, which does not tell them apart.
+  bool has_threads() const { return has_threads_; }
   ThreadId thread = 0;  ///< The one that is being analysed.
 
   /// Null if there is no such object.
   const Object* inspect(State& state, ObjectId id) {
     round_.accesses.note(id);
-    if (has_threads_) threads_.observe(thread, id, state, round_);
+    if (has_threads_) return threads_.observe(thread, id, state, round_);
     return (round_.plan.is_coarse ? shared_ : state.memory)[id].get();
   }
   /// Whether reads of the object give any value.
   bool is_unpredictable(ObjectId id, bool is_read_as_volatile) {
-    return (is_read_as_volatile || round_.names[id].declared->is_volatile) && !holds_what_is_stored(id);
+    return round_.findings.is_device_buffer(id) ||
+           ((is_read_as_volatile || round_.names[id].declared->is_volatile) && !holds_what_is_stored(id));
   }
   /// Whether a cell may change between two accesses with no write in between.
   bool may_change(const State& state, ObjectId id, const Ints& offsets, Offset bytes) {
@@ -48,6 +51,8 @@ class Store {
   void forget_all(State& state, OriginId origin);
   /// Code that is not known may have turned interrupts on.
   void forget_mask(State& state);
+  /// Tells the other threads that such code is about to read some objects, and to write those of `reach`.
+  void hand_over(State& state, const std::set<ObjectId>& read, const Reach& reach, OriginId origin);
 
   /// Makes a new, uninitialised object of this name.
   void create(State& state, ObjectId id, const Ints& size);

@@ -76,8 +76,23 @@ void Writes::write_into(ObjectId id, const Ints& offsets, const Runs& image, boo
       Grain{low, size});
 }
 
+/// A register is at a fixed address, or is volatile and outside the program.
+void Writes::note_device(const Value& pointer, bool is_volatile) {
+  const bool is_scalar = std::holds_alternative<ir::Store>(*instruction_.statement);
+  bool may_be_register = is_volatile && pointer.has(Value::unknown);
+  pointer.for_each_target([&](ObjectId id, const Ints&) {
+    const ir::Object* declared = round_.names[id].declared;
+    may_be_register |= id == device || (declared != nullptr && !declared->is_defined &&
+                                        (is_scalar && declared->storage == ir::Object::Storage::fixed
+                                             ? is_volatile
+                                             : declared->is_volatile));
+  });
+  if (may_be_register) call_.context->device_writes.insert(instruction_.site);
+}
+
 bool Writes::write(const Value& pointer, const Runs& image, bool is_certain, Offset grain) {
   if (image.empty()) return false;
+  note_device(pointer, false);
   const bool is_lost = pointer.has(Value::unknown) || pointer.offsets_in(device) != nullptr;
   bool has_place = is_lost;
   std::vector<Target> places;
@@ -112,6 +127,7 @@ bool Writes::store(const ir::Store& store) {
   Value value = evaluator_.fitted(operand(1), type);
   if (value.is_empty()) return false;
   if (!value.is_exact() && value.origin() == 0) value.blame(origin_at(instruction_, state_));
+  if (store.is_volatile) note_device(evaluator_.value(operand(0)), true);
   // Nothing is known of a wider float, not even that its bytes are not those of another.
   const bool is_opaque = store.type.is_floating() && !store.type.is_ieee();
   ObjectId id = 0;
@@ -120,6 +136,7 @@ bool Writes::store(const ir::Store& store) {
     if (object != nullptr && offset >= 0 &&
         offset + store.bytes <= std::min<Wide>(object->size.high(), far) &&
         !round_.names[id].declared->is_constant) {
+      if (round_.names[id].declared->is_volatile) note_device(Value::address(id, Ints::point(offset)), false);
       note_effect(id);
       store_.write_cell(state_, id, static_cast<Offset>(offset), store.bytes, value);
       return true;
