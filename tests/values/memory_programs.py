@@ -81,6 +81,15 @@ static void renew(void) { int *fresh = malloc(sizeof *fresh); if (!fresh) exit(0
 static int *grow(int *old, unsigned extra) {
   int *fresh = realloc(old, (6 + extra) * sizeof *old); if (!fresh) exit(0); return fresh;
 }
+static void climb(unsigned depth, int *outer, int value) {
+  int own = -7;
+  if (depth > 0) climb(depth - 1, &own, value);
+  if (depth == 1) {
+?own
+  }
+  *outer = value;
+}
+static int weigh(const int *value) { int sum = 0; for (int i = 0; i < 30; i++) sum += i; return *value ^ sum; }
 int main(void) {
   unsigned char raw[12], is_set[12] = {0};
   int *spare = calloc(6, sizeof(int));
@@ -204,6 +213,24 @@ class Generator:
             f"pun.real = {self.value()} * {self.pick('0.37f', '-1e30f', '1e-39f')};",
             f"b = descend({self.index(4)}, {self.pointer()});")
 
+    def episode(self) -> list[str]:
+        """Steps that one part of the analysis must get right, and then a probe of just what they changed."""
+        name, fresh = self.pick("x", "y", "a", "b", "one.key", "row[1]", "block[2]"), self.random.randrange(200, 300)
+        at, bits = self.random.randrange(4), self.random.randrange(1, 5)
+        return self.random.choice([
+            [f"for (int k = 0; k < {self.pick('3', '30')}; k++) push(k, &x);", f"head->next->value = {fresh};",
+             "?head->next->next->value"],
+            [f"climb(3000 + input() % 9, &{name}, {fresh});", f"?{name}"],
+            ['strcpy(text, "hello");', f"text[{at}] = input() & 1;", "?strlen(text)"],
+            [f"local[{at + 1}] = {fresh};", "memmove(row, local, 4 * (input() % 6));", f"?row[{at + 1}]"],
+            [f"{{ uintptr_t salt = input(); *(int *)((uintptr_t)&{name} ^ salt ^ salt) = {fresh}; }}", f"?{name}"],
+            [f"ticks = input() % {3 << bits} + input() % 2 * 999;",
+             f"if (ticks {self.pick(f'>> {bits}', f'/ {bits + 1}')} < 2) {{", "?ticks", "}"],
+            [f"actions[input() % 2](&{name}, {fresh});", f"?{name}"],
+            ["{ int *lent = 0;", "for (int k = 0; k < 2; k++) lent = owned, drop(), renew();", "!1 ! *lent", "}"],
+            ["renew(), loose = owned, is_gone = 0, drop();", "!is_gone ! *loose"],
+            [f"state = weigh(&{name});", f"{name} = {fresh};", f"state = weigh(&{name});", "?state"]])
+
     def block(self, count: int, depth: int) -> list[str]:
         lines: list[str] = []
         for _ in range(count):
@@ -218,12 +245,17 @@ class Generator:
             elif roll < 0.22 and depth < 2:
                 lines += [f"if ({self.condition()}) {{", *self.block(3, depth + 1)]
                 lines += ["} else {", *self.block(1, depth + 1), "}"]
+            elif roll > 0.85:
+                lines += self.episode()
             else:
                 lines.append(self.probe() if roll < 0.5 else self.simple())
         return lines
 
+    def ending(self) -> list[str]:
+        return [line for _ in range(4) for line in self.episode()]
+
     def program(self) -> list[str]:
-        return PRELUDE.splitlines() + self.block(16, 0) + [self.probe() for _ in range(24)] + ["}"]
+        return PRELUDE.splitlines() + self.block(16, 0) + self.ending() + [self.probe() for _ in range(24)] + ["}"]
 
 
 def program(seed: int) -> list[str]:
