@@ -11,6 +11,7 @@
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/calls.h"
 #include "frontend/translate/checks.h"
+#include "frontend/translate/jumps.h"
 
 namespace stratify::frontend {
 
@@ -190,8 +191,8 @@ Value LibraryCalls::set_jump(const clang::CallExpr* expr) {
     checks().check_pointer(buffer, Expr::constant(std::max(bytes, 2 * width)), true, expr,
                            text(arguments[0].source));
   }
-  const Expr record =
-      jump_records_.emplace_back(Expr::object_address(program_.add(ir::Object{.size = 2 * width})));
+  const Expr record = Expr::object_address(program_.add(ir::Object{.size = 2 * width}));
+  jump_records_.emplace_back(record, jumps().scopes().current());
   const Expr calls_so_far = accesses().load(offset_by(record, width), stamp_type, width).expr;
   const Expr most = Expr::constant(*stamp_type.range().high);
   const Expr stamp = body_.temporary(stamp_type);
@@ -208,10 +209,10 @@ Value LibraryCalls::set_jump(const clang::CallExpr* expr) {
   return result;
 }
 
-void LibraryCalls::end_jump_buffers() {
+void LibraryCalls::end_jump_buffers(Scopes::Id scope) {
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
-  for (const Expr& record : jump_records_)
-    accesses().store(record, Expr(), ir::Type::integer(8 * width, false), width);
+  for (const auto& [record, own] : jump_records_)
+    if (own >= scope) accesses().store(record, Expr(), ir::Type::integer(8 * width, false), width);
 }
 
 void LibraryCalls::check_jump_buffer(const Expr& buffer, const clang::Expr* source) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/library/expansion.h"
+#include "frontend/translate/scopes.h"
 
 namespace stratify::frontend {
 
@@ -16,8 +17,8 @@ class LibraryCalls : Part {
   void check_address_taken(const clang::DeclRefExpr* name);
   /// Checks that `setjmp` filled the buffer, in a function that is still running.
   void check_jump_buffer(const ir::Expr& buffer, const clang::Expr* source);
-  /// At the exit of a function, what its calls to `setjmp` stored is no longer good.
-  void end_jump_buffers();
+  /// At the end of a scope, what the calls to `setjmp` within it stored is no longer good.
+  void end_jump_buffers(Scopes::Id scope = Scopes::outermost);
 
  private:
   bool can_inline(const clang::CallExpr* expr, FunctionSymbol model) const;
@@ -30,7 +31,7 @@ class LibraryCalls : Part {
   void run_exit_handlers_for(const clang::FunctionDecl* callee, const Position& position);
   Value set_jump(const clang::CallExpr* expr);
 
-  std::vector<ir::Expr> jump_records_;
+  std::vector<std::pair<ir::Expr, Scopes::Id>> jump_records_;  ///< Each with the scope of its `setjmp`.
 };
 
 }  // namespace stratify::frontend

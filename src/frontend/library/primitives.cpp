@@ -81,6 +81,8 @@ std::optional<Value> Primitives::give_value(const clang::CallExpr* expr, llvm::S
   }
   if (name.starts_with("__peek"))
     return accesses().load(at(0), type_of(expr->getType()), bytes_of(expr->getType()));
+  if (name == "__has_further_argument")
+    return Expr::constant(model_call_->further_arguments || !further_arguments().empty() ? 1 : 0);
   if (!name.ends_with("further_pointer")) return std::nullopt;
   // Called through a pointer, the model cannot see its further arguments.
   const bool is_hidden = model_call_->further_arguments.has_value();

@@ -2,7 +2,7 @@
 #include "primitives.h"
 
 int pthread_create(unsigned long *thread, const void *attributes, void *(*start)(void *), void *argument) {
-  if (attributes) __readable(attributes, 1);
+  if (attributes) __initialized(attributes, sizeof(int));
   *thread = __any_unsigned_long();
   NOT_NULL(start);
   __spawn(start, argument);

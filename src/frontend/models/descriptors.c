@@ -17,7 +17,15 @@ ssize_t write(int descriptor, const void *buffer, size_t bytes) {
   return __between(-1, bytes > LARGEST_OBJECT ? LARGEST_OBJECT : bytes);
 }
 
-int open(const char *path, int flags, ...) { return __length(path), __between(-1, INT_MAX); }
+/* O_CREAT and O_TMPFILE take a mode. */
+static int open_file(int flags, _Bool has_mode) {
+#if defined __linux__ && !defined __mips__ && !defined __sparc__
+  if (!has_mode) __defined(!(flags & 0x400040), "no file is created without a mode", "a file may be created without a mode");
+#endif
+  return __between(-1, INT_MAX);
+}
+
+int open(const char *path, int flags, ...) { return __length(path), open_file(flags, __has_further_argument()); }
 int close(int descriptor) { return __between(-1, 0); }
 
 /* With MSG_TRUNC, Linux gives the length of the whole message, and may store none of it. */
@@ -205,4 +213,16 @@ static char **new_host_addresses(void) {
 
 #define OUT_DESCRIPTORS(p) (OUTS(p, 2), ok ? (p)[0] = NATURAL, (p)[1] = NATURAL : 0)
 /* The kernel reads and writes whole words of a set. */
-#define OUT_SELECTED(p, count) output(p, (count) > 0 ? ((count) + (8 * sizeof(long) - 1)) / (8 * sizeof(long)) * sizeof(long) : 0, 0)
+#define SET_BYTES(count) ((count) > 0 ? ((count) + (8 * sizeof(long) - 1)) / (8 * sizeof(long)) * sizeof(long) : 0)
+#define OUT_SELECTED(p, count) (output(p, SET_BYTES(count), 0), __initialized(p, SET_BYTES(count)))
+
+/* The family of an address is read; of IPv4, the port and the host too. An option starts with a number. */
+static void use_address(const void *address, size_t bytes) {
+  __readable(address, bytes);
+  if (bytes < 8) return;
+  __initialized(address, 2);
+  if (__peek(address) + __peek((const char *)address + 1) == 2) __initialized(address, 8);
+}
+
+#define ADDRESS(p, bytes) use_address(p, bytes)
+#define OPTION(p, bytes) (__readable(p, bytes), __initialized(p, (bytes) > 0))

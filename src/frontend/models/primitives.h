@@ -106,6 +106,7 @@ int __scan_list(const void* format, void* arguments);
 /* The first of the model's further arguments, or null if that is no pointer; and whether it is one. */
 void* __further_pointer(void);
 _Bool __has_further_pointer(void);
+_Bool __has_further_argument(void);
 /* Checks that the further arguments are strings, up to a null pointer. */
 void __further_strings(void);
 

@@ -66,6 +66,13 @@ extern volatile unsigned error_message_count;
 /* `putenv` makes the program's own string a part of the environment. */
 static char *put_strings[32];
 
+static void use_environment(void) {
+#if USES_putenv
+  char *put = SOME_OF(put_strings);
+  if (put) __length(put);
+#endif
+}
+
 char *getenv(const char *name) {
   __length(name);
 #if USES_putenv

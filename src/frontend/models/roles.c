@@ -29,7 +29,7 @@
 #define WIDE(p) __wide_length(p)
 #define IN(p) __readable(p, sizeof *(p))
 #define INS(p, count) __readable(p, elements(count, sizeof *(p)))
-#define BYTES(p, count) __readable(p, count)
+#define FIRST_INTS(p, count) (IN(p), __initialized(p, (count) * sizeof(int)))
 #define SET(p) __initialized(p, sizeof *(p))
 #define SETS(p, count) __initialized(p, elements(count, sizeof *(p)))
 /* Where a `long` is narrow, padding may follow the seconds. */

@@ -1,5 +1,6 @@
 #include "frontend/translate/jumps.h"
 
+#include "frontend/library/library_calls.h"
 #include "frontend/translate/calls.h"
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/statements.h"
@@ -77,8 +78,10 @@ Jumps::Target Jumps::mark_target() {
 void Jumps::change_scope(Scopes::Id target) {
   const Scopes::Route route = scopes_.route_to(target);
   for (const Scopes::Id left : route.left) {
-    if (const auto* variable = dyn_cast_or_null<clang::VarDecl>(scopes_[left].decl))
+    if (const auto* variable = dyn_cast_or_null<clang::VarDecl>(scopes_[left].decl)) {
       calls().call_cleanup(variable);
+      if (variable->getType()->isVariablyModifiedType()) library().end_jump_buffers(left);
+    }
     if (scopes_[left].object != ir::none) body_.emit(ir::EndScope{scopes_[left].object});
   }
   for (const Scopes::Id entered : llvm::reverse(route.entered))

@@ -47,6 +47,13 @@ std::vector<FunctionSymbol> find_initializers(Linker& linker) {
   return found;
 }
 
+bool returns_writable(FunctionSymbol function) {
+  return has_part(function.decl->getReturnType(), [](clang::QualType part) {
+    const clang::QualType pointee = part->getPointeeType();
+    return !pointee.isNull() && !pointee.isConstQualified() && !pointee->isFunctionType();
+  });
+}
+
 /// Writes the code that calls the user's functions from outside.
 class Driver {
  public:
@@ -100,6 +107,9 @@ class Driver {
     const ir::BlockId head = body_.fork(body_.current());
     body_.continue_in(body_.fork(head));
     if (is_library) caller_.scramble_exported_variables();
+    // The caller may write through what it has been given, which is exposed.
+    if (is_library && std::ranges::any_of(functions, returns_writable))
+      body_.emit(ir::Clobber{{body_.any(ir::Type::pointer()).expr}});
     const ir::BlockId choice = body_.current();
     for (const FunctionSymbol& function : functions) {
       body_.continue_in(body_.fork(choice));

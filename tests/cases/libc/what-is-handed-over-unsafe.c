@@ -1,5 +1,7 @@
 // The library reads what it is given, and some of what it gives is smaller or less writable than it looks.
+#include <fcntl.h>
 #include <netdb.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <pthread.h>
 #include <semaphore.h>
@@ -8,7 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <termios.h>
 #include <time.h>
+#include <wchar.h>
 
 int input(void);
 
@@ -32,8 +36,35 @@ static void hand_over_unset(void) {
   if (input()) mktime(&date);                     // FAILS uninitialized
 }
 
+static void hand_over_unset_settings(void) {
+  pthread_mutex_t mutex;
+  pthread_mutexattr_t attributes;
+  struct addrinfo hints, *answer;
+  struct sockaddr_in address;
+  struct termios terminal;
+  fd_set ready;
+  mbstate_t state;
+  int option;
+  hints.ai_family = address.sin_family = AF_INET;
+  if (input()) pthread_mutex_init(&mutex, &attributes);                // FAILS uninitialized
+  if (input()) getaddrinfo("localhost", NULL, &hints, &answer);        // FAILS uninitialized
+  if (input()) bind(3, (struct sockaddr *)&address, sizeof address);   // FAILS uninitialized
+  if (input()) setsockopt(3, SOL_SOCKET, 2, &option, sizeof option);   // FAILS uninitialized
+  if (input()) tcsetattr(0, TCSANOW, &terminal);                       // FAILS uninitialized
+  if (input()) select(1, &ready, NULL, NULL, NULL);                    // FAILS uninitialized
+  if (input()) mbrlen("a", 1, &state);                                 // FAILS uninitialized
+  if (input()) open("log", O_CREAT | O_WRONLY);                        // FAILS undefined
+}
+
+static void put_local(void) {
+  char setting[] = "A=1";
+  putenv(setting);
+}
+
 int main(void) {
   hand_over_unset();
+  hand_over_unset_settings();
+  if (input()) put_local(), system("true");  // FAILS lifetime
   pthread_t thread;
   void *(*none)(void *) = NULL;
   if (input()) atexit(NULL);                               // FAILS undefined
@@ -48,6 +79,13 @@ int main(void) {
 
   void *mapping = mmap(NULL, 8192, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapping != MAP_FAILED && input()) free(mapping);  // FAILS undefined
+
+  // Advice is for whole pages.
+  int *page = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED) return 1;
+  page[9] = 1;
+  madvise(page, 4, MADV_DONTNEED);
+  if (input()) return 1 / page[9];  // FAILS division
 
   struct addrinfo *answer;
   struct sockaddr_storage address;
