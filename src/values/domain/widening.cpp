@@ -32,6 +32,12 @@ std::optional<Wide> Landmarks::after(Wide before, Wide now) const {
   return best ? std::optional(sign * *best) : std::nullopt;
 }
 
+void Widening::turn_to(ObjectId id) const {
+  if (by_object == nullptr) return;
+  const auto found = by_object->find(id);
+  own_landmarks = found != by_object->end() ? &found->second : nullptr;
+}
+
 Ints Widening::operator()(const Ints& before, const Ints& now, std::int64_t bytes) const {
   if (before.is_empty()) return now;
   const Wide half = bytes > 8 ? Ints::infinity : Wide{1} << (8 * bytes - 1);
@@ -39,7 +45,8 @@ Ints Widening::operator()(const Ints& before, const Ints& now, std::int64_t byte
     const Wide sign = to > from ? 1 : -1;
     const Wide stop =
         *std::find_if(stops.begin(), stops.end() - 1, [&](Wide at) { return sign * at >= sign * to; });
-    const std::optional<Wide> mark = landmarks != nullptr ? landmarks->after(from, to) : std::nullopt;
+    std::optional<Wide> mark = own_landmarks != nullptr ? own_landmarks->after(from, to) : std::nullopt;
+    if (!mark && landmarks != nullptr) mark = landmarks->after(from, to);
     return mark && sign * *mark < sign * stop ? *mark : stop;
   };
   Wide low = now.low();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -31,7 +32,13 @@ struct Widening {
   unsigned patience = 0;
   /// Changes spread over whole runs of cells, so that objects get no more of them.
   bool keeps_shape = false;
+  /// Those of an object come before the others.
+  const std::map<ObjectId, Landmarks>* by_object = nullptr;
+  mutable const Landmarks* own_landmarks = nullptr;
   mutable bool has_extrapolated = false;
+
+  /// The values to come lie in this object, or in `none`.
+  void turn_to(ObjectId id) const;
 
   /// `now` includes `before`, and has the size of `bytes`.
   Value operator()(const Value& before, const Value& now, std::int64_t bytes) const;

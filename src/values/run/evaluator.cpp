@@ -31,15 +31,18 @@ ObjectId Evaluator::object_of(ir::ObjectId object) const {
   return round_.names.of_local(object, call_.depth, call_.thread);
 }
 
-void Evaluator::note_comparison(Op op, const Ints& a, const Ints& b) {
+void Evaluator::note_comparison(const Node& node, const Ints& a, const Ints& b) {
   if (round_.widened_loops == 0 || a.is_empty() || b.is_empty()) return;
   for (const auto& [seen, limit] : {std::pair(&a, &b), std::pair(&b, &a)}) {
     if (seen->is_point()) continue;
     round_.landmarks.note(*seen, limit->high());
     if (!limit->is_point()) round_.landmarks.note(*seen, limit->low());
     // To differ from one of several values bounds nothing.
-    if (store_.has_threads() && (limit->is_point() || op < Op::equal))
-      store_.threads().note_comparison(*seen, *limit);
+    if (!store_.has_threads() || (!limit->is_point() && node.op >= Op::equal)) continue;
+    const Node& bound = node[limit == &a ? 0 : 1];
+    if (bound.op == Op::constant || (limit->is_point() && value(bound).has(Value::literal)) ||
+        round_.object_landmarks.is_steady(bound, *limit))
+      round_.object_landmarks.note_comparison(*seen, *limit);
   }
 }
 
@@ -50,7 +53,7 @@ Ints Evaluator::comparison(const Node& node) {
     const Value a = value(node[0]);
     const Value b = value(node[1]);
     if (a.is_empty() || b.is_empty()) return {};
-    if (a.object() != ir::none && a.object() == b.object()) note_comparison(node.op, a.ints(), b.ints());
+    if (a.object() != ir::none && a.object() == b.object()) note_comparison(node, a.ints(), b.ints());
     if (are_pointers) return Pointers(*this).compare(node.op, a, b);
     if (a.is_address() || b.is_address()) return Pointers(*this).compare_as_integers(node.op, a, b);
   }
@@ -63,7 +66,7 @@ Ints Evaluator::comparison(const Node& node) {
                            ? !is_equal
                            : a.low() < b.low() || (node.op == Op::less_equal && is_equal));
   }
-  note_comparison(node.op, a, b);
+  note_comparison(node, a, b);
   return apply(node.op, a, b);
 }
 
@@ -154,8 +157,7 @@ Ints Evaluator::computed(const Node& node) {
     default: {
       const Ints a = number(node[0]);
       const Ints b = number(node[1]);
-      if (b.is_point() && (node.op == Op::remainder || node.op == Op::bit_and))
-        note_comparison(node.op, a, b);
+      if (b.is_point() && (node.op == Op::remainder || node.op == Op::bit_and)) note_comparison(node, a, b);
       const bool is_mixed = round_.plan.blurs && node.op == Op::bit_xor && node[0].op != Op::constant &&
                             node[1].op != Op::constant;
       return is_mixed ? blurred(a, b) : apply(node.op, a, b);

@@ -54,7 +54,7 @@ class Evaluator {
   bool is_narrow(const Ints& range) const;
   Value to_pointer(const Value& integer) const;
   Ints steps(const Node& advance);
-  void note_comparison(ir::Op op, const Ints& a, const Ints& b);
+  void note_comparison(const Node& node, const Ints& a, const Ints& b);
   ir::Type word() const { return ir::Type::integer(8 * round_.source.pointer_bytes, false); }
   /// The offsets of fixed addresses. The highest 64-bit ones count as negative, which keeps them small.
   ir::Type device_type() const { return ir::Type::integer(word().bits, word().bits >= 64); }

@@ -151,7 +151,7 @@ const Object* Interference::observe(ThreadId id, ObjectId object, State& state, 
   if (!has_started_) return state.memory[object].get();
   const Shared<Object>& open = thread.view[family];
   const Shared<Object>& guarded = passing(thread, state, round)[family];
-  if (growths_.contains(family)) landmarks_.note_access(family);
+  round.object_landmarks.note_access(family);
   if ((!open && !guarded) || !is_shared(object)) return state.memory[object].get();
   if (object >= sights_.size()) sights_.resize(object + 1);
   // Only fixed objects are sure to have been there when the section began.
@@ -193,10 +193,13 @@ bool Interference::add(Memory& stores, ObjectId id, Runs runs, const Object& obj
 }
 
 void Interference::publish(ThreadId id, ObjectId object, Runs runs, const State& state, Round& round) {
-  if (!has_started_ || runs.empty() || !is_shared(object)) return;
+  if (!has_started_ || runs.empty()) return;
+  if (const Value& first = runs[0].value; !first.is_exact() && first.kind() != Value::Kind::real &&
+                                          (names_[object].is_fixed() || is_shared(object)))
+    round.object_landmarks.note_store(names_[object].family);
+  if (!is_shared(object)) return;
   Thread& thread = threads_[id];
   const Object& now = *state.memory[object];
-  landmarks_.note_store(names_[object].family);
   // A handler is hidden from tasks as it is.
   const MutexSet held = thread.is_interrupt ? MutexSet() : mutexes_.held(state);
   if (thread.is_interrupt) add(thread.written, object, runs, now, round);
@@ -401,9 +404,10 @@ bool Interference::assume_found(Round& round) {
       found.for_each([&](ObjectId family, const Shared<Object>& stores) {
         const unsigned growths = growths_[family];
         const bool is_careful = growths < careful_passes;
-        const Landmarks landmarks = is_careful && assumed[family] ? landmarks_.of(family) : Landmarks();
-        const Widening widening{&landmarks, origin, is_careful ? joining_passes : 0,
-                                growths >= 2 * careful_passes};
+        const Widening widening{nullptr, origin, is_careful ? joining_passes : 0,
+                                growths >= 2 * careful_passes,
+                                is_careful ? &round.object_landmarks.by_family() : nullptr};
+        widening.turn_to(family);
         // In place, since a shared object would be replaced by `stores`, which has not counted its growths.
         Shared<Object>& known = assumed.place(family);
         if (!known || edit(known).absorb(*stores, round.machine, &widening)) grown.insert(family);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "values/run/object_landmarks.h"
 #include "values/run/races.h"
 
 namespace stratify::values {
@@ -60,8 +59,6 @@ class Interference {
   void note_access(Races::Access access, const Value& pointer, Wide bytes, const State& state, Round& round);
   /// After the last pass.
   void judge_races(Round& round) const;
-  /// A value in `seen` was compared with `limit`.
-  void note_comparison(const Ints& seen, const Ints& limit) { landmarks_.note_comparison(seen, limit); }
 
   /// Something that all passes share has changed.
   void note_news() { has_news_ = true; }
@@ -129,7 +126,6 @@ class Interference {
   const ir::SourceProgram& source_;
   Mutexes mutexes_;
   Races races_;
-  ObjectLandmarks landmarks_;
   std::deque<Thread> threads_{1};
   std::deque<std::array<Sight, 2>> sights_;  ///< By object: with the view, and with what passes the mutexes.
   std::map<ObjectId, unsigned> growths_;     ///< By family: the passes in which its stores grew.

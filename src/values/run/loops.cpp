@@ -83,8 +83,9 @@ class Flow::Ascent {
     const unsigned patience = progress.changes < delay ? Value::most_growths + 1
                               : is_careful && has_time ? 1
                                                        : 0;
-    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin, patience,
-                            progress.changes > (has_time ? 2 * careful_changes : 3 * hurried_changes)};
+    const bool keeps_shape = progress.changes > (has_time ? 2 * careful_changes : 3 * hurried_changes);
+    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin, patience, keeps_shape,
+                            keeps_shape ? nullptr : &round_.object_landmarks.by_family()};
     if (!choice.partner->absorb(arrival, head_.uses, machine, &widening)) return false;
     // All arrivals of one pass count as one change.
     if (!std::exchange(progress.is_new, true)) ++progress.changes;

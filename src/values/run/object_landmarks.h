@@ -1,35 +1,47 @@
 #pragma once
 
 #include <deque>
-#include <map>
+#include <unordered_map>
 
+#include "values/code/code.h"
 #include "values/domain/widening.h"
 
 namespace stratify::values {
 
-/// The landmarks of each object that threads share. Each step to a wrong one would cost a pass over the whole
-/// program, so an object gets only the comparisons that are made shortly after it is accessed, or shortly
-/// before it is stored. All this is a hint.
+/// The landmarks of each object, in a program with threads. There each step to a wrong one costs a pass over
+/// the whole program, or over its endless loop. So an object gets only the comparisons that are made shortly
+/// after it is accessed, or shortly before it is stored. All this is a hint.
 class ObjectLandmarks {
  public:
   void note_access(ObjectId family);
+  /// Of a value that is not exact.
   void note_store(ObjectId family);
+  /// Whether an operand has had so few values that it may be a bound, and not another index.
+  bool is_steady(const Node& operand, const Ints& limit);
   /// A value in `seen` was compared with `limit`.
   void note_comparison(const Ints& seen, const Ints& limit);
-  Landmarks of(ObjectId family) const;
+
+  const std::map<ObjectId, Landmarks>& by_family() const { return landmarks_; }
 
  private:
-  /// The bounds of what was seen, and the limit.
-  using Mark = std::array<Wide, 3>;
+  struct Mark {
+    Ints seen;
+    Wide limit;
+    std::uint64_t time;
+  };
   struct Access {
     ObjectId family;
     std::uint64_t time;
   };
 
-  std::map<ObjectId, std::set<Mark>> known_;
-  std::uint64_t clock_ = 0;  ///< Counts accesses and comparisons.
-  std::deque<Access> accesses_;
-  std::deque<Mark> marks_;  ///< The latest.
+  void tick();
+
+  std::map<ObjectId, Landmarks> landmarks_;
+  std::vector<std::uint64_t> stored_at_;  ///< By family; zero if never.
+  std::unordered_map<const Node*, std::vector<Ints>> limits_;
+  std::uint64_t clock_ = 1;  ///< Counts accesses and comparisons.
+  std::vector<Access> accesses_;
+  std::deque<Mark> marks_;
 };
 
 }  // namespace stratify::values

@@ -5,6 +5,7 @@
 #include "values/code/library.h"
 #include "values/findings.h"
 #include "values/plan.h"
+#include "values/run/object_landmarks.h"
 #include "values/run/trail.h"
 
 namespace stratify::values {
@@ -100,6 +101,7 @@ class Round {
   bool has_integer_addresses = false;  ///< Until then, integers need not be looked at as addresses.
   std::uint64_t allocations = 0;       ///< On the heap.
   Landmarks landmarks;
+  ObjectLandmarks object_landmarks;
   unsigned widened_loops = 0;       ///< Around the current statement. Landmarks are noted only within one.
   unsigned repetitions = 0;         ///< The loops and recursions around the current statement.
   std::vector<OriginId> summaries;  ///< Those of them that are past their allowance.

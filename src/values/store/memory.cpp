@@ -28,8 +28,10 @@ bool absorb(Shared<Object>& object, const Shared<Object>& more, Machine& machine
   if (object->use_count() == 1) return object->absorb(*more, machine, widening);
   Shared<Object> joined = new Object(*object);
   if (!joined->absorb(*more, machine, widening)) return false;
-  // Sharing the other side's object keeps later joins cheap.
-  object = joined->resembles(*more) ? more : joined;
+  // Sharing the other side's object keeps later joins cheap, but loses the count of growths, which landmarks
+  // wait for.
+  object =
+      (widening == nullptr || widening->own_landmarks == nullptr) && joined->resembles(*more) ? more : joined;
   return true;
 }
 
@@ -44,12 +46,14 @@ bool Memory::absorb(const Memory& other, Machine& machine, const Widening* widen
   machine.steps += 1 + (other.root_ && other.root_ != root_ ? other.root_->pages.size() / 8 : 0);
   compare(other, [&](ObjectId id, const Object*, const Shared<Object>& theirs) {
     Shared<Object> object = (*this)[id];
+    if (widening != nullptr) widening->turn_to(id);
     if (values::absorb(object, theirs, machine, widening)) {
       has_grown = true;
       place(id) = std::move(object);
     }
     return true;
   });
+  if (widening != nullptr) widening->turn_to(ir::none);
   return has_grown;
 }
 
