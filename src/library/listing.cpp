@@ -39,6 +39,17 @@ std::string describe(const values::Race& race) {
                      there.line == 0 ? "" : fmt::format(" at {}:{}", there.file, there.line));
 }
 
+/// A later stage may have proved each read of an object that the values took to be unset.
+std::set<Cause> objects_read_unset(const ir::SourceProgram& source, const Verdicts& verdicts,
+                                   const values::Rounds& rounds) {
+  std::set<Cause> causes;
+  for (ir::CheckId id = 0; id < source.checks.size(); ++id) {
+    if (source.checks[id].kind != CheckKind::uninitialized || !verdicts.checks[id].outcome.may_fail) continue;
+    if (const std::optional<Cause> cause = rounds.cause_of(id)) causes.insert(*cause);
+  }
+  return causes;
+}
+
 std::vector<Limit> list_limits(const ir::SourceProgram& source, const Verdicts& verdicts,
                                const values::Rounds& rounds, const std::vector<ir::CheckId>& doubts) {
   std::set<Limit> limits;
@@ -63,6 +74,8 @@ void list_checks(const ir::SourceProgram& source, const Verdicts& verdicts, cons
                  const Options& options, Results& results) {
   list_hidden_kinds(options, results);
   const std::set<Position> in_doubt = places_in_doubt(source, verdicts, options);
+  const std::set<Cause> unset =
+      options.bare ? std::set<Cause>() : objects_read_unset(source, verdicts, rounds);
   std::vector<ir::CheckId> doubts;
   for (ir::CheckId id = 0; id < source.checks.size(); ++id) {
     const ir::CheckSite& check = source.checks[id];
@@ -88,6 +101,8 @@ void list_checks(const ir::SourceProgram& source, const Verdicts& verdicts, cons
       result.call_path = found.call_path;
       if (options.bare) continue;
       result.cause = rounds.cause_of(id);
+      if (result.cause && result.cause->kind == CauseKind::unset && !unset.contains(*result.cause))
+        result.cause.reset();
       if (verdicts[id] == Verdict::unproved) doubts.push_back(id);
     }
   }

@@ -12,12 +12,14 @@ struct Words {
   std::string remedy;
 };
 
-Words local_words(const CheckResult& check) {
+Words local_words(const Cause& cause, const CheckResult& check) {
   if (check.verdict == Verdict::violated) return {"the code fails whenever it gets here", "correct it"};
   if (check.counterexample) return {"the code can fail here", "correct it"};
   if (check.kind == CheckKind::unsupported)
     return {"the code is beyond the analysis", "do as the alarm says, or suppress it with a reason"};
-  return {"the values at the check are not known well enough",
+  return {cause.name.empty()
+              ? "the values at the check are not known well enough"
+              : fmt::format("'{}' is not known well enough in '{}'", cause.name, check.function),
           "correct the code or, if it is safe, try a higher --effort or suppress the alarm with a reason"};
 }
 
@@ -61,7 +63,7 @@ Words words_for(const Cause& cause, const CheckResult& check) {
     case CauseKind::limit:
       return {fmt::format("the budget for {} ran out", cause.name), "try a higher --effort"};
   }
-  return local_words(check);
+  return local_words(cause, check);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <set>
 #include <tuple>
@@ -49,6 +50,36 @@ std::tuple<bool, bool, const Finding*> by_gravity(const Finding* finding) {
   return {!finding->check->counterexample, finding->check->verdict != Verdict::violated, finding};
 }
 
+/// The first name in the code that a message quotes.
+std::string subject_of(const CheckResult& check) {
+  const auto is_letter = [](char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) || letter == '_';
+  };
+  const std::vector<std::string_view> parts = split(check.message, '\'');
+  if (parts.size() < 3) return {};
+  const auto* const start = std::ranges::find_if(parts[1], is_letter);
+  const auto* const end = std::find_if_not(start, parts[1].end(), is_letter);
+  const bool is_cast = start != parts[1].begin() && start[-1] == '(' && end != parts[1].end() && *end == ')';
+  const bool is_call = end != parts[1].end() && *end == '(';
+  if (start == end || is_cast || is_call || std::isdigit(static_cast<unsigned char>(*start))) return {};
+  return {start, end};
+}
+
+/// Doubts of no known origin share one if they are about one variable of one function.
+class LocalCauses {
+ public:
+  Cause of(const CheckResult& check) {
+    const bool is_vague = check.verdict == Verdict::unproved && !check.counterexample &&
+                          check.kind != CheckKind::unsupported && check.kind != CheckKind::contract;
+    Cause own{CauseKind::local, check.position, is_vague ? subject_of(check) : ""};
+    if (own.name.empty()) return own;
+    return first_.try_emplace({check.position.file, check.function, own.name}, own).first->second;
+  }
+
+ private:
+  std::map<std::tuple<std::string, std::string, std::string>, Cause> first_;
+};
+
 /// Numbers the causes, and tells each finding that is not safe its own.
 std::vector<Explanation> sort_by_cause(std::vector<Finding>& findings) {
   std::map<std::size_t, const Finding*> leaders;
@@ -63,12 +94,12 @@ std::vector<Explanation> sort_by_cause(std::vector<Finding>& findings) {
     std::vector<Finding*> findings;
   };
   std::map<Cause, Effects> by_cause;
+  LocalCauses locals;
   for (Finding& finding : findings) {
     if (finding.status == Finding::Status::safe) continue;
     const CheckResult* leader = leaders[finding.alarm]->check;
-    const Cause own{CauseKind::local, leader->position, {}};
-    Cause cause = finding.check->cause.value_or(leader->cause.value_or(own));
-    if (cause.kind == CauseKind::local) cause = own;
+    Cause cause = finding.check->cause.value_or(leader->cause.value_or(Cause()));
+    if (cause.kind == CauseKind::local) cause = locals.of(*leader);
     if (cause.position.line == 0) cause.position = leader->position;
     Effects& effects = by_cause.try_emplace(std::move(cause), Effects{leader}).first->second;
     effects.alarms.insert(finding.alarm);

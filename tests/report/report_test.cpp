@@ -88,6 +88,19 @@ TEST(Causes, ReadsOfOneUninitialisedValueAreOneAlarm) {
   EXPECT_EQ(Report(results, {}).alarms().size(), 1U);
 }
 
+TEST(Causes, VagueDoubtsAboutOneVariableShareOne) {
+  Results results = alarms_at("x;\nx;\nx;\nx;\n", "x");
+  results.checks[0].message = "'p->a' may be outside its object";
+  results.checks[1].message = "'*p' may be outside its object";
+  results.checks[2].message = "'q->a' may be outside its object";
+  results.checks[3].message = "'p->b' may be outside its object";
+  results.checks[3].counterexample.emplace();
+  const Report report(results, {});
+  ASSERT_EQ(report.causes.size(), 3U);
+  EXPECT_EQ(report.causes[0].cause.name, "p");
+  EXPECT_EQ(report.findings[1].cause, 0U);
+}
+
 TEST(Causes, TheOneWithTheMostAlarmsIsFirstAndItsRemedyIsGivenOnce) {
   Results results = alarms_at(std::string(12, 'x'), "x");
   for (std::size_t index = 1; index < 12; ++index)
