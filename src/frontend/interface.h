@@ -39,6 +39,7 @@ struct EntryPoint {
   std::string prototype;
   std::vector<Parameter> parameters;
   std::uint64_t result_bytes = 0;  ///< Of a struct that it returns.
+  std::string result_record;       ///< The name of the struct to which its result points, if any.
   bool has_precondition = false;
 };
 

@@ -19,6 +19,12 @@ Draft::Draft(Experiment& experiment, const std::vector<Invariant>& invariants)
       bounds_(experiment.bounds),
       needs_(inputs_.regions.size()),
       indices_(experiment.all(&Run::indices)) {
+  for (std::size_t region = 0; region < needs_.size(); ++region) {
+    if (const std::optional<Bound> bound = bound_to_length(experiment, region)) {
+      bounds_.push_back(*bound);
+      experiment.forget_outside(*bound);
+    }
+  }
   for (const Observation& seen : experiment.observations)
     must_not_overlap_.insert(seen.run.must_not_overlap.begin(), seen.run.must_not_overlap.end());
   TermSet terms = experiment.all(&Run::read);
@@ -75,16 +81,18 @@ void Draft::find_need(Experiment& experiment, std::size_t index, TermSet terms, 
       need.input_bytes[offset] = need.input_bytes[offset] || read[offset];
   }
   const bool was_read = std::ranges::count(need.input_bytes, true) > 0;
-  const bool may_be_used =
-      !region.parent && !region.element->is_void && !experiment.machine.has_covered(inputs_.entry.function);
+  need.is_cursor = experiment.cursors.contains(index);
+  const bool may_be_used = !region.parent && !need.is_cursor && !region.element->is_void &&
+                           !experiment.machine.has_covered(inputs_.entry.function);
   if (!need.valid && (need.is_freed || was_read || may_be_used)) {
     need.valid = Extent{.constant = 1};
+    need.is_suspected = !need.is_freed && !was_read;
     need.is_written = need.is_written || (!region.is_const && !was_read);
     if (region.is_const) need.initialized = need.valid;
   }
   need.is_optional =
-      need.valid && !region.parent &&
-      (experiment.allows_null(index) || (need.is_freed && !need.initialized && !need.is_written));
+      need.valid && (need.is_suspected || experiment.allows_null(index) ||
+                     (need.is_freed && !need.initialized && !experiment.any(index, &Usage::is_written)));
   // Input that is read in whole blocks is meant to be of whole blocks.
   if (need.valid && need.valid == need.initialized && need.valid->rounding != 0 &&
       need.valid->factor == need.valid->divisor && need.valid->constant == 0) {
@@ -104,8 +112,8 @@ class Draft::Writer {
     for (std::size_t index = 0; index < needs_.size(); ++index) {
       Need& need = needs_[index];
       const Region& region = inputs_.regions[index];
-      if (extras.present) need.is_optional = false;
-      if (extras.present && !need.valid && !region.parent) {
+      if (extras.present || extras.used.contains(region.name)) need.is_optional = false;
+      if (extras.present && !need.valid && !region.parent && !need.is_cursor) {
         need.valid = Extent{.constant = 1};
         need.is_written = !region.is_const;
       }
@@ -128,7 +136,8 @@ class Draft::Writer {
       require_region(region);
       require_bounds(region);
       for (const auto& [invariant, bound] : invariants_of(region))
-        if (!needs_[region].is_set_up && (invariant->is_kept || (bound.terms() & ~draft_.indices_) == 0))
+        if (!needs_[region].is_set_up && !is_implied(bound) &&
+            (invariant->is_kept || is_needed_here(*invariant, bound)))
           add("requires", region, bound.text(inputs_));
     }
     require_separation();
@@ -168,6 +177,19 @@ class Draft::Writer {
     return found;
   }
 
+  bool is_needed_here(const Invariant& invariant, const Bound& bound) const {
+    return invariant.needed_by.empty() ? (bound.terms() & ~draft_.indices_) == 0
+                                       : invariant.needed_by.contains(inputs_.entry.function);
+  }
+
+  bool is_implied(const Bound& bound) const {
+    return std::ranges::any_of(draft_.bounds_, [&](const Bound& own) {
+      return own.kind == bound.kind && own.term == bound.term && own.other == bound.other &&
+             own.factor == bound.factor &&
+             (own.kind == Bound::Kind::at_most ? own.limit <= bound.limit : own.limit >= bound.limit);
+    });
+  }
+
   void add_modest_bounds() {
     TermSet factors = 0;
     TermSet sizes = draft_.indices_;
@@ -177,7 +199,7 @@ class Draft::Writer {
     for (std::size_t index = 0; index < inputs_.terms.size(); ++index) {
       const Term& term = inputs_.terms[index];
       if (((factors | sizes) & only(index)) == 0 || !term.type.is_integer() || term.is_length ||
-          (term.region && !needs_[*term.region].valid))
+          (term.region && !(needs_[*term.region].valid && needs_[*term.region].valid->is_one())))
         continue;
       const Number limit = (factors & only(index)) != 0 ? modest_factor : modest_size;
       for (const Bound& bound :
@@ -239,7 +261,10 @@ class Draft::Writer {
     const char* access = need.is_written || need.is_freed ? "valid" : "valid_read";
     if (need.is_string) add("requires", index, fmt::format("{}_string({})", access, region.name));
     if (!is_just_a_string(index)) add("requires", index, fmt::format("\\{}({})", access, whole_range(index)));
-    if (need.is_freed) add("requires", index, fmt::format("\\freeable({})", region.name));
+    const bool may_be_empty = !need.is_optional && !need.valid->terms.empty();
+    if (need.is_freed)
+      add("requires", index,
+          fmt::format("{}\\freeable({})", may_be_empty ? region.name + " == \\null || " : "", region.name));
     if (need.is_string) return;
     if (region.element->kind == Shape::Kind::record && need.valid->is_one()) return require_members(index);
     if (need.initialized)
@@ -282,16 +307,25 @@ class Draft::Writer {
            (needs_[b].is_written && (extras_.separated || steers(a)));
   }
 
-  /// Covers the pairs with few groups.
+  /// What must precede a clause that measures the region.
+  std::string guard_of(std::size_t index) const {
+    return needs_[index].is_string && needs_[index].is_optional
+               ? inputs_.regions[index].name + " == \\null || "
+               : "";
+  }
+
+  /// Covers the pairs with few groups. A guard would excuse a whole group, so one that has any stays a pair.
   void require_separation() {
     std::set<std::pair<std::size_t, std::size_t>> covered;
     for (const std::size_t a : used_) {
       for (const std::size_t b : used_) {
         if (a >= b || covered.contains({a, b}) || !must_be_apart(a, b)) continue;
         std::vector<std::size_t> group{a, b};
+        const std::string guards = guard_of(a) + guard_of(b);
         for (const std::size_t next : used_)
-          if (std::ranges::all_of(
-                  group, [&](std::size_t member) { return member != next && must_be_apart(member, next); }))
+          if (guards.empty() && guard_of(next).empty() && std::ranges::all_of(group, [&](std::size_t member) {
+                return member != next && must_be_apart(member, next);
+              }))
             group.push_back(next);
         std::ranges::sort(group);
         std::vector<std::string> ranges;
@@ -299,7 +333,7 @@ class Draft::Writer {
           ranges.push_back(whole_range(member));
           for (const std::size_t other : group) covered.insert(std::minmax(member, other));
         }
-        add("requires", std::nullopt, fmt::format("\\separated({})", fmt::join(ranges, ", ")));
+        add("requires", std::nullopt, fmt::format("{}\\separated({})", guards, fmt::join(ranges, ", ")));
       }
     }
   }
@@ -313,6 +347,13 @@ class Draft::Writer {
   std::set<std::size_t> stated_;
   std::vector<ContractLine> lines_;
 };
+
+std::set<std::string> Draft::suspects() const {
+  std::set<std::string> names;
+  for (std::size_t index = 0; index < needs_.size(); ++index)
+    if (needs_[index].is_suspected) names.insert(inputs_.regions[index].name);
+  return names;
+}
 
 std::vector<ContractLine> Draft::lines(const Extras& extras) const { return Writer(*this, extras).run(); }
 

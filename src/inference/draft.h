@@ -7,10 +7,11 @@ namespace stratify::inference {
 
 /// What a contract may ask beyond what the runs showed. Each is kept only if it proves more.
 struct Extras {
-  bool initialized = false;  ///< All that is read is initialised throughout.
-  bool present = false;      ///< No pointer is null, and each parameter is valid.
-  bool separated = false;    ///< What is written overlaps nothing.
-  bool modest = false;       ///< Sizes are far from the limits of their types.
+  bool initialized = false;    ///< All that is read is initialised throughout.
+  bool present = false;        ///< No pointer is null, and each parameter is valid.
+  bool separated = false;      ///< What is written overlaps nothing.
+  bool modest = false;         ///< Sizes are far from the limits of their types.
+  std::set<std::string> used;  ///< The pointers that are not null, of those that no run got to use.
 
   friend bool operator==(const Extras&, const Extras&) = default;
 };
@@ -26,6 +27,8 @@ class Draft {
   Draft(Experiment& experiment, const std::vector<Invariant>& invariants);
 
   std::vector<ContractLine> lines(const Extras& extras) const;
+  /// The pointers that no run got to use, which may be null until the analysis says otherwise.
+  std::set<std::string> suspects() const;
   const frontend::EntryPoint& entry() const { return inputs_.entry; }
 
  private:
@@ -36,6 +39,8 @@ class Draft {
     bool is_string = false;
     bool is_written = false;
     bool is_optional = false;
+    bool is_suspected = false;  ///< No run used it, but some code that may was not run.
+    bool is_cursor = false;
     bool is_freed = false;
     bool is_set_up = false;
   };

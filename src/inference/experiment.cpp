@@ -90,6 +90,7 @@ Run Experiment::observe(const Sample& sample) {
         std::cmp_greater(run.regions[*term.region].extent, term.bytes))
       numbers &= ~only(index);
   }
+  cursors.insert(run.cursors.begin(), run.cursors.end());
   if (run.outcome == Run::Outcome::returned) observations.push_back({sample, run});
   return run;
 }
@@ -126,9 +127,11 @@ void Experiment::explore() {
     }
   }
   std::erase_if(bounds, [&](const Bound& bound) { return (bound.terms() & ~numbers) != 0; });
-  std::erase_if(observations, [&](const Observation& seen) {
-    return !std::ranges::all_of(bounds, [&](const Bound& bound) { return bound.holds(seen.sample.values); });
-  });
+  for (const Bound& bound : bounds) forget_outside(bound);
+}
+
+void Experiment::forget_outside(const Bound& bound) {
+  std::erase_if(observations, [&](const Observation& seen) { return !bound.holds(seen.sample.values); });
 }
 
 // A change that merely steers around the check is not told from one that satisfies it.
@@ -160,7 +163,10 @@ bool Experiment::explain(const Sample& sample, const Run& run, std::size_t index
     const Number middle = good + (bad - good) / 2;
     (passes(middle) ? good : bad) = middle;
   }
-  for (const Bound& bound : bounds_at(sample, run, index, good, bad)) add(bound);
+  for (Bound& bound : bounds_at(sample, run, index, good, bad)) {
+    bound.check = run.check;
+    add(bound);
+  }
   return true;
 }
 
@@ -201,9 +207,8 @@ void Experiment::add(const Bound& bound) {
   const auto known = std::ranges::find_if(bounds, is_alike);
   if (known == bounds.end()) {
     bounds.push_back(bound);
-  } else {
-    known->limit = bound.kind == Kind::at_most ? std::min(known->limit, bound.limit)
-                                               : std::max(known->limit, bound.limit);
+  } else if (bound.kind == Kind::at_most ? bound.limit < known->limit : bound.limit > known->limit) {
+    *known = bound;
   }
 }
 

@@ -14,6 +14,7 @@ struct Bound {
   /// Then the bound is on `term + factor * other`.
   std::optional<std::size_t> other;
   int factor = 0;
+  ir::CheckId check = ir::none;  ///< That a run failed without it.
 
   bool holds(const std::vector<Number>& values) const;
   TermSet terms() const { return only(term) | (other ? only(*other) : 0); }
@@ -34,6 +35,9 @@ class Experiment {
   void explore();
   /// Small values within the bounds; nothing if none were found.
   std::optional<Sample> draw();
+  void add(const Bound& bound);
+  /// Drops the observations that do not keep the bound.
+  void forget_outside(const Bound& bound);
   /// Keeps the run if it returns.
   Run observe(const Sample& sample);
   /// Whether the entry point tests the pointer, and was not seen to need it.
@@ -47,6 +51,7 @@ class Experiment {
   TermSet numbers = ~TermSet{0};  ///< Without the first elements of arrays.
   std::vector<Bound> bounds;
   std::vector<Observation> observations;
+  std::set<std::size_t> cursors;  ///< Of all runs.
 
  private:
   Number small_value(const Term& term, Number largest);
@@ -57,7 +62,6 @@ class Experiment {
   bool explain(const Sample& sample, const Run& run, std::size_t term);
   std::vector<Bound> bounds_at(const Sample& sample, const Run& run, std::size_t term, Number good,
                                Number bad);
-  void add(const Bound& bound);
 
   std::minstd_rand random_;
   std::map<ir::CheckId, unsigned> attempts_;

@@ -9,11 +9,22 @@ using Base = Extent::Base;
 
 /// Products of three are tried only among this many terms.
 constexpr std::size_t max_terms_of_triples = 8;
+/// Fewer runs may agree by chance.
+constexpr std::size_t least_evidence = 4;
 
 struct Point {
   const std::vector<Number>* values;
   Number elements;
 };
+
+std::vector<Point> points_of(const Experiment& experiment, std::size_t region, std::int64_t Usage::* member) {
+  const auto size = static_cast<std::int64_t>(experiment.inputs.regions[region].element->size);
+  std::vector<Point> points;
+  for (const Observation& seen : experiment.observations)
+    if (const std::int64_t bytes = seen.run.regions[region].*member; bytes > 0)
+      points.push_back({&seen.sample.values, (bytes + size - 1) / size});
+  return points;
+}
 
 /// How well an extent suits the points, once its constant is the least that covers them.
 struct Fit {
@@ -74,6 +85,27 @@ std::optional<std::size_t> following_term(const Inputs& inputs, const Region& re
   return std::nullopt;
 }
 
+/// A term that the entry point compares before it touches the region, so that it never goes past it. Where
+/// `exact` is larger, it asks for elements that are not used.
+std::optional<Extent> guarding_extent(const Experiment& experiment, std::size_t region, const Extent& exact,
+                                      const std::vector<std::size_t>& terms,
+                                      const std::vector<Point>& points) {
+  if (exact.is_one() || points.size() < least_evidence) return std::nullopt;
+  for (const std::size_t term : terms) {
+    const auto is_spared = [&](const Observation& seen) {
+      return (seen.run.tested & only(term)) != 0 && exact.at(seen.sample.values) > seen.sample.values[term];
+    };
+    if (exact.base == Base::none &&
+        term != following_term(experiment.inputs, experiment.inputs.regions[region]))
+      continue;
+    if (Extent guess{Base::single, {term}};
+        fit(guess, points).extent.constant <= 0 &&
+        std::cmp_greater_equal(std::ranges::count_if(experiment.observations, is_spared), least_evidence))
+      return guess;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Number Extent::at(const std::vector<Number>& values) const {
@@ -104,28 +136,55 @@ std::string Extent::last(const Inputs& inputs) const {
                                      constant > 1 ? constant - 1 : 1 - constant);
 }
 
+std::optional<Bound> bound_to_length(const Experiment& experiment, std::size_t region) {
+  const Inputs& inputs = experiment.inputs;
+  const std::optional<std::size_t> length = following_term(inputs, inputs.regions[region]);
+  if (!length || (experiment.all(&Run::tested) & only(*length)) == 0) return std::nullopt;
+  const std::vector<Point> points = points_of(experiment, region, &Usage::extent);
+  const auto is_past = [&](const Point& point) { return point.elements > (*point.values)[*length]; };
+  if (std::ranges::none_of(points, is_past)) return std::nullopt;
+  for (std::size_t member = 0; member < inputs.terms.size(); ++member) {
+    if (inputs.terms[member].member.empty() || inputs.terms[member].region == region || member == length)
+      continue;
+    const Bound bound{Bound::Kind::at_most, member, 0, length, -1};
+    const auto is_explained = [&](const Point& point) {
+      return !is_past(point) || point.elements <= (*point.values)[member];
+    };
+    const auto is_stopped = [&](const Point& point) {
+      return point.elements == (*point.values)[*length] && point.elements > (*point.values)[member];
+    };
+    const auto is_reached = [&](const Point& point) {
+      return is_past(point) && point.elements == (*point.values)[member];
+    };
+    if (2 * std::ranges::count_if(points, is_reached) > std::ranges::count_if(points, is_past) &&
+        std::ranges::all_of(points, is_explained) &&
+        std::cmp_greater_equal(std::ranges::count_if(points, is_stopped), least_evidence))
+      return bound;
+  }
+  return std::nullopt;
+}
+
 std::optional<Extent> fit_extent(const Experiment& experiment, std::size_t region,
                                  std::int64_t Usage::* member, TermSet terms, bool allows_constant) {
   const Inputs& inputs = experiment.inputs;
-  const auto size = static_cast<std::int64_t>(inputs.regions[region].element->size);
-  std::vector<Point> points;
-  for (const Observation& seen : experiment.observations)
-    if (const std::int64_t bytes = seen.run.regions[region].*member; bytes > 0)
-      points.push_back({&seen.sample.values, (bytes + size - 1) / size});
+  const std::vector<Point> points = points_of(experiment, region, member);
   if (points.empty()) return std::nullopt;
   std::vector<std::size_t> usable;
   for (std::size_t index = 0; index < inputs.terms.size(); ++index)
     if ((terms & only(index)) != 0 && inputs.terms[index].type.is_integer()) usable.push_back(index);
 
   const Fit constant = fit({}, points);
-  if (constant.reached == points.size()) return constant.extent;
+  const auto weakened = [&](const Extent& exact) {
+    return guarding_extent(experiment, region, exact, usable, points).value_or(exact);
+  };
+  if (constant.reached == points.size()) return weakened(constant.extent);
   // Data may end a run early, so an extent need not always be reached. It must then be a natural one.
   std::optional<Fit> natural;
   for (const Extent& candidate : candidates(usable)) {
     const Fit each = fit(candidate, points);
     // With another constant, rounding down passes for rounding up.
     if (candidate.divisor > 1 && each.extent.constant != 0 && each.extent.constant != 1) continue;
-    if (each.reached == points.size()) return each.extent;
+    if (each.reached == points.size()) return weakened(each.extent);
     const bool is_natural = each.extent.constant == 0 ||
                             (each.extent.constant == 1 && inputs.terms[candidate.terms[0]].is_length);
     const bool is_usual = each.reached * 2 > points.size() && each.reached_values > 2;
@@ -135,10 +194,12 @@ std::optional<Extent> fit_extent(const Experiment& experiment, std::size_t regio
         (!natural || each.reached_values > margin * natural->reached_values))
       natural = each;
   }
-  if (natural) return natural->extent;
-  if (const std::optional<std::size_t> length = following_term(inputs, inputs.regions[region]);
-      length && (terms & only(*length)) != 0)
-    if (Extent guess{Base::single, {*length}}; fit(guess, points).extent.constant <= 0) return guess;
+  const std::optional<std::size_t> length = following_term(inputs, inputs.regions[region]);
+  // Of two lengths that both limit the runs, only its place tells which is the region's.
+  std::erase_if(usable, [&](std::size_t term) { return term != length; });
+  if (natural) return weakened(natural->extent);
+  if (!usable.empty())
+    if (Extent guess{Base::single, usable}; fit(guess, points).extent.constant <= 0) return guess;
   return allows_constant ? std::optional(constant.extent) : std::nullopt;
 }
 

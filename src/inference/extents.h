@@ -23,6 +23,10 @@ struct Extent {
   friend bool operator==(const Extent&, const Extent&) = default;
 };
 
+/// A bound under which the runs stay within the length that follows the region's pointer, if they leave it
+/// only where a member, such as a count of elements in use, is already past it.
+std::optional<Bound> bound_to_length(const Experiment& experiment, std::size_t region);
+
 /// The simplest extent that covers `member` of the region in each observation, and that the runs often reach.
 /// It names only `terms`. Nothing if no run touched the region, or if it takes `allows_constant` to find one.
 std::optional<Extent> fit_extent(const Experiment& experiment, std::size_t region,

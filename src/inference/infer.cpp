@@ -9,8 +9,9 @@
 namespace stratify::inference {
 namespace {
 
-/// All but the last are trials.
-constexpr unsigned max_rounds = 4;
+constexpr unsigned max_trials = 3;
+/// The full effort costs many times a trial's if more are left, and seldom clears them.
+constexpr int few_alarms = 8;
 
 bool is_alarm(const CheckResult& check) { return check.verdict >= Verdict::unproved; }
 
@@ -20,6 +21,13 @@ std::string fit_for_comment(std::string text) {
     if (text.compare(at, 2, "*/") == 0 || text.compare(at, 2, "/*") == 0) text.insert(at + 1, " ");
   }
   return text;
+}
+
+std::set<std::string> named_or_all(const std::set<std::string>& pointers, const std::string& messages) {
+  std::set<std::string> named = pointers;
+  std::erase_if(
+      named, [&](const std::string& name) { return messages.find("'" + name + "'") == std::string::npos; });
+  return named.empty() ? pointers : named;
 }
 
 /// Drops the invariants that are not kept (Houdini: Flanagan and Leino, 2001), and tries extras where alarms
@@ -33,27 +41,28 @@ class Refinement {
   }
 
   InferredContracts run(const ir::SourceProgram& program, const Oracle& oracle) && {
+    Verdicts verdicts;
+    std::set<unsigned> unproved;
     for (unsigned round = 1;; ++round) {
       const std::string checked = header();
-      const bool is_trial = round < max_rounds;
-      Verdicts verdicts = oracle(checked, is_trial);
-      const std::set<unsigned> unproved = unproved_lines(verdicts);
-      if (is_trial) {
-        for (const unsigned line : unproved)
-          if (postconditions_.contains(line))
-            invariants_[postconditions_[line] - invariants_.data()].is_kept = false;
-        for (Entry& entry : entries_)
-          adjust(entry, program.functions[entry.draft->entry().function].name, verdicts,
-                 round + 1 < max_rounds);
-        const bool is_settled = header() == checked;
-        if (is_settled) round = max_rounds - 1;
-        if (!is_settled || std::ranges::any_of(verdicts.results.checks, is_alarm)) continue;
-      }
-      std::erase_if(verdicts.results.checks,
-                    [&](const CheckResult& check) { return check.position.file == verdicts.header_path; });
-      std::erase(verdicts.results.inputs, verdicts.header_path);
-      return {header(unproved) + list_of_alarms(verdicts.results), std::move(verdicts.results)};
+      verdicts = oracle(checked, true);
+      unproved = unproved_lines(verdicts);
+      if (round == max_trials) break;
+      weaken_invariants(program, verdicts, unproved);
+      for (Entry& entry : entries_)
+        adjust(entry, program.functions[entry.draft->entry().function].name, verdicts,
+               round + 1 < max_trials);
+      if (header() == checked) break;
     }
+    const auto alarms = std::ranges::count_if(verdicts.results.checks, is_alarm);
+    if (alarms > 0 && alarms <= few_alarms && !verdicts.is_at_full_effort) {
+      verdicts = oracle(header(), false);
+      unproved = unproved_lines(verdicts);
+    }
+    std::erase_if(verdicts.results.checks,
+                  [&](const CheckResult& check) { return check.position.file == verdicts.header_path; });
+    std::erase(verdicts.results.inputs, verdicts.header_path);
+    return {header(unproved) + list_of_alarms(verdicts), std::move(verdicts.results)};
   }
 
  private:
@@ -72,12 +81,32 @@ class Refinement {
     return lines;
   }
 
+  /// One that is not kept would burden each caller, so it must at least prove the check that it is for.
+  void weaken_invariants(const ir::SourceProgram& program, const Verdicts& verdicts,
+                         const std::set<unsigned>& unproved) {
+    for (const unsigned line : unproved)
+      if (postconditions_.contains(line))
+        invariants_[postconditions_[line] - invariants_.data()].is_kept = false;
+    for (Invariant& invariant : invariants_) {
+      if (invariant.is_kept || invariant.bound.check == ir::none) continue;
+      const ir::CheckSite& site = program.checks[invariant.bound.check];
+      if (std::ranges::any_of(verdicts.results.checks, [&](const CheckResult& check) {
+            return is_alarm(check) && check.position == site.position && check.kind == site.kind;
+          }))
+        invariant.is_needed = false;
+    }
+  }
+
   static void adjust(Entry& entry, const std::string& name, const Verdicts& verdicts, bool may_try) {
     std::multiset<CheckKind> kinds;
-    for (const CheckResult& check : verdicts.results.checks)
-      if (is_alarm(check) && check.position.file != verdicts.header_path &&
-          (check.call_path.empty() ? check.function : check.call_path.front().callee) == name)
-        kinds.insert(check.kind);
+    std::string nulls;
+    for (const CheckResult& check : verdicts.results.checks) {
+      if (!is_alarm(check) || check.position.file == verdicts.header_path ||
+          (check.call_path.empty() ? check.function : check.call_path.front().callee) != name)
+        continue;
+      kinds.insert(check.kind);
+      if (check.kind == CheckKind::null) nulls += check.message;
+    }
     if (const auto fallback = std::exchange(entry.fallback, std::nullopt);
         fallback && kinds.size() >= fallback->second)
       entry.extras = fallback->first;
@@ -88,7 +117,9 @@ class Refinement {
         entry.extras.*extra = true;
     };
     try_if(&Extras::initialized, {CheckKind::uninitialized});
-    try_if(&Extras::present, {CheckKind::null});
+    if (may_try && entry.tried.used.empty() && kinds.contains(CheckKind::null))
+      entry.extras.used = entry.tried.used = named_or_all(entry.draft->suspects(), nulls);
+    if (entry.extras.used == before.used) try_if(&Extras::present, {CheckKind::null});
     try_if(&Extras::separated, {CheckKind::undefined, CheckKind::division});
     try_if(&Extras::modest, {CheckKind::overflow, CheckKind::bounds});
     if (entry.extras != before) entry.fallback.emplace(before, kinds.size());
@@ -126,7 +157,8 @@ class Refinement {
     return text;
   }
 
-  static std::string list_of_alarms(const Results& results) {
+  static std::string list_of_alarms(const Verdicts& verdicts) {
+    const Results& results = verdicts.results;
     std::string list;
     std::set<std::pair<std::string, unsigned>> lines;
     for (const CheckResult& check : results.checks)
@@ -137,8 +169,9 @@ class Refinement {
       return fmt::format("\n/* Under these contracts, each of the {} checks is proved or unreachable. */\n",
                          results.checks.size());
     return fmt::format(
-        "\n/* Under these contracts, {} an alarm:{} */\n",
-        lines.size() == 1 ? "1 line still has" : fmt::format("{} lines still have", lines.size()), list);
+        "\n/* Under these contracts, {} an alarm{}:{} */\n",
+        lines.size() == 1 ? "1 line still has" : fmt::format("{} lines still have", lines.size()),
+        verdicts.is_at_full_effort ? "" : " after a quick check", list);
   }
 
   const frontend::Interface& interface_;

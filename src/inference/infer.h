@@ -10,6 +10,7 @@ namespace stratify::inference {
 struct Verdicts {
   Results results;
   std::string header_path;  ///< As the positions of the results name it.
+  bool is_at_full_effort = true;
 };
 
 /// Checks the program under the contracts of a header, given as text. A trial may spend less effort.

@@ -14,6 +14,10 @@ constexpr std::size_t short_sequence = 4;
 constexpr std::size_t long_sequence = 150;
 constexpr std::size_t calls_in_short_sequences = 200;
 
+constexpr std::size_t tries_on_a_state = 4;
+/// Stands for the region of a struct that a function allocates and returns.
+constexpr std::size_t returned = SIZE_MAX;
+
 /// A function, and its parameter that points to the struct.
 struct Use {
   Experiment* experiment;
@@ -58,24 +62,35 @@ class Lifecycle {
  public:
   Lifecycle(std::string record, std::vector<Use> setups, std::vector<Use> users)
       : record_(std::move(record)), setups_(std::move(setups)), users_(std::move(users)) {
-    for (const Use& use : setups_)
-      chosen_.merge(members_among(use, use.experiment->all(&Run::set_from_parameters)));
+    for (const Use& use : setups_) {
+      if (use.region == returned) {
+        note_chosen_in_result(*use.experiment);
+      } else {
+        chosen_.merge(members_among(use, use.experiment->all(&Run::set_from_parameters)));
+      }
+    }
   }
 
   void run(std::vector<Invariant>& invariants) {
+    for (const Use& use : users_)
+      for (const Bound& bound : use.experiment->bounds) pass_to_setups(use, bound);
     walk();
     if (states_.empty()) return;
     std::set<std::string> indices;
     for (const Use& use : users_) {
       indices.merge(members_among(use, use.experiment->all(&Run::indices)));
-      std::erase_if(use.experiment->bounds, [&](const Bound& bound) { return take_over(use, bound); });
+      std::vector<Bound> own = use.experiment->bounds;
+      std::erase_if(own, [&](const Bound& bound) { return take_over(use, bound); });
+      use.experiment->bounds = std::move(own);
     }
     for (const Use& use : users_) {
-      const std::set<std::string> read = members_among(use, use.experiment->all(&Run::tested));
+      const std::set<std::string> read = members_among(use, use.experiment->all(&Run::read));
+      const std::set<std::string> tested = members_among(use, use.experiment->all(&Run::tested));
       for (const std::string& member : indices) {
         if (!chosen_.contains(member)) guess_limits(member);
         for (const std::string& other : read)
-          if (other != member && (indices.contains(other) || chosen_.contains(other)) &&
+          if (other != member &&
+              (indices.contains(other) || chosen_.contains(other) || tested.contains(other)) &&
               !chosen_.contains(member))
             guess_order(member, other);
       }
@@ -84,6 +99,39 @@ class Lifecycle {
   }
 
  private:
+  static const Snapshot& state_after(const Use& use, const Run& run) {
+    return use.region == returned ? run.result : run.regions[use.region].final_state;
+  }
+
+  void note_chosen_in_result(const Experiment& setup) {
+    const Use& user = users_.front();
+    for (const Term& term : user.experiment->inputs.terms) {
+      const auto is_chosen = [&](const Observation& seen) {
+        return term.offset < seen.run.result.size() && seen.run.result_is_set_from_parameters[term.offset];
+      };
+      if (term.region == user.region && std::ranges::any_of(setup.observations, is_chosen))
+        chosen_.insert(term.member);
+    }
+  }
+
+  /// A member that a set-up copies from a parameter is best bounded there.
+  void pass_to_setups(const Use& user, const Bound& bound) {
+    const Inputs& inputs = user.experiment->inputs;
+    if (bound.other || inputs.terms[bound.term].region != user.region || is_of_library(user, bound)) return;
+    for (const Use& setup : setups_) {
+      Experiment& experiment = *setup.experiment;
+      for (std::size_t term = 0; term < experiment.inputs.terms.size(); ++term) {
+        const auto is_copied = [&](const Observation& seen) {
+          std::vector<Number> members(inputs.terms.size());
+          read_state(user, state_after(setup, seen.run), members);
+          return state_after(setup, seen.run).empty() || members[bound.term] == seen.sample.values[term];
+        };
+        if (!experiment.inputs.terms[term].region && std::ranges::all_of(experiment.observations, is_copied))
+          experiment.add({bound.kind, term, bound.limit});
+      }
+    }
+  }
+
   void walk() {
     std::minstd_rand random(1);
     const Machine& machine = users_.front().experiment->machine;
@@ -110,8 +158,12 @@ class Lifecycle {
       }
       const Run run = use.experiment->observe(*sample);
       const TermSet members = terms_in(use.experiment->inputs, use.region);
-      if (run.outcome != Run::Outcome::returned || (starts && (run.written & members) == 0)) continue;
-      states_.push_back(run.regions[use.region].final_state);
+      if (run.outcome != Run::Outcome::returned || state_after(use, run).empty() ||
+          (starts && use.region != returned && (run.written & members) == 0))
+        continue;
+      states_.push_back(state_after(use, run));
+      states_.back().resize(users_.front().experiment->inputs.regions[users_.front().region].element->size);
+      if (!starts && run.regions[use.region].is_freed) calls_left = 0;
       if (starts) calls_left = call < calls_in_short_sequences ? short_sequence : long_sequence;
     }
     // How far a function reaches on a state that cannot arise says nothing.
@@ -130,7 +182,7 @@ class Lifecycle {
 
   /// The values of the member in each state.
   std::vector<Number> history(const std::string& member) const {
-    const Use& use = setups_.front();
+    const Use& use = users_.front();
     std::vector<Number> values(use.experiment->inputs.terms.size());
     std::vector<Number> all;
     const std::optional<std::size_t> term = term_of(use.experiment->inputs, use.region, member);
@@ -142,7 +194,8 @@ class Lifecycle {
   }
 
   /// Adds the invariant if it held in each state.
-  void propose(const std::string& member, const std::string& other, Bound bound, bool is_needed) {
+  void propose(const std::string& member, const std::string& other, Bound bound, bool is_needed,
+               ir::FunctionId failing = ir::none) {
     const std::vector<Number> first = history(member);
     const std::vector<Number> second = other.empty() ? first : history(other);
     bound.term = 0;
@@ -154,14 +207,32 @@ class Lifecycle {
       return known.member == member && known.other_member == other && known.bound.kind == bound.kind &&
              known.bound.limit == bound.limit && known.bound.factor == bound.factor;
     };
-    if (std::ranges::none_of(found_, is_same)) found_.push_back({record_, member, other, bound, is_needed});
+    auto known = std::ranges::find_if(found_, is_same);
+    if (known == found_.end()) known = found_.insert(known, {record_, member, other, bound, is_needed});
+    if (failing != ir::none) known->needed_by.insert(failing);
+  }
+
+  /// Then it is for the caller to avoid that state, as with a full stack or a finished hash.
+  bool fails_on_a_reached_state(const Use& use, const Bound& bound) const {
+    std::size_t tries = 0;
+    std::optional<Sample> sample = use.experiment->draw();
+    for (std::size_t index = 0; sample && index < states_.size() && tries < tries_on_a_state; ++index) {
+      read_state(use, states_[index], sample->values);
+      if (bound.holds(sample->values)) continue;
+      ++tries;
+      sample->contents[use.region] = states_[index];
+      if (use.experiment->observe(*sample).outcome == Run::Outcome::failed) return true;
+      sample = use.experiment->draw();
+    }
+    return false;
   }
 
   bool take_over(const Use& use, const Bound& bound) {
-    if (!is_of_library(use, bound)) return false;
+    if (!is_of_library(use, bound) || fails_on_a_reached_state(use, bound)) return false;
     const std::vector<Term>& terms = use.experiment->inputs.terms;
     if ((bound.terms() & ~terms_in(use.experiment->inputs, use.region)) == 0)
-      propose(terms[bound.term].member, bound.other ? terms[*bound.other].member : "", bound, true);
+      propose(terms[bound.term].member, bound.other ? terms[*bound.other].member : "", bound, true,
+              use.experiment->inputs.entry.function);
     return true;
   }
 
@@ -169,8 +240,8 @@ class Lifecycle {
   void guess_limits(const std::string& member) {
     const std::vector<Number> values = history(member);
     if (values.empty()) return;
-    const Inputs& inputs = setups_.front().experiment->inputs;
-    const Term& term = inputs.terms[*term_of(inputs, setups_.front().region, member)];
+    const Inputs& inputs = users_.front().experiment->inputs;
+    const Term& term = inputs.terms[*term_of(inputs, users_.front().region, member)];
     const std::set<Number>& constants = setups_.front().experiment->machine.constants();
     const auto [least, most] = std::ranges::minmax(values);
     if (least > term.lowest() && least >= 0)
@@ -222,7 +293,11 @@ bool sets_up(const Experiment& experiment, std::size_t region) {
 
 std::vector<Invariant> guess_invariants(std::deque<Experiment>& experiments) {
   std::map<std::string, std::pair<std::vector<Use>, std::vector<Use>>> uses;
+  std::map<std::string, std::vector<Use>> makers;
   for (Experiment& experiment : experiments) {
+    if (std::ranges::any_of(experiment.observations,
+                            [](const Observation& seen) { return !seen.run.result.empty(); }))
+      makers[experiment.inputs.entry.result_record].push_back({&experiment, returned});
     std::set<std::string> seen;
     for (std::size_t region = 0; region < experiment.inputs.regions.size(); ++region) {
       const Region& each = experiment.inputs.regions[region];
@@ -246,6 +321,7 @@ std::vector<Invariant> guess_invariants(std::deque<Experiment>& experiments) {
     std::ranges::copy_if(setups, std::back_inserter(users),
                          [&](const Use& use) { return count(use) < most; });
     std::erase_if(setups, [&](const Use& use) { return count(use) < most; });
+    if (setups.empty()) setups = makers[record];
     const auto changes = [](const Use& use) {
       return !members_among(use, use.experiment->all(&Run::written)).empty();
     };

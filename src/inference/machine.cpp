@@ -67,8 +67,8 @@ class Machine::Execution {
       if (!inputs_.regions[index].parent)
         arguments[inputs_.regions[index].parameter] = store_.pointer_to(index);
     if (entry.result_bytes > 0) arguments.insert(arguments.begin(), store_.allocate(entry.result_bytes));
-    call(entry.function, arguments);
-    store_.finish();
+    const Datum result = call(entry.function, arguments);
+    store_.finish(entry.result_record.empty() ? Datum{} : result);
     return std::move(run_);
   }
 
@@ -224,7 +224,7 @@ class Machine::Execution {
                 sources};
       case Op::same_object:
         if (const std::optional<std::size_t> other = store_.region_of(b); region && other && region != other)
-          run_.must_not_overlap.insert(std::minmax(*region, *other));
+          compared_ = std::minmax(*region, *other);
         return {a.object == b.object ? 1 : 0};
       default:
         if (region && expr[1].op() == Op::null) run_.regions[*region].is_tested = true;
@@ -256,9 +256,15 @@ class Machine::Execution {
 
   // No precondition on terms keeps arbitrary data from overflowing, and the rest of the run is still of use.
   void execute(const ir::Check& step) {
+    compared_.reset();
     const Datum holds = evaluate(step.condition);
     run_.indices |= holds.sources;
     const CheckKind kind = machine_.kind_of(step.id);
+    if (compared_ && holds.number == 0) {
+      run_.cursors = {compared_->first, compared_->second};
+      return abandon();
+    }
+    if (compared_) run_.must_not_overlap.insert(*compared_);
     const bool can_go_on = !step.stops || kind == CheckKind::overflow || kind == CheckKind::shift;
     if (holds.number == 0 && (!can_go_on || (holds.sources != 0 && (holds.sources & other_data) == 0)))
       fail(step.id, holds.sources);
@@ -296,6 +302,8 @@ class Machine::Execution {
     const Datum source = evaluate(step.source);
     const Datum destination = evaluate(step.destination);
     Datum bytes = evaluate(step.bytes);
+    // `realloc` reads what there is, which says nothing of how much there must be.
+    if (step.is_clipped && store_.region_of(source)) return;
     while (step.is_clipped && bytes.number > 0 && !store_.contains(source, bytes.number)) bytes.number /= 2;
     if (bytes.number == 0 || !can_access(source, bytes) || !can_access(destination, bytes)) return;
     store_.copy(destination, source, static_cast<std::int64_t>(bytes.number));
@@ -360,6 +368,8 @@ class Machine::Execution {
   std::vector<std::int32_t> instances_;  ///< The newest of each object of the program.
   std::vector<Datum>* frame_ = nullptr;
   unsigned depth_ = 0;
+  /// Two regions of which the current check has asked whether they are one.
+  std::optional<std::pair<std::size_t, std::size_t>> compared_;
 };
 
 Machine::Machine(const ir::SourceProgram& program)

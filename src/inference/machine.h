@@ -46,7 +46,11 @@ struct Run {
   TermSet indices = 0;              ///< That some address or checked number was computed from.
   TermSet set_from_parameters = 0;  ///< That ended with a value computed from a parameter.
   std::vector<Usage> regions;
+  Snapshot result;                                  ///< The new object that it returned, if any.
+  std::vector<bool> result_is_set_from_parameters;  ///< For each of those bytes.
   std::set<std::pair<std::size_t, std::size_t>> must_not_overlap;  ///< Pairs of regions.
+  /// Regions whose pointers turned out to be into one object, like the two ends of a range.
+  std::set<std::size_t> cursors;
 };
 
 /// Executes the source IR. It follows which terms each value comes from.
@@ -62,7 +66,8 @@ class Machine {
   const std::set<Number>& constants() const { return constants_; }
   /// Whether each access in the function and in those that it names has been executed.
   bool has_covered(ir::FunctionId function) const;
-  CheckKind kind_of(ir::CheckId check) const { return program_.checks[check].kind; }
+  const ir::CheckSite& site_of(ir::CheckId check) const { return program_.checks[check]; }
+  CheckKind kind_of(ir::CheckId check) const { return site_of(check).kind; }
 
  private:
   class Execution;

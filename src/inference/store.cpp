@@ -161,7 +161,7 @@ void Store::copy(const Datum& destination, const Datum& source, std::int64_t byt
   for (std::int64_t i = 0; i < bytes; ++i) write(destination, i, moved[i]);
 }
 
-void Store::finish() {
+void Store::finish(const Datum& result) {
   TermSet parameters = 0;
   for (std::size_t index = 0; index < inputs_.terms.size(); ++index)
     if (!inputs_.terms[index].region) parameters |= only(index);
@@ -172,6 +172,12 @@ void Store::finish() {
     if (byte.state == Byte::written) run_.written |= only(index);
     if (byte.state == Byte::written && (byte.sources & parameters) != 0)
       run_.set_from_parameters |= only(index);
+  }
+  if (result.object > Datum::null && !region_of(result) && result.number == 0) {
+    for (const Byte& byte : objects_[result.object].bytes) {
+      run_.result.push_back(byte.value);
+      run_.result_is_set_from_parameters.push_back((byte.sources & parameters) != 0);
+    }
   }
   for (std::size_t region = 0; region < inputs_.regions.size(); ++region) {
     const Shape& element = *inputs_.regions[region].element;

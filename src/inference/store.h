@@ -27,8 +27,8 @@ class Store {
   Datum load(const Datum& pointer, unsigned bytes, ir::Type type);
   void store(const Datum& pointer, unsigned bytes, ir::Type type, const Datum& value);
   void copy(const Datum& destination, const Datum& source, std::int64_t bytes);
-  /// Notes the final state of each struct.
-  void finish();
+  /// Notes the final state of each struct, and of the new one that `result` points to.
+  void finish(const Datum& result);
 
  private:
   struct Byte {

@@ -49,7 +49,8 @@ InferredContracts infer_contracts(const Input& input, const Options& options) {
   return inference::infer(loaded.program, loaded.interface, [&](const std::string& header, bool is_trial) {
     file.write(header);
     checking.effort = is_trial ? std::max(options.effort, Options::least_effort + 2) - 2 : options.effort;
-    inference::Verdicts verdicts{analyze(with_header, checking), file.path()};
+    inference::Verdicts verdicts{analyze(with_header, checking), file.path(),
+                                 checking.effort == options.effort};
     if (checking.time_limit_seconds)
       checking.time_limit_seconds =
           std::max(0.0, *checking.time_limit_seconds - verdicts.results.frontend_seconds -

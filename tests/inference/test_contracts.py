@@ -48,5 +48,23 @@ class Contracts(unittest.TestCase):
         subprocess.run(["frama-c", self.header], check=True, capture_output=True)
 
 
+class Containers(unittest.TestCase):
+    def test_invariants_prove_the_library_and_suit_a_caller(self) -> None:
+        header = Path(self.enterContext(tempfile.TemporaryDirectory())) / "contracts.h"
+        subprocess.run([STRATIFY, "contracts", "-q", "containers.c", "-o", header], cwd=HERE, check=True)
+        for clause in ["requires size >= 1;", "ensures r->head < r->size;", "requires s->top <= 3;",
+                       "requires p->used <= size;",
+                       "ensures v->count <= v->capacity;", r"\valid_read(v->items + (0 .. v->count - 1));"]:
+            self.assertIn(clause, header.read_text())
+        self.assertEqual(alarms("containers.c", "--contracts", str(header), "--", "-DCALLER"), [])
+
+    def test_the_end_of_a_range_need_not_be_valid(self) -> None:
+        source = Path(self.enterContext(tempfile.TemporaryDirectory())) / "range.c"
+        source.write_text("void clear(int *begin, int *end) { while (begin < end) *begin++ = 0; }")
+        done = subprocess.run([STRATIFY, "contracts", "-q", source], capture_output=True, text=True, check=False)
+        self.assertIn("1 line still has an alarm", done.stdout)
+        self.assertNotIn("requires", done.stdout)
+
+
 if __name__ == "__main__":
     unittest.main()

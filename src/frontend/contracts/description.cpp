@@ -44,12 +44,17 @@ class Describer {
       for (const clang::FunctionDecl* declaration : function->redecls())
         if (!is_written_in_main_file(declaration)) need(declaration);
       need_type(function->getReturnType());
+      if (function->getReturnType()->isPointerType()) {
+        const std::size_t shape = shape_of(context, function->getReturnType()->getPointeeType());
+        described.result_record = interface_.shapes[shape].name;
+      }
       for (const clang::ParmVarDecl* parameter : function->parameters()) {
         need_type(parameter->getOriginalType());
         described.parameters.push_back({parameter->getName().str(), shape_of(context, parameter->getType())});
       }
     }
     for (const std::unique_ptr<Unit>& unit : linker.symbols().units()) print_needed(*unit->context);
+    if (has_bool_) includes_.insert("#include <stdbool.h>");
     interface_.preamble.assign(includes_.begin(), includes_.end());
     interface_.preamble.insert(interface_.preamble.end(), definitions_.begin(), definitions_.end());
     return std::move(interface_);
@@ -84,6 +89,7 @@ class Describer {
   }
 
   void need_type(clang::QualType type) {
+    if (type->isBooleanType()) has_bool_ = true;
     if (const auto* alias = type->getAs<clang::TypedefType>()) return need(alias->getDecl());
     if (const clang::TagDecl* tag = type->getAsTagDecl())
       return need(tag->getDefinition() != nullptr ? tag->getDefinition() : tag);
@@ -154,6 +160,7 @@ class Describer {
   llvm::DenseSet<const clang::Decl*> needed_;
   Texts includes_;
   Texts definitions_;
+  bool has_bool_ = false;  ///< It is printed by the name of a macro, which no declaration leads to.
 };
 
 }  // namespace
