@@ -1,6 +1,7 @@
 #include "frontend/library/variadic.h"
 
 #include <fmt/format.h>
+#include <llvm/Support/DJB.h>
 
 #include "frontend/library/formats.h"
 #include "frontend/translate/accesses.h"
@@ -15,11 +16,31 @@ using ir::Expr;
 
 namespace {
 
-/// Integers, floats and structs travel apart, so to take one for another reads what was never set.
-Expr place_in_slot(const clang::ASTContext& context, const Expr& slot, clang::QualType type) {
-  if (is_aggregate(context, type) && !type->isArrayType()) return offset_by(slot, variadic_slot_bytes / 4);
-  return type->isRealFloatingType() ? offset_by(slot, variadic_slot_bytes / 2) : slot;
+/// Where each class of argument lies in its slot. They travel apart, so to take one for another reads what
+/// was never set.
+enum Lane : std::uint8_t {
+  word = 0,
+  struct_address = 8,
+  two_words = 16,
+  more_words = 24,
+  real = 32,
+  struct_type = 40,
+  long_real = 48
+};
+
+Lane lane_of(const clang::ASTContext& context, clang::QualType type) {
+  if (type->isArrayType()) return word;
+  if (is_aggregate(context, type)) return struct_address;
+  const std::uint64_t bytes = constant_size(context, type).value_or(0);
+  if (type->isRealFloatingType()) return bytes <= 8 ? real : long_real;
+  const std::uint64_t word_bytes =
+      std::max(*constant_size(context, context.VoidPtrTy), *constant_size(context, context.IntTy));
+  return bytes <= word_bytes ? word : bytes <= 2 * word_bytes ? two_words : more_words;
 }
+
+constexpr ir::Type type_stamp = ir::Type::integer(32, false);
+
+Expr stamp_of(clang::QualType type) { return Expr::constant(llvm::djbHash(type_key(type))); }
 
 }  // namespace
 
@@ -33,7 +54,10 @@ Expr Variadic::pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> argument
     const clang::QualType type =
         argument.source->isGLValue() || !scalar_type(context_, written) ? context_.VoidPtrTy : written;
     const Expr slot = offset_by(slots, index * variadic_slot_bytes);
-    accesses().write({.type = type, .address = place_in_slot(context_, slot, written)}, argument.value);
+    accesses().write({.type = type, .address = offset_by(slot, int{lane_of(context_, written)})},
+                     argument.value);
+    if (lane_of(context_, written) == struct_address)
+      accesses().store(offset_by(slot, int{struct_type}), stamp_of(written), type_stamp, 4);
   }
   return slots;
 }
@@ -93,10 +117,16 @@ Value Variadic::next_argument(const clang::VAArgExpr* expr) {
     checks().require_defined(
         site(expr), Expr(), fmt::format("an argument can have the type '{}'", type.getAsString()),
         fmt::format("no argument has the type '{}', since a call promotes it", type.getAsString()));
-  Place argument = through(expr, expr->getSubExpr(), place_in_slot(context_, slot, type));
+  Place argument = through(expr, expr->getSubExpr(), offset_by(slot, int{lane_of(context_, type)}));
   if (!is_aggregate(context_, expr->getType())) return accesses().read(argument);
   argument.type = context_.VoidPtrTy;
-  return accesses().read(through(expr, expr->getSubExpr(), accesses().read(argument).expr));
+  const Value address = accesses().read(argument);
+  checks().require_defined(
+      site(expr),
+      equal(accesses().load(offset_by(slot, int{struct_type}), type_stamp, 4).expr, stamp_of(type)),
+      fmt::format("the argument has the type '{}'", type.getAsString()),
+      fmt::format("the argument may not have the type '{}'", type.getAsString()));
+  return accesses().read(through(expr, expr->getSubExpr(), address.expr));
 }
 
 }  // namespace stratify::frontend

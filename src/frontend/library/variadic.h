@@ -5,7 +5,7 @@
 namespace stratify::frontend {
 
 /// A variadic function's further arguments lie in slots of this size; a struct is there by its address.
-inline constexpr unsigned variadic_slot_bytes = 32;
+inline constexpr unsigned variadic_slot_bytes = 64;
 
 /// Further arguments, and the lists that reach them.
 class Variadic : Part {

@@ -79,6 +79,7 @@ void Punning::read_code(const Unit& unit, const clang::Stmt* code) {
       read_member(member);
     } else if (const auto* next = dyn_cast<clang::VAArgExpr>(node)) {
       overwrite(next->getType());
+      if (next->getType()->isPointerType()) overwrite_bools(next->getType()->getPointeeType());
     } else if (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(node)) {
       indexed.insert(subscript->getBase());
     } else if (const auto* unary = dyn_cast<clang::UnaryOperator>(node)) {
@@ -95,6 +96,12 @@ void Punning::read_code(const Unit& unit, const clang::Stmt* code) {
 
 void Punning::read_call(const Unit& unit, const clang::CallExpr* call) {
   const clang::FunctionDecl* callee = call->getDirectCallee();
+  // No parameter gives a further argument its type.
+  for (unsigned i = callee != nullptr ? callee->getNumParams() : call->getNumArgs(); i < call->getNumArgs();
+       ++i)
+    if (const clang::QualType type = call->getArg(i)->getType();
+        type->isPointerType() && !points_to_const(type))
+      overwrite_bools(type->getPointeeType());
   if (callee == nullptr || symbols_.definition(FunctionSymbol{&unit, callee})) return;
   for (const clang::Expr* argument : call->arguments())
     if (points_to_const(argument->getType())) shed_volatile(argument);
@@ -118,12 +125,14 @@ void Punning::read_cast(const clang::ASTContext& context, const clang::CastExpr*
   const clang::QualType to = cast->getType()->getPointeeType();
   const clang::QualType from = operand->getType()->getPointeeType();
   if (cast->getCastKind() == clang::CK_LValueToRValueBitCast) overwrite(cast->getType());
+  if (cast->getCastKind() == clang::CK_PointerToIntegral && !from.isNull()) overwrite_bools(from);
   if (to.isNull() || harmless_.contains(cast) || is_zero(operand)) return;
   const std::uint64_t alignment = alignment_of(context, to);
   if (is_allocation(operand, to) && 8 * alignment <= context.getTargetInfo().getSuitableAlign()) return;
   if (cast->getCastKind() == clang::CK_IntegralToPointer) {
     const std::optional<llvm::APSInt> address = operand->getIntegerConstantExpr(context);
     if (!address || address->urem(alignment) != 0) misaligned_.insert(type_key(to));
+    if (!address) overwrite_bools(to);
     return;
   }
   if (from.isNull() || (cast->getCastKind() != clang::CK_BitCast && cast->getCastKind() != clang::CK_NoOp))
@@ -198,6 +207,10 @@ void Punning::shed_volatile(const clang::Expr* pointer) {
 void Punning::overwrite(clang::QualType type) {
   if (const clang::Type* element = type->getBaseElementTypeUnsafe(); element->isPointerType())
     misaligned_.insert(type_key(element->getPointeeType()));
+  overwrite_bools(type);
+}
+
+void Punning::overwrite_bools(clang::QualType type) {
   if (!has_part(type, [](clang::QualType part) { return part->isBooleanType(); })) return;
   if (type->getBaseElementTypeUnsafe()->isBooleanType()) overwritten_.insert(bool_key);
   has_part(type, [&](clang::QualType part) {

@@ -34,6 +34,7 @@ class Punning {
   void read_member(const clang::MemberExpr* member);
   void shed_volatile(const clang::Expr* pointer);
   void overwrite(clang::QualType type);
+  void overwrite_bools(clang::QualType type);
 
   Symbols& symbols_;
   llvm::StringSet<> misaligned_;

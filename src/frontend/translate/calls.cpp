@@ -226,6 +226,8 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
     call.arguments.push_back(std::move(argument));
   }
   if (is_variadic) call.arguments.push_back({variadic().pack(expr, arguments, named)});
+  Expr slots = is_variadic ? call.arguments.back().value : Expr();
+  while (slots.op() == ir::Op::advance) slots = Expr(slots[0]);
   if (callee != nullptr && callee->hasAttr<clang::ReturnsTwiceAttr>()) {
     // Such as `getcontext`. Its second return is a second call, made from any later state.
     const ir::BlockId first = body_.resume();
@@ -233,6 +235,7 @@ Value Calls::pass(ir::Call call, const clang::CallExpr* expr, const clang::Funct
   }
   const Expr target = call.callee;
   body_.emit(std::move(call));
+  if (is_variadic) body_.emit(ir::EndScope{slots.id()});
   promises().check_return(expr, callee, target);
   return result;
 }

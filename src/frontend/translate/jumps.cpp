@@ -13,6 +13,7 @@ using ir::Expr;
 void Jumps::run_switch(const clang::SwitchStmt* statement) {
   const Scopes::Id outer = scopes_.current();
   const Value selector = expressions().value(statement->getCond());
+  statements().end_temporaries();
   const Target start{body_.current(), scopes_.current()};
   const Target exit{body_.add_block(), start.scope};
   body_.stop();

@@ -25,6 +25,7 @@ void Loops::run(const Stmt* loop, const clang::Expr* condition, const Stmt* body
     body_.continue_in(leave);
     jumps().jump(exit);
     body_.continue_in(stay);
+    statements().end_temporaries();
   };
 
   // `do { ... } while (0)` in a macro is an idiom for a statement, not a loop.

@@ -246,7 +246,10 @@ Place Places::pointed_to(const clang::Expr* expr, const clang::Expr* pointer, co
 
 void Places::doubt_alignment(Place& place, clang::QualType type, const Expr& address) {
   const std::uint64_t bytes = is_exact() ? 1 : alignment_of(context_, type);
-  if (bytes > 1 && linker_.punning().may_be_misaligned(type)) place.alignment.emplace(address, bytes);
+  // A typedef may claim more than its type has, and a pointer gets there with no cast.
+  if (bytes > 1 &&
+      (linker_.punning().may_be_misaligned(type) || bytes > alignment_of(context_, type.getCanonicalType())))
+    place.alignment.emplace(address, bytes);
 }
 
 }  // namespace stratify::frontend

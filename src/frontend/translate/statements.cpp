@@ -17,10 +17,15 @@ using ir::BlockId;
 
 void Statements::run(const Stmt* statement) {
   if (statement == nullptr || isa<clang::NullStmt>(statement)) return;
-  const std::size_t outer = materialized_.size();
+  const std::size_t outer = std::exchange(first_temporary_, materialized_.size());
   run_by_kind(statement);
-  for (; materialized_.size() > outer; materialized_.pop_back())
-    body_.emit(ir::EndScope{materialized_.back()});
+  end_temporaries();
+  materialized_.resize(std::exchange(first_temporary_, outer));
+}
+
+void Statements::end_temporaries() {
+  for (const ir::ObjectId object : llvm::drop_begin(materialized_, first_temporary_))
+    body_.emit(ir::EndScope{object});
 }
 
 void Statements::run_by_kind(const Stmt* statement) {
@@ -29,7 +34,10 @@ void Statements::run_by_kind(const Stmt* statement) {
   } else if (const auto* block = dyn_cast<clang::CompoundStmt>(statement)) {
     run_block(block, false);
   } else if (const auto* declarations = dyn_cast<clang::DeclStmt>(statement)) {
-    for (const clang::Decl* decl : declarations->decls()) locals().declare(decl);
+    for (const clang::Decl* decl : declarations->decls()) {
+      locals().declare(decl);
+      end_temporaries();
+    }
   } else if (const auto* result = dyn_cast<clang::ReturnStmt>(statement)) {
     activation().return_from(result);
   } else if (const auto* choice = dyn_cast<clang::IfStmt>(statement)) {
@@ -113,6 +121,7 @@ void Statements::run_if(const clang::IfStmt* statement) {
   body_.branch(condition, if_true, if_false);
   for (const bool outcome : {true, false}) {
     body_.continue_in(outcome ? if_true : if_false);
+    end_temporaries();
     assertions().mark_failure_avoided(outcome ? statement->getElse() : statement->getThen());
     run(outcome ? statement->getThen() : statement->getElse());
     jumps().change_scope(inner);
