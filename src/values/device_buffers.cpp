@@ -167,13 +167,31 @@ class Tracer {
     } else if (expr.op() == Op::variable) {
       const Value& value = value_of(context, expr.id());
       if (!value.is_integer() || !value.is_exact()) variables_.add({context, expr.id()});
+    } else if (expr.op() == Op::any) {
+      trace_all_numbers(context);
     } else if (!drops_address(expr.op())) {
       for (std::size_t index = expr.op() == Op::select ? 1 : 0; index < expr.operands().size(); ++index)
         trace(context, expr[index]);
     }
   }
 
-  /// The numbers that the statement writes do.
+  /// An arbitrary number may stand for a built-in function, assembly or a volatile local, and so for any
+  /// number at hand.
+  void trace_all_numbers(ContextId id) {
+    if (!traced_whole_.insert(id).second) return;
+    const Context& context = findings_.contexts[id];
+    const ir::Function& function = source_.functions[context.function];
+    const auto add = [&](VarId variable) {
+      if (variable != ir::none && source_.variables[variable].type.is_integer())
+        variables_.add({id, variable});
+    };
+    std::ranges::for_each(function.parameters, add);
+    for (const auto& block : function.body->blocks) {
+      for (const ir::Statement& statement : block.statements) add(target_of(statement));
+    }
+  }
+
+  /// The numbers that the statement writes reach a device.
   void trace_write(ContextId context, const ir::Statement& statement) {
     if (const auto* store = std::get_if<ir::Store>(&statement)) trace(context, store->value);
     if (const auto* fill = std::get_if<ir::Fill>(&statement); fill != nullptr && fill->value)
@@ -254,6 +272,7 @@ class Tracer {
   Work<Variable> variables_;
   Work<ir::ObjectId> numbers_;
   Work<ir::ObjectId> buffers_;
+  std::set<ContextId> traced_whole_;
   bool has_traced_unknown_writes_ = false;
 
   bool is_indexed_ = false;
