@@ -144,6 +144,8 @@ void Rounds::deepen(unsigned level, std::vector<bool>& open) {
 
   Plan focused = plain_plan(level);
   focused.blurs = !is_small && level % 2 == 1;
+  // Of the passes over threads only the last counts, and it would be as hasty as that of the first round.
+  if (subject_.library.has_threads() && blaming_->hasty_at && focused.steps < 4 * first_steps_) return;
   focus(level, focused, open);
   if (!is_small || !means_.keeps_paths) return;
   Plan split = paths;

@@ -262,6 +262,7 @@ void Calls::call_function(const ir::Call& call, const Instruction& instruction, 
 States Calls::call(const ir::Call& call, const Instruction& instruction, Activation& caller, State state,
                    std::size_t width) {
   States results;
+  if (store_.threads().is_short_pass() && caller.caller == nullptr && !call.is_asynchronous) return results;
   const Value callee = Evaluator(round_, store_, caller, state).value(*instruction.operands[0]);
   std::vector<ir::FunctionId> functions;
   const bool may_leave = callee.has(Value::unknown) || callee.offsets_in(device) != nullptr;

@@ -426,7 +426,9 @@ bool Interference::advance(Round& round) {
   const bool is_last = std::exchange(is_narrowing_, false) && !has_news_;
   const bool has_grown = assume_found(round);
   if (is_last || threads_.size() == 1) return false;
-  if (!has_grown && !has_news_) {
+  const bool was_short =
+      std::exchange(is_short_pass_, has_grown && std::ranges::any_of(threads_, &Thread::is_interrupt));
+  if (!has_grown && !has_news_ && !was_short) {
     if (!std::exchange(has_widened_, false) || round.is_hasty()) return false;
     is_narrowing_ = true;
     for (Thread& thread : threads_) thread.assumed = thread.found;

@@ -62,6 +62,9 @@ class Interference {
 
   /// Something that all passes share has changed.
   void note_news() { has_news_ = true; }
+  /// Whether this pass ends once the start-up code has started its handlers. They cost little, so they settle
+  /// among themselves before the rest is analysed again.
+  bool is_short_pass() const { return is_short_pass_; }
   /// Prepares another pass; false if the last one has seen all that can happen.
   bool advance(Round& round);
 
@@ -136,6 +139,7 @@ class Interference {
   bool has_news_ = false;  ///< A fact that lasts from pass to pass has changed in this one.
   bool has_widened_ = false;
   bool is_narrowing_ = false;
+  bool is_short_pass_ = false;
 };
 
 }  // namespace stratify::values
