@@ -38,6 +38,12 @@ Lane lane_of(const clang::ASTContext& context, clang::QualType type) {
   return bytes <= word_bytes ? word : bytes <= 2 * word_bytes ? two_words : more_words;
 }
 
+/// Whether no caller has made it.
+bool is_own_list(const clang::Expr* list) {
+  const clang::VarDecl* variable = named_variable(list->IgnoreParenImpCasts());
+  return variable != nullptr && !isa<clang::ParmVarDecl>(variable);
+}
+
 constexpr ir::Type type_stamp = ir::Type::integer(32, false);
 
 Expr stamp_of(clang::QualType type) { return Expr::constant(llvm::djbHash(type_key(type))); }
@@ -73,9 +79,7 @@ std::optional<Value> Variadic::builtin(const clang::CallExpr* expr, llvm::String
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
   if (name == "va_end") {
     // A list that is reached through a pointer may be anywhere, and a store would forget what is there.
-    const clang::VarDecl* variable = named_variable(expr->getArg(0)->IgnoreParenImpCasts());
-    if (variable != nullptr && !isa<clang::ParmVarDecl>(variable))
-      accesses().store(list, Expr::null(), ir::Type::pointer(), width);
+    if (is_own_list(expr->getArg(0))) accesses().store(list, Expr::null(), ir::Type::pointer(), width);
     return Value();
   }
   // Null marks a list that is used up, but a caller outside the program passes any pointer.
@@ -109,6 +113,12 @@ Value Variadic::next_argument(const clang::VAArgExpr* expr) {
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);
   const Expr list = list_address(expr->getSubExpr());
   const Expr slot = accesses().load(list, ir::Type::pointer(), width).expr;
+  if (is_own_list(expr->getSubExpr())) {
+    const std::string name = text(expr->getSubExpr());
+    checks().require_defined(site(expr), truth(slot), fmt::format("the list '{}' is in use", name),
+                             fmt::format("the list '{}' may not be started, or be ended or used up", name),
+                             Checks::stops);
+  }
   accesses().store(list, advance(slot, Expr::constant(1), variadic_slot_bytes), ir::Type::pointer(), width);
   const clang::QualType type = expr->getType();
   if (type->isSpecificBuiltinType(clang::BuiltinType::Float) ||

@@ -234,7 +234,10 @@ class Merger {
     for (Offset at = 0; at < cells.width; at += width)
       append(parts,
              {part_of(cells.value, cells.width, at, width, machine_), base + at, base + at + width, width});
-    has_grown_ |= &wide == &own_ && !compose_well(parts);
+    // Parts that allow more than their cell did take in other bytes unnoticed, so the cut itself is growth.
+    const bool are_points = std::ranges::all_of(
+        parts, [](const Run& part) { return part.value.is_integer() && part.value.ints().is_point(); });
+    has_grown_ |= &wide == &own_ && !are_points && !compose_well({cells});
     if (parts.size() == 1) return wide.recut({Run{parts[0].value, cells.start, end, width}}, machine_);
     if (end - cells.start == cells.width) return wide.recut(std::move(parts), machine_);
     wide.recut({Run{{}, cells.start, end, cells.width, new Pattern{Contents(std::move(parts))}}}, machine_);

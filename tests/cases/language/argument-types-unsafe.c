@@ -24,7 +24,7 @@ static void take(int which, ...) {
   if (which == 7) va_arg(list, long);    // FAILS uninitialized
   if (which == 8) va_arg(list, struct real_box);  // FAILS undefined
   va_end(list);
-  if (which == 5) va_arg(list, int);  // FAILS null
+  if (which == 5) va_arg(list, int);  // FAILS undefined
 }
 
 int main(void) {
