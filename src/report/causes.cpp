@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "report/strings.h"
 
 namespace stratify::report {
@@ -23,7 +25,12 @@ Words local_words(const Cause& cause, const CheckResult& check) {
           "correct the code or, if it is safe, try a higher --effort or suppress the alarm with a reason"};
 }
 
-Words words_for(const Cause& cause, const CheckResult& check) {
+std::string entry_at(const Position& position, const Results& results) {
+  const auto entry = std::ranges::find(results.functions, position, &FunctionResult::position);
+  return entry != results.functions.end() ? "'" + entry->name + "'" : "an entry point";
+}
+
+Words words_for(const Cause& cause, const CheckResult& check, const Results& results) {
   const std::string name = "'" + cause.name + "'";
   switch (cause.kind) {
     case CauseKind::local:
@@ -32,11 +39,11 @@ Words words_for(const Cause& cause, const CheckResult& check) {
       return {name + " has no body, so it can give any value",
               "add its source file, or give it an ensures clause, in place or with --contracts"};
     case CauseKind::parameter:
-      return {
-          fmt::format("an entry point can be given any {}", cause.name.empty() ? "argument" : name),
-          is_from_command_line(cause)
-              ? "test the arguments before they are used"
-              : "give the function a requires clause, in place or with --contracts, or call it from a main"};
+      return {fmt::format("{} can be given any {}", entry_at(cause.position, results),
+                          cause.name.empty() ? "argument" : name),
+              is_from_command_line(cause) ? "test the arguments before they are used"
+                                          : "give every entry point a contract, which 'stratify contracts' "
+                                            "infers, or call them from a main"};
     case CauseKind::outside_object:
       return {name + " is defined or written by code that was not analysed",
               "add the file that defines it, or make it static"};
@@ -46,7 +53,7 @@ Words words_for(const Cause& cause, const CheckResult& check) {
       return {name + " is volatile, so a read can give any value",
               "read it once and test the copy or, if only this program writes it, use --volatile stored"};
     case CauseKind::library_result:
-      return {name + " can fail, or give any value that its specification allows", "test what it gives"};
+      return {name + " can give any result that its specification allows", "test what it gives"};
     case CauseKind::interference:
       return {name + " can be changed by a handler or another task",
               "read it once into a local variable, or use it inside a critical section"};
@@ -68,8 +75,8 @@ Words words_for(const Cause& cause, const CheckResult& check) {
 
 }  // namespace
 
-Explanation explain(const Cause& cause, const CheckResult& check) {
-  auto [message, remedy] = words_for(cause, check);
+Explanation explain(const Cause& cause, const CheckResult& check, const Results& results) {
+  auto [message, remedy] = words_for(cause, check, results);
   return {.cause = cause, .message = std::move(message), .remedy = std::move(remedy)};
 }
 

@@ -16,7 +16,7 @@ struct Explanation {
 };
 
 /// All but the id. `check` is one that has this cause.
-Explanation explain(const Cause& cause, const CheckResult& check);
+Explanation explain(const Cause& cause, const CheckResult& check, const Results& results);
 
 /// Whether the doubt is about what `main` is given, which no contract can limit.
 inline bool is_from_command_line(const Cause& cause) {

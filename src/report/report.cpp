@@ -81,7 +81,7 @@ class LocalCauses {
 };
 
 /// Numbers the causes, and tells each finding that is not safe its own.
-std::vector<Explanation> sort_by_cause(std::vector<Finding>& findings) {
+std::vector<Explanation> sort_by_cause(std::vector<Finding>& findings, const Results& results) {
   std::map<std::size_t, const Finding*> leaders;
   for (const Finding& finding : findings) {
     if (finding.status == Finding::Status::safe) continue;
@@ -114,7 +114,7 @@ std::vector<Explanation> sort_by_cause(std::vector<Finding>& findings) {
   std::vector<Explanation> causes;
   for (const auto* entry : ranked) {
     for (Finding* finding : entry->second.findings) finding->cause = causes.size();
-    causes.push_back(explain(entry->first, *entry->second.example));
+    causes.push_back(explain(entry->first, *entry->second.example, results));
     causes.back().id = fmt::format("c{}", causes.size());
   }
   return causes;
@@ -134,7 +134,7 @@ Report::Report(const Results& analysed, const Outputs& wanted)
     finding.fingerprint = fmt::format("{}:{}", hash, ++occurrences[hash]);
     finding.alarm = numbers.try_emplace(alarm_key(check), numbers.size()).first->second;
   }
-  causes = sort_by_cause(findings);
+  causes = sort_by_cause(findings, results);
 }
 
 std::size_t Report::count(Finding::Status status) const {
