@@ -1,6 +1,7 @@
 #include "refute/native.h"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <set>
 
@@ -129,6 +130,10 @@ bool stops_natively(const ir::SourceProgram& program, const ir::CheckSite& check
   if (check.kind == CheckKind::assertion &&
       (has(text.line(check.position), "@") || is_defused(text, text.line(check.position))))
     return false;
+  // A real `va_list` is no pointer into an object of its own.
+  const bool is_access =
+      check.kind == CheckKind::null || check.kind == CheckKind::lifetime || check.kind == CheckKind::bounds;
+  if (is_access && has(text.line(check.position), "va_arg")) return false;
   // ASan puts no guard beside these.
   if (const ir::Object* object = story.overrun == ir::none ? nullptr : &program.objects[story.overrun];
       object && object->storage == ir::Object::Storage::fixed && object->is_defined &&

@@ -63,7 +63,7 @@ Value Machine::evaluate_any(const ir::Expr& expr) {
 }
 
 Value Machine::evaluate_between(const ir::Expr& expr) {
-  const Value low = evaluate(expr[0]);
+  Value low = evaluate(expr[0]);
   const Value high = evaluate(expr[1]);
   Value known;
   if (frame_->excursion) {

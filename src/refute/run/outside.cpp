@@ -39,8 +39,9 @@ Value exact_result(std::string_view function, std::span<const Value> arguments) 
   // What the model leaves open is so only in other locales.
   if ((function == "toupper" || function == "tolower") && arguments.size() == 1 && arguments[0].is_number() &&
       arguments[0].number >= 0) {
-    const int dotted = function == "toupper" ? 'i' : 'I';
-    return arguments[0].number == dotted ? Value::of(dotted ^ ' ') : arguments[0];
+    const auto [dotted, other] =
+        function == "toupper" ? std::pair<int, int>('i', 'I') : std::pair<int, int>('I', 'i');
+    return arguments[0].number == dotted ? Value::of(other) : arguments[0];
   }
   const auto is_real = [](const Value& argument) { return argument.kind == Value::Kind::real; };
   if (arguments.empty() || !std::ranges::all_of(arguments, is_real)) return {};
