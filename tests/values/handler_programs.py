@@ -9,8 +9,8 @@ import random
 FLAGS = ["--target=thumbv7m-none-eabi", "-ffreestanding"]
 PRELUDE = """\
 #include <assert.h>
-unsigned input(void);
 #ifndef OFF
+#define input() (*(volatile unsigned *)0x40000000)
 #define OFF() __asm__ volatile("cpsid i" ::: "memory")
 #define ON() __asm__ volatile("cpsie i" ::: "memory")
 #endif
@@ -25,7 +25,6 @@ HARNESS = """\
 #include <sys/wait.h>
 #include <unistd.h>
 static int runs, is_running[2];
-unsigned input(void) { return 0; }
 void point(void) {
   for (int which = 0; which < 2 && runs < 3 && !is_masked; which++) {
     if (is_running[which]) continue;

@@ -11,8 +11,8 @@ FLAGS = ["--target=thumbv7m-none-eabi", "-ffreestanding"]
 OPTIONS = ["--checks", "assertion,race"]
 PRELUDE = """\
 #include <assert.h>
-unsigned input(void);
 #ifndef OFF
+#define input() (*(volatile unsigned *)0x40000000)
 #define OFF() __asm__ volatile("cpsid i" ::: "memory")
 #define ON() __asm__ volatile("cpsie i" ::: "memory")
 #define AT(place, is_write)
@@ -22,12 +22,12 @@ int k_mutex_lock(struct k_mutex *, int), k_mutex_unlock(struct k_mutex *);
 int xTaskCreate(void (*)(void *), const char *, int, void *, int, void *);
 enum { K_FOREVER = -1 };
 struct k_mutex first;
-unsigned plain = 1, other = 6;
-struct { unsigned count; struct k_mutex lock; unsigned state; } port;
+unsigned plain = 1;
+struct { unsigned count; struct k_mutex lock; } port;
 """
-SHARED = ["plain", "plain", "other", "port.count", "port.state"]
-MUTEXES = ["&first", "&first", "&port.lock", "m"]
-LOCALS = "unsigned t = 0, u = 1; struct k_mutex *m = &first;"
+SHARED = ["plain", "plain", "port.count"]
+MUTEXES = {"plain": "&first", "port.count": "&port.lock"}
+LOCALS = "unsigned t = 0; struct k_mutex *m = &first;"
 
 NATIVE = """\
 static int is_masked;
@@ -51,7 +51,6 @@ static struct task {
 } tasks[3];
 static ucontext_t scheduler;
 static int count, current, choices[999], options[999];
-unsigned input(void) { return 0; }
 void seen(int line, long value) {
   static char known[999][64];
   if (value < 0 || value >= 64 || !known[line][value]) printf("%d %ld\\n", line, value);
@@ -87,7 +86,7 @@ int xTaskCreate(void (*code)(void *), const char *name, int words, void *argumen
 static int is_ready(int id) { return tasks[id].is_alive && !(tasks[id].awaited && tasks[id].awaited->owner); }
 int main(void) {
   for (int depth = 1; depth > 0;) {
-    plain = 1, other = 6, first.owner = count = current = depth = 0;
+    plain = 1, first.owner = count = current = depth = 0;
     memset(&port, 0, sizeof port);
     xTaskCreate((void (*)(void *))program_main, 0, 0, 0, 0, 0);
     for (int preemptions = 0;; depth++) {
@@ -106,40 +105,41 @@ int main(void) {
 """
 
 
-def statements(choose: random.Random, count: int, depth: int, may_block: bool = True) -> list[str]:
-    lines: list[str] = []
-    for _ in range(count):
-        place, mutex, k, roll = choose.choice(SHARED), choose.choice(MUTEXES), choose.randrange(1, 6), choose.random()
-        take, give = f"k_mutex_lock({mutex}, K_FOREVER);", f"k_mutex_unlock({mutex}); @"
-        if roll < (0.6, 0.15, 0)[depth] and may_block:
-            inner = statements(choose, 3, depth + 1)
-            second = choose.choice([other for other in MUTEXES if other != mutex])
-            lines += choose.choice([
-                [take, *inner, give],
-                [take, *inner, give],
-                [f"if (k_mutex_lock({mutex}, 0) == 0) {{", *inner, give, "}"],
-                [f"if (t < {k}) {take}", *inner, give],
-                [take, *inner, f"k_mutex_lock({second}, K_FOREVER);", give, f"?{place}", f"k_mutex_unlock({second}); @"],
-                ["OFF();", *statements(choose, 3, 2, False), "ON(); @"],
-            ])
-        elif roll > 0.85 and depth < 2:
-            lines += [f"AT({place}, 0) if ({place} {choose.choice(['<', '==', '!='])} {k}) {{ @", f"?{place}",
-                      *statements(choose, 1, 2), "}"]
-        else:
-            store = f"AT({place}, 1) {place} = {choose.choice([str(k), f't + {k}', f'(t + 1) % {k + 1}', 'u'])};"
-            lines += choose.choice([[store], [store], [store, f"?{place}"], [f"AT({place}, 0) t = {place};"],
-                                    [f"AT({place}, 0) u = {place};"], [f"?{place}"], ["?t"],
-                                    [f"if (t == {k}) m = &port.lock;"]])
-            lines += ["@"] if lines[-1][0] == "?" else []
+def accesses(choose: random.Random, place: str) -> list[str]:
+    """The constants seldom repeat, so a store that the analysis loses is missed."""
+    lines = [f"?{place}", "@"]
+    for _ in range(choose.randrange(1, 3)):
+        k = choose.randrange(2, 60)
+        value = choose.choice([str(k), str(k), str(k), f"(t + 1) % {k}"])
+        store = f"AT({place}, 1) {place} = {value};"
+        lines += choose.choice([[store], [store], [store, f"?{place}"], [f"AT({place}, 0) t = {place};", "?t"],
+                                [f"AT({place}, 0) if ({place} < {k}) {{ @", f"?{place}", store, "}"]])
     return lines
+
+
+def section(choose: random.Random) -> list[str]:
+    """Most accesses have the mutex of their place."""
+    place = choose.choice(SHARED)
+    mutex = MUTEXES[place] if choose.random() < 0.85 else choose.choice([*MUTEXES.values(), "m"])
+    second = "&port.lock" if mutex == "&first" else "&first"
+    take, give = f"k_mutex_lock({mutex}, K_FOREVER);", f"k_mutex_unlock({mutex}); @"
+    inner = accesses(choose, place)
+    return choose.choice([
+        *4 * [[take, *inner, give]],
+        [f"if (k_mutex_lock({mutex}, 0) == 0) {{", *inner, give, "}"],
+        [f"if (t < 7) {take}", *inner, give, "if (t > 7) m = &port.lock;"],
+        [take, *inner, f"k_mutex_lock({second}, K_FOREVER);", give, f"?{place}", f"k_mutex_unlock({second}); @"],
+        [f"k_mutex_lock({second}, K_FOREVER);", take, *inner, give, f"k_mutex_unlock({second}); @"],
+        ["OFF();", *inner, "ON(); @"],
+        inner,
+    ])
 
 
 def program(seed: int) -> list[str]:
     choose = random.Random(seed)
     lines = PRELUDE.splitlines()
-    for name, count in (("worker", 3), ("helper", 1)):
-        lines += [f"void {name}(void *unused) {{", LOCALS, *statements(choose, count, 0), "}"]
-    lines += ["int main(void) {", LOCALS]
-    for name in ("worker", "helper"):
-        lines += [*statements(choose, 1, 0), f'xTaskCreate({name}, "", 128, 0, 1, 0); @']
-    return [*lines, *statements(choose, 2, 0), "return 0;", "}"]
+    for name, count in (("worker", 2), ("helper", 1)):
+        body = [line for _ in range(count) for line in section(choose)]
+        lines += [f"void {name}(void *unused) {{", LOCALS, *body, "}"]
+    lines += ["int main(void) {", LOCALS, 'xTaskCreate(worker, "", 128, 0, 1, 0); @', *section(choose)]
+    return [*lines, 'xTaskCreate(helper, "", 128, 0, 1, 0); @', *section(choose), "return 0;", "}"]

@@ -1,0 +1,5 @@
+static unsigned ticks;
+
+void on_tick(void) { ticks++; }
+
+int main(void) { return ticks > 100; }
