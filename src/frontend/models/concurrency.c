@@ -1,4 +1,4 @@
-/* Threads, signals and timers. A lock changes nothing: what contexts share has any value. */
+/* Threads, signals and timers. What a lock means is in firmware/kernels.cpp. */
 #include "primitives.h"
 
 int pthread_create(unsigned long *thread, const void *attributes, void *(*start)(void *), void *argument) {
