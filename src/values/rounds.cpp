@@ -166,7 +166,14 @@ void Rounds::learn(const LoopBounds& bounds) {
 }
 
 std::optional<Cause> Rounds::cause_of(ir::CheckId check) const {
-  const OriginId origin = best_->doubts[check].origin;
+  OriginId origin = best_->doubts[check].origin;
+  // That a value may also be unset has a check of its own, and should not hide why it is vague. Of the other
+  // suspects, the last to be numbered is the nearest.
+  const auto is_unset = [&](OriginId id) { return subject_.origins[id].kind == CauseKind::unset; };
+  if (is_unset(origin) && subject_.source.checks[check].kind != CheckKind::uninitialized) {
+    for (const OriginId suspect : best_->doubts[check].suspects)
+      if (suspect != 0 && !is_unset(suspect)) origin = suspect;
+  }
   return origin == 0 ? std::nullopt : std::optional(subject_.origins[origin]);
 }
 
