@@ -21,6 +21,7 @@ struct LoadOptions {
   std::set<std::string> unsatisfiable;
   bool describes_entries = false;
   bool checks_races = false;
+  unsigned jobs = 1;  ///< How many files are parsed at once; zero is one for each core.
 };
 
 struct Loaded {

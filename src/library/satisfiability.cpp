@@ -6,7 +6,7 @@ namespace stratify {
 
 ir::SourceProgram load_satisfiable(const Input& input, const Options& options,
                                    const ProgramAnalysis& analysis) {
-  frontend::LoadOptions loading{.checks_races = options.is_checked(CheckKind::race)};
+  frontend::LoadOptions loading{.checks_races = options.is_checked(CheckKind::race), .jobs = options.jobs};
   frontend::Loaded loaded = frontend::load(input, loading);
   if (loaded.probes.checks.empty()) return std::move(loaded.program);
 
