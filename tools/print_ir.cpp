@@ -18,11 +18,11 @@ namespace {
 
 using namespace stratify;
 
-void print_round(const ir::SourceProgram& source, const std::string& name, const values::Findings* found,
-                 double seconds) {
+void print_round(const ir::SourceProgram& source, const Options& options, const std::string& name,
+                 const values::Findings* found, double seconds) {
   std::set<std::pair<std::string, unsigned>> lines;
   for (ir::CheckId id = 0; found != nullptr && id < source.checks.size(); ++id) {
-    if (found->checks[id].may_fail)
+    if (found->checks[id].may_fail && options.is_checked(source.checks[id].kind))
       lines.emplace(source.checks[id].position.file, source.checks[id].position.line);
   }
   std::cout << (found == nullptr
@@ -35,25 +35,27 @@ void print_round(const ir::SourceProgram& source, const std::string& name, const
 }
 
 /// Prints each round, and returns the checks that stay open.
-std::vector<bool> run_rounds(const ir::SourceProgram& source, values::Rounds& rounds, bool prints) {
+std::vector<bool> run_rounds(const ir::SourceProgram& source, const Options& options, values::Rounds& rounds,
+                             bool prints) {
   rounds.observer = [&, prints, last = std::clock()](const std::string& name,
                                                      const values::Findings* found) mutable {
     const std::clock_t before = std::exchange(last, std::clock());
-    if (prints) print_round(source, name, found, static_cast<double>(last - before) / CLOCKS_PER_SEC);
+    if (prints)
+      print_round(source, options, name, found, static_cast<double>(last - before) / CLOCKS_PER_SEC);
   };
   rounds.glance();
   std::vector<bool> open;
-  for (const ir::Possibilities check : rounds.checks()) open.push_back(check.may_fail);
+  for (ir::CheckId id = 0; id < source.checks.size(); ++id)
+    open.push_back(rounds.checks()[id].may_fail && options.is_checked(source.checks[id].kind));
   for (unsigned level = Options::least_effort; level <= Options::default_effort; ++level)
     rounds.deepen(level, open);
   return open;
 }
 
 /// Runs the default check on one thread, and prints the processor time of each stage that took any.
-void print_times(const Input& input) {
+void print_times(const Input& input, Options options) {
   std::clock_t last = std::clock();
   std::string running;
-  Options options;
   options.jobs = 1;
   options.progress = [&](const std::string& next) {
     const double seconds = static_cast<double>(std::clock() - last) / CLOCKS_PER_SEC;
@@ -65,14 +67,14 @@ void print_times(const Input& input) {
   options.progress("");
 }
 
-std::string print(const std::string& stage, const Input& input) {
-  if (stage == "times") return print_times(input), "";
+std::string print(const std::string& stage, const Input& input, Options options) {
+  if (stage == "times") return print_times(input, options), "";
   const ir::SourceProgram source = frontend::load(input);
   if (stage == "source") return to_string(source);
   values::Rounds rounds(source, {}, [] { return false; });
   std::vector<bool> open;
   if (stage == "values" || stage == "open") {
-    open = run_rounds(source, rounds, stage == "values");
+    open = run_rounds(source, options, rounds, stage == "values");
   } else {
     rounds.glance();
   }
@@ -91,7 +93,7 @@ std::string print(const std::string& stage, const Input& input) {
   const ir::NumericProgram numeric =
       memory::lower(source, rounds.findings(), stage == "open" ? &open : nullptr, ledger);
   if (stage != "proof") return to_string(numeric);
-  const Options options{.certify = true};
+  options.certify = true;
   analysis::Limits limits(options, std::chrono::steady_clock::now());
   const analysis::Outcome outcome = analysis::analyze(source, numeric, options, limits, ledger);
   return to_string(numeric, &outcome.proof);
@@ -103,20 +105,26 @@ int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() < 2 ||
       !std::set<std::string>{"source", "values", "open", "numeric", "proof", "times"}.contains(words[0])) {
-    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof|times FILE... [-- compiler flags]\n"
-                 "  source   what the front end makes of the C\n"
-                 "  values   the rounds of the values layer, and the checks that they leave open\n"
-                 "  open     the numeric program for those checks\n"
-                 "  numeric  the whole program once memory has become numbers\n"
-                 "  proof    the numeric program with the invariants that the default check finds\n"
-                 "  times    the processor time of each stage of the default check\n";
+    std::cerr
+        << "Usage: stratify-ir source|values|open|numeric|proof|times [KIND...] FILE... [-- compiler flags]\n"
+           "  source   what the front end makes of the C\n"
+           "  values   the rounds of the values layer, and the checks that they leave open\n"
+           "  open     the numeric program for those checks\n"
+           "  numeric  the whole program once memory has become numbers\n"
+           "  proof    the numeric program with the invariants that the default check finds\n"
+           "  times    the processor time of each stage of the default check\n";
     return 2;
   }
   const auto dashes = std::ranges::find(words, "--");
-  Input input{.files = {words.begin() + 1, dashes}};
+  Input input;
+  Options options;
+  for (const std::string& word : std::ranges::subrange(words.begin() + 1, dashes)) {
+    const std::optional<CheckKind> kind = from_name<CheckKind>(word);
+    kind ? void(options.checks.insert(*kind)) : input.files.push_back(word);
+  }
   if (dashes != words.end()) input.compiler_flags.assign(dashes + 1, words.end());
   try {
-    std::cout << print(words[0], input);
+    std::cout << print(words[0], input, options);
   } catch (const InputError& error) {
     std::cerr << "stratify-ir: " << error.what() << '\n';
     return 2;
