@@ -19,6 +19,7 @@ std::string read_file(const std::string& path) {
 }
 
 std::string portable_path(const std::string& path) {
+  if (path.empty()) return path;
   const auto absolute = std::filesystem::absolute(path).lexically_normal();
   const auto relative = absolute.lexically_relative(std::filesystem::current_path());
   return relative.empty() || *relative.begin() == ".." ? absolute : relative;
