@@ -13,14 +13,14 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from experiments import accumulators, claims, paper, peers, speed, strategy
+from experiments import accumulators, claims, growth, paper, peers, speed, strategy
 from experiments.study import Study
 from harness.arguments import ROOT, add_corpus_arguments, chosen_analyser, chosen_suites
 from harness.corpus import recognise
 
 EXPERIMENTS = {experiment.__name__: experiment for experiment in (
     paper.iterates, paper.improved, paper.schemes, claims.claims, strategy.ablations, strategy.defaults,
-    accumulators.accumulators, peers.peers, peers.wp, speed.polyhedra, speed.scaling)}
+    accumulators.accumulators, peers.peers, peers.wp, speed.polyhedra, speed.scaling, growth.growth)}
 
 
 def main() -> None:

@@ -25,14 +25,14 @@ class WholeSelection final : public strata::Selection {
 
 class LocalSelection final : public strata::Selection {
  public:
-  LocalSelection(const Subject& subject, const ScalarCode& code, const Job& job, bool is_wide)
+  LocalSelection(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach)
       : subject_(subject),
         code_(code),
         order_(subject.orders[job.procedure]),
-        is_wide_(is_wide),
-        most_variables_(is_wide ? 32 : 20) {
-    least_blocks = is_wide ? 80 : 0;
-    most_blocks = is_wide ? 1500 : 400;
+        is_wide_(reach != Reach::near),
+        most_variables_(is_wide_ ? 32 : 20) {
+    most_blocks = reach == Reach::local ? 32 : is_wide_ ? 1500 : 400;
+    least_blocks = is_wide_ ? std::min<std::size_t>(most_blocks, 80) : 0;
     for (const auto& [head, variables] : job.observed) note_effect(head);
   }
 
@@ -91,7 +91,7 @@ strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Jo
     WholeSelection selection(subject);
     return strata::slice(code.code, code.predecessors, criterion, selection);
   }
-  LocalSelection selection(subject, code, job, reach == Reach::wide);
+  LocalSelection selection(subject, code, job, reach);
   return strata::slice(code.code, code.predecessors, criterion, selection);
 }
 

@@ -6,6 +6,7 @@ namespace stratify::analysis {
 
 /// How much of a procedure a job's slice takes in.
 enum class Reach {
+  local,  ///< Like `wide`, but only the nearest blocks, so that its cost does not grow with the procedure.
   near,   ///< What flows into the criterion, and the guards on that.
   wide,   ///< Also the guards that lead to it, and those on any variable of the slice.
   whole,  ///< Everything but dead assignments.

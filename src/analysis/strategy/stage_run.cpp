@@ -3,7 +3,7 @@
 namespace stratify::analysis {
 namespace {
 
-/// The budget grows by its own size for so many jobs, up to a few times.
+/// The budget grows by its own size for so many jobs; up to a few times, unless they are local.
 constexpr std::size_t jobs_per_budget = 150;
 constexpr std::size_t most_budgets = 2;
 constexpr std::size_t most_budgets_when_near = 5;
@@ -64,13 +64,16 @@ void StageRun::adopt(const Job& job, Report report) {
 
 void StageRun::run(const std::vector<Job>& jobs) {
   jobs_ += jobs.size();
-  const std::size_t budgets = std::min(1 + jobs_ / jobs_per_budget,
-                                       stage_.reach == Reach::near ? most_budgets_when_near : most_budgets);
+  const std::size_t most = stage_.reach == Reach::local  ? SIZE_MAX
+                           : stage_.reach == Reach::near ? most_budgets_when_near
+                                                         : most_budgets;
+  const std::size_t budgets = std::min(1 + jobs_ / jobs_per_budget, most);
   // Jobs run in waves whose size follows from the budget alone, and their results are adopted in order
   // between waves. So the same jobs run, on the same knowledge, for any number of threads.
   std::size_t first = 0;
   while (first < jobs.size() && spent_ / budgets < stage_.steps) {
-    const std::uint64_t affordable = (stage_.steps - spent_ / budgets) / (stage_.steps_per_job / budgets);
+    const std::uint64_t affordable =
+        (stage_.steps - spent_ / budgets) / std::max<std::uint64_t>(stage_.steps_per_job / budgets, 1);
     const std::uint64_t wave =
         stage_.steps == Budget::unlimited ? jobs.size() : std::max<std::uint64_t>(affordable, 2);
     std::vector<Report> reports(std::min<std::uint64_t>(wave, jobs.size() - first));

@@ -46,6 +46,8 @@ std::vector<Stage> costly_stages(const Settings& settings) {
 
 std::vector<Stage> stages_for_checks(const Settings& settings) {
   std::vector<Stage> stages{
+      {"local strata", Reach::local, convex(settings, false), settings.scheme, settings.steps / 4,
+       10 * settings.steps},
       {"strata", Reach::near, convex(settings, false), settings.scheme, settings.steps, 15 * settings.steps},
       {"wider strata", Reach::wide, convex(settings, true), settings.scheme, 2 * settings.steps,
        8 * settings.steps},

@@ -8,6 +8,8 @@ namespace {
 
 /// An interval pass that cost more units of work is not run again.
 constexpr std::uint64_t most_repeated_units = 40;
+/// With fewer open sites, all can afford a full slice.
+constexpr std::size_t many_sites = 32;
 
 }  // namespace
 
@@ -101,6 +103,8 @@ void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
     return knowledge.outcome(scouts.at(subject_.sites[site].check->id)).may_fail;
   });
   run.run(jobs_for_checks(subject_, code_, rest));
+  // The later stages take over from the local one.
+  if (stage.reach == Reach::local) return;
   for (const SiteId site : run.starved())
     ledger_.run_out(effort::relation_steps, subject_.source.checks[subject_.sites[site].check->id].function);
 }
@@ -108,6 +112,7 @@ void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
 void Strategy::escalate(Knowledge& knowledge) {
   for (const Stage& stage : stages_for_checks(settings_)) {
     if (open_sites(knowledge).empty() || limits_.are_reached()) return;
+    if (stage.reach == Reach::local && open_sites(knowledge).size() < many_sites) continue;
     if (stage.renews_boxes) narrow_boxes(knowledge);
     run_on_checks(stage, knowledge);
   }

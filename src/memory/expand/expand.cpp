@@ -11,6 +11,8 @@
 namespace stratify::memory {
 namespace {
 
+constexpr std::size_t most_bounded_variables = 48;
+
 /// What belongs to one source function.
 struct Members {
   std::vector<VarId> variables;
@@ -291,8 +293,11 @@ class Expander {
     }
     for (const ir::LoopId id : members.loops) {
       Loop loop{.source = id, .head = current_.first_block + source_.loops[id].head};
-      for (const VarId named : source_.loops[id].variables)
-        loop.variables.push_back(variable(current_, named));
+      // Open checks need no printed invariant, and the bounds that help `values` are those of the inner
+      // scopes.
+      std::span<const VarId> shown = source_.loops[id].variables;
+      if (program_.open != nullptr) shown = shown.last(std::min(shown.size(), most_bounded_variables));
+      for (const VarId named : shown) loop.variables.push_back(variable(current_, named));
       for (const ir::ObjectId object : source_.loops[id].objects) loop.objects.push_back(label(object));
       routine().loops.push_back(std::move(loop));
     }
