@@ -33,8 +33,7 @@ class Decider {
       if (options_.progress) options_.progress("values");
       rounds_.deepen(level_, open_);
       take_rounds();
-      // With the same facts and room to spare, the strata would only find the same again.
-      if (has_open() && (lowered_ != rounds_.generation() || !verdicts_.shortages.empty())) relate();
+      if (has_open() && is_worth_relating()) relate();
     }
     for (ir::FunctionId id = 0; id < source_.functions.size(); ++id)
       verdicts_.may_return[id] = verdicts_.may_return[id] && rounds_.may_return(id);
@@ -43,6 +42,12 @@ class Decider {
 
  private:
   bool has_open() const { return std::ranges::count(open_, true) != 0 && !limits_.are_reached(); }
+
+  /// With the same facts and room to spare, the strata would only find the same again. If they proved
+  /// nothing, they wait for four times the room.
+  bool is_worth_relating() const {
+    return lowered_ != rounds_.generation() || (!verdicts_.shortages.empty() && level_ >= next_relating_);
+  }
 
   void narrow(ir::CheckId id, ir::Possibilities possibilities) {
     verdicts_.checks[id].outcome.narrow(possibilities);
@@ -61,6 +66,7 @@ class Decider {
     if (std::ranges::count(asked, true) == 0) return;
     if (options_.progress) options_.progress("modelling memory");
     lowered_ = rounds_.generation();
+    const std::vector<bool> before = open_;
     effort::Ledger ledger(level_);
     const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &asked, ledger);
     analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
@@ -85,6 +91,7 @@ class Decider {
     }
     rounds_.learn(bounds);
     verdicts_.shortages = ledger.shortages();
+    next_relating_ = level_ + (open_ == before ? 2 : 1);
   }
 
   const ir::SourceProgram& source_;
@@ -94,6 +101,7 @@ class Decider {
   std::vector<bool> open_;
   Verdicts verdicts_;
   unsigned level_ = Options::least_effort;
+  unsigned next_relating_ = Options::least_effort;
   std::optional<unsigned> lowered_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "ir/possibilities.h"
 #include "values/code/code.h"
+#include "values/plan.h"
 #include "values/store/names.h"
 
 /// What one round has found out about all executions of a program.
@@ -82,6 +83,19 @@ struct Race {
   Side other;
 };
 
+/// The work of a loop or recursion that stopped being unrolled. All is zero if it was no longer decided.
+struct Cut {
+  std::uint64_t spent = 0;    ///< The most that one execution had taken by then.
+  std::uint64_t needed = 0;   ///< A low guess of the most that one would take to its end.
+  std::uint64_t missing = 0;  ///< The same for the rest of all executions together.
+
+  void add(std::uint64_t done, std::uint64_t rest) {
+    spent = std::max(spent, done);
+    needed = std::max(needed, done + rest);
+    missing += rest;
+  }
+};
+
 struct Findings {
   explicit Findings(const ir::SourceProgram& source)
       : names(source),
@@ -116,9 +130,7 @@ struct Findings {
   std::vector<bool> may_return;  ///< By function.
   std::vector<bool> is_reentered;
   std::set<std::string> assumptions;
-  /// The loops and recursions that stopped being unrolled, with the work that each had then spent; zero if it
-  /// was no longer decided.
-  std::map<OriginId, std::uint64_t> cut_short;
+  std::map<Repetition, Cut> cut_short;
   std::set<ir::FunctionId> crowded;     ///< Where paths were merged that a wider plan would have kept apart.
   std::set<ir::FunctionId> summarised;  ///< Where heap objects were merged for lack of names.
   std::set<ir::FunctionId> merged;      ///< Those of which some calls got no context of their own.

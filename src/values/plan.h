@@ -1,10 +1,19 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "values/run/partition.h"
 
 namespace stratify::values {
+
+/// A loop or a recursion within one chain of calls. Unlike a context, it keeps its name from round to round.
+struct Repetition {
+  OriginId origin = 0;
+  std::uint64_t chain = 0;  ///< A hash of the calls.
+
+  friend auto operator<=>(const Repetition&, const Repetition&) = default;
+};
 
 /// How closely one round looks.
 struct Plan {
@@ -12,10 +21,12 @@ struct Plan {
   std::uint64_t steps = 0;
   std::uint64_t most_steps = 0;
   std::uint64_t hasty_allowance = 0;
+  std::uint64_t hasty_steps = 0;  ///< After so many in haste, no loop is unrolled and calls are merged.
   /// The work that a loop may spend on iterations of their own before it is widened, and a recursion
   /// likewise.
   std::uint64_t allowance = 0;
   std::map<OriginId, std::uint64_t> own_allowances;  ///< In place of that, by the origin of a loop.
+  std::set<Repetition> unaffordable;  ///< Where those do not apply, since the end would not be reached.
   unsigned undecided_iterations = 0;  ///< Of those, how many may follow one that may have been the last.
   unsigned delay = 1;                 ///< The joins at a loop's head before it is widened.
   unsigned descents = 1;              ///< The passes that narrow the result.

@@ -7,9 +7,12 @@ namespace {
 
 /// The first round unrolls only what is nearly free.
 constexpr std::uint64_t first_allowance = effort::unrolling.first / 32;
-/// How much more a loop may spend each time that it is blamed.
-constexpr std::uint64_t raise = 64;
 constexpr unsigned focused_rounds = 4;
+/// A first round of fewer steps leaves room for paths at every level.
+constexpr std::uint64_t always_small = effort::round_steps.first / 8;
+/// At the lowest level, a focused round may cost so many times the first: relations settle a small loop
+/// sooner.
+constexpr std::uint64_t early_focus = 8;
 
 bool is_any(const std::vector<bool>& marks) { return std::ranges::count(marks, true) != 0; }
 
@@ -82,14 +85,16 @@ void Rounds::glance() {
   if (observer) observer(is_coarse_ ? "coarse" : "first", found.get());
   adopt(std::move(found));
   first_steps_ = latest_->steps;
+  is_rushed_ = latest_->hasty_at.has_value();
   blaming_ = latest_;
 }
 
 const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool>& open) {
   if (!is_any(open) || exhausted_.contains(name) || subject_.must_stop()) return nullptr;
   plan.open = open;
-  // In haste a round is as cheap as the first.
-  if (plan.most_steps == 0) plan.most_steps = plan.steps + 2 * first_steps_;
+  // In haste a round is about as cheap as the first.
+  plan.hasty_steps = (is_rushed_ ? 4 : 2) * first_steps_;
+  if (plan.most_steps == 0) plan.most_steps = plan.steps + plan.hasty_steps + first_steps_;
   auto [found, given_up] = interpret(subject_, plan);
   if (observer) observer(name, found.get());
   if (given_up) unfinished_ = given_up;
@@ -103,24 +108,14 @@ const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool
   return latest_.get();
 }
 
-/// Gives more to the loops that open checks are blamed on, and leaves the others cheap.
-void Rounds::focus(unsigned level, Plan plan, std::vector<bool>& open) {
-  for (unsigned round = 0; round < focused_rounds && means_.unrolls; ++round) {
-    bool has_raised = false;
-    for (ir::CheckId id = 0; id < open.size(); ++id) {
-      if (!open[id]) continue;
-      for (const OriginId suspect : blaming_->doubts[id].suspects) {
-        const auto cut = blaming_->cut_short.find(suspect);
-        if (cut == blaming_->cut_short.end() || cut->second == 0) continue;
-        const std::uint64_t allowance = std::min(cut->second * raise, effort::round_steps.at(level) / 2);
-        has_raised = has_raised || allowance > raised_[suspect];
-        raised_[suspect] = std::max(raised_[suspect], allowance);
-      }
-    }
-    if (!has_raised) return;
-    plan.own_allowances = raised_;
-    if (run("focused", plan, open) == nullptr) return;
+void Rounds::focus(Plan plan, std::vector<bool>& open) {
+  const std::uint64_t spare = plan.steps;
+  if (!is_rushed_) plan.steps += first_steps_;
+  std::uint64_t spent = 0;
+  for (unsigned round = 0; round < focused_rounds && spent < plan.steps && means_.unrolls; ++round) {
+    if (!focus_.sharpen(plan, spare, *blaming_, open) || run("focused", plan, open) == nullptr) return;
     blaming_ = latest_;
+    spent += blaming_->steps;
     if (blaming_->hasty_at) return;
   }
 }
@@ -138,20 +133,23 @@ void Rounds::deepen(unsigned level, std::vector<bool>& open) {
   // More care everywhere multiplies the cost, which only a small program can afford.
   Plan paths = path_plan(level);
   paths.steps /= 4;
-  const bool is_small = first_steps_ < paths.steps / 4;
+  const bool is_small = first_steps_ < std::max(paths.steps / 4, always_small);
   if (const Findings* found = is_small ? run("paths", paths, open) : nullptr) crowded_ = found->crowded;
-  if (level == Options::least_effort) return;
 
   Plan focused = plain_plan(level);
   focused.blurs = !is_small && level % 2 == 1;
   // Of the passes over threads only the last counts, and it would be as hasty as that of the first round.
   if (subject_.library.has_threads() && blaming_->hasty_at && focused.steps < 4 * first_steps_) return;
-  focus(level, focused, open);
-  if (!is_small || !means_.keeps_paths) return;
+  const bool is_lowest = level == Options::least_effort;
+  if (is_lowest) focused.steps = std::min(focused.steps, early_focus * first_steps_);
+  if (!is_lowest || is_small) focus(focused, open);
+  if (is_lowest || !is_small || !means_.keeps_paths) return;
   Plan split = paths;
   split.steps /= 2;
   split.partition = {effort::split_paths.at(level), Partition::Reason::values};
   split.splits = true;
+  // The states that a loop keeps apart leave less room to split within it, so the levels take turns.
+  if (level % 2 == 0) split.loop_width = 1;
   run("splits", split, open);
 }
 
@@ -193,8 +191,11 @@ std::set<Limit> Rounds::limits_of(ir::CheckId check) const {
   if (subject_.source.checks[check].kind == CheckKind::lifetime && !latest_->summarised.empty())
     limits.insert(here(effort::heap_objects));
   for (const OriginId suspect : blaming_->doubts[check].suspects) {
-    const auto cut = blaming_->cut_short.find(suspect);
-    if (cut == blaming_->cut_short.end() || cut->second == 0) continue;
+    bool is_cut = false;
+    for (auto cut = blaming_->cut_short.lower_bound({suspect});
+         cut != blaming_->cut_short.end() && cut->first.origin == suspect; ++cut)
+      is_cut = is_cut || cut->second.spent != 0;
+    if (!is_cut) continue;
     limits.insert(
         {effort::unrolling.name, subject_.origins[suspect].name, subject_.origins[suspect].position});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "effort/ledger.h"
+#include "values/focus.h"
 #include "values/interpret.h"
 
 namespace stratify::values {
@@ -49,7 +50,7 @@ class Rounds {
   Plan path_plan(unsigned level) const;
   /// What it found, which lasts until the next round; null if it was given up.
   const Findings* run(const std::string& name, Plan plan, std::vector<bool>& open);
-  void focus(unsigned level, Plan plan, std::vector<bool>& open);
+  void focus(Plan plan, std::vector<bool>& open);
   void adopt(std::shared_ptr<Findings> found);
 
   Subject subject_;
@@ -65,9 +66,10 @@ class Rounds {
   std::set<ir::FunctionId> crowded_;
   unsigned generation_ = 0;
   bool is_coarse_ = false;
+  bool is_rushed_ =
+      false;  ///< The first round ran out of steps, so a careful one takes several times as many.
   bool has_new_bounds_ = false;
-  /// The allowances of the loops that have been blamed for alarms.
-  std::map<OriginId, std::uint64_t> raised_;
+  Focus focus_;
   /// The plans that ran to their end with room to spare, so that a higher level would find the same.
   std::set<std::string> exhausted_;
   std::optional<Limit> unfinished_;  ///< Where the last round that was given up had got to.

@@ -246,6 +246,11 @@ class Compiler {
       if (expr != nullptr)
         add_decisive(*result.operands.back(), !is_arithmetic && !is_stored, result.decisive);
     }
+    // A comparison of two unknowns only bounds one well if the other is exact.
+    if (const Node* guard = std::holds_alternative<ir::Assume>(statement) ? result.operands[0] : nullptr;
+        guard != nullptr && (guard->op == Op::less || guard->op == Op::less_equal) &&
+        (*guard)[0].op != Op::constant && (*guard)[1].op != Op::constant)
+      add_decisive(*guard, true, result.decisive);
     const auto* check = std::get_if<ir::CheckInitialized>(&statement);
     if (const VarId target = check != nullptr ? check->variable : target_of(statement); target != ir::none) {
       result.variable = library_.rank(target);

@@ -121,14 +121,15 @@ Value join(const Value& a, const Value& b) {
   } else if (b.target_count() != 0 && (!a.many_ || a.many_ != b.many_)) {
     std::vector<Target> targets;
     targets.reserve(a.target_count() + b.target_count());
+    const Target only{b.object_, b.ints_};
+    std::span<const Target> rest = b.many_ ? std::span<const Target>(b.many_->targets) : std::span(&only, 1);
     a.for_each_target([&](ObjectId object, const Ints& offsets) {
-      const Ints* other = b.offsets_in(object);
-      targets.push_back({object, other != nullptr ? join(offsets, *other) : offsets});
+      for (; !rest.empty() && rest[0].object < object; rest = rest.subspan(1)) targets.push_back(rest[0]);
+      const bool is_common = !rest.empty() && rest[0].object == object;
+      targets.push_back({object, is_common ? join(offsets, rest[0].offsets) : offsets});
+      rest = rest.subspan(is_common ? 1 : 0);
     });
-    b.for_each_target([&](ObjectId object, const Ints& offsets) {
-      if (a.offsets_in(object) == nullptr) targets.push_back({object, offsets});
-    });
-    if (targets.size() > a.target_count()) std::ranges::sort(targets, {}, &Target::object);
+    targets.insert(targets.end(), rest.begin(), rest.end());
     result = a.with_targets(std::move(targets));
   }
   result.flags_ = ((a.flags_ | b.flags_) & ~Value::literal) | (a.flags_ & b.flags_ & Value::literal);

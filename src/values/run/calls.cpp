@@ -78,6 +78,11 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
   const auto depth = static_cast<std::uint32_t>(round_.plan.is_coarse ? 0 : calls.arguments.size());
   Activation call{code,           request.caller, context,      &round_.findings.contexts[context],
                   request.thread, depth,          request.width};
+  if (request.caller != nullptr && depth == 0) {
+    call.chain = request.caller->chain;
+    for (const std::uint32_t part : {request.site.first, request.site.second, request.callee})
+      call.chain = (call.chain + part + 1) * 0x9E3779B97F4A7C15;
+  }
   if (calls.arguments.empty()) calls.start = round_.machine.steps;
   if (summary != nullptr) summary->head = &call;
   calls.arguments.push_back(&request.arguments);

@@ -453,6 +453,18 @@ Value Evaluator::address_arithmetic(const Node& node) {
     return Value::of(is_distance ? a.ints() - b.ints() : Ints::all());
   }
   const auto [address, number] = a.is_address() ? std::pair(&a, &b.ints()) : std::pair(&b, &a.ints());
+  if (node.op == Op::remainder) {
+    const Ints any =
+        apply(node.op, a.is_address() ? Ints::all() : *number, b.is_address() ? Ints::all() : *number);
+    const Wide unit = b.is_address() || !number->is_point() ? 0 : number->low();
+    if (unit <= 0 || (unit & (unit - 1)) != 0) return Value::of(any);
+    // The address may count as negative, and then so does its remainder.
+    const Value low_bits = masked(Op::bit_and, a, Ints::point(unit - 1));
+    if (low_bits.is_address()) return Value::of(any);
+    const bool may_be_negative = node[0].type.is_signed || node[0].type == ir::Type::unbounded();
+    const Ints negative = may_be_negative ? low_bits.ints().clipped(1, unit).shifted(-unit) : Ints();
+    return Value::of(meet(any, join(low_bits.ints(), negative)));
+  }
   if (node.op == Op::bit_and || node.op == Op::bit_or) {
     Value result = masked(node.op, *address, *number);
     if (result.is_address() || result.ints().is_finite() || node.op == Op::bit_or) return result;

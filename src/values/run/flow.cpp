@@ -295,7 +295,9 @@ void Flow::run_blocks(std::uint32_t position, States states) {
       at_exit_ = std::move(states);
       return;
     }
-    if (states.size() > 1) {
+    if (round_.plan.splits && !round_.is_hasty() && !block.edges.empty() && block.edges[0].guard != nullptr)
+      split(*block.edges[0].guard, states);
+    if (states.size() != 1) {
       for (State& state : states) {
         const Ways ways = ways_out(block, state);
         leave(ways, std::move(state));

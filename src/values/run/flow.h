@@ -26,7 +26,10 @@ class Flow {
     std::uint32_t head;
     std::uint32_t end;
     Loop* outer;
+    Repetition place;
     bool was_left = false;
+    std::uint64_t unrolled = 0;   ///< The work of that, if it ended for lack of allowance.
+    std::uint64_t iteration = 0;  ///< The work of one on average.
   };
   /// The edges whose guard a state may meet, each with whether it may also fail it.
   using Ways = boost::container::small_vector<std::pair<const Edge*, bool>, 2>;

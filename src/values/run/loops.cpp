@@ -1,6 +1,7 @@
 // The loops of `Flow`.
 
 #include "values/run/flow.h"
+#include "values/run/trips.h"
 
 namespace stratify::values {
 namespace {
@@ -37,9 +38,10 @@ bool is_covered(const State& state, const States& by, const Uses& uses, Machine&
 /// The states at the head of a loop while they grow.
 class Flow::Ascent {
  public:
-  Ascent(Round& round, const Block& head, Partition partition, States first)
+  Ascent(Round& round, const Block& head, Repetition place, Partition partition, States first)
       : round_(round),
         head_(head),
+        place_(place),
         partition_(partition),
         states_(std::move(first)),
         progress_(states_.size()) {}
@@ -48,7 +50,7 @@ class Flow::Ascent {
   bool has_extrapolated() const { return has_extrapolated_; }
   /// Whether the ascent has so far cost little, by the loop's allowance.
   bool has_time() const {
-    return round_.machine.steps - start_ <= care * std::max(round_.allowance_of(head_.origin), least_care);
+    return round_.machine.steps - start_ <= care * std::max(round_.allowance_of(place_), least_care);
   }
   bool is_all_new() const { return std::ranges::all_of(progress_, &Progress::is_new); }
   void renew_all() {
@@ -101,6 +103,7 @@ class Flow::Ascent {
 
   Round& round_;
   const Block& head_;
+  Repetition place_;
   std::uint64_t start_ = round_.machine.steps;
   Partition partition_;
   States states_;
@@ -134,7 +137,7 @@ States Flow::iterate(const Loop& loop, States states) {
 }
 
 void Flow::run_loop(std::uint32_t head) {
-  Loop loop{head, code_.blocks[head].end, loop_};
+  Loop loop{head, code_.blocks[head].end, loop_, {code_.blocks[head].origin, call_.chain}};
   loop_ = &loop;
   const Nesting repetition(round_.repetitions);
   States current = take(head);
@@ -156,9 +159,9 @@ States Flow::unroll(Loop& loop, States current) {
     // An iteration that is known to cost more than the whole allowance is not even begun.
     const std::uint64_t spent = count == 1 ? round_.last_cost(head.origin) : round_.machine.steps - start;
     const bool is_decided = undecided <= round_.undecided_iterations();
-    if (spent >= round_.allowance_of(head.origin) || !is_decided) {
-      std::uint64_t& most = round_.findings.cut_short[head.origin];
-      if (is_decided) most = std::max(most, spent + 1);
+    if (spent >= round_.allowance_of(loop.place) || !is_decided) {
+      loop.unrolled = is_decided ? spent + 1 : 0;
+      loop.iteration = count == 1 ? 0 : spent / (count - 1);
       break;
     }
     if (undecided > 0 || (count >= 16 && std::has_single_bit(count))) {
@@ -213,11 +216,12 @@ void Flow::widen(const Loop& loop, States entry) {
   if (last != results_.end()) {
     for (State& state : first) resume(state, last->second, head.uses);
   }
-  Ascent ascent(round_, head, {round_.is_hasty() ? 1 : loop_width(), round_.plan.partition.reason},
-                std::move(first));
+  Ascent ascent(round_, head, loop.place,
+                {round_.is_hasty() ? 1 : loop_width(), round_.plan.partition.reason}, std::move(first));
   States arrivals;
   bool has_run_all = false;
-  while (true) {
+  Trips trips;
+  for (bool is_first = true;; is_first = false) {
     const bool is_all = ascent.is_all_new();
     States fresh = ascent.take_new();
     if (fresh.empty()) break;
@@ -226,6 +230,7 @@ void Flow::widen(const Loop& loop, States entry) {
     if (depth == 1) round_.landmarks.clear();
     const std::uint64_t version = round_.version;
     arrivals = iterate(loop, std::move(fresh));
+    if (is_first && !arrivals.empty()) trips.note_step(entry[0], arrivals[0], head.uses);
     for (const State& arrival : arrivals) {
       if (ascent.add(arrival)) round_.findings.crowded.insert(code_.function);
     }
@@ -238,10 +243,8 @@ void Flow::widen(const Loop& loop, States entry) {
   States sound = ascent.states();
   const bool is_loose = ascent.has_extrapolated() || last != results_.end();
   const unsigned descents = !is_loose || !ascent.has_time() ? 0 : resumes ? 1 : round_.plan.descents;
-  if (is_loose && !ascent.has_time()) {
-    std::uint64_t& most = round_.findings.cut_short[head.origin];
-    most = std::max(most, round_.last_cost(head.origin));
-  }
+  Cut& cut = round_.findings.cut_short[loop.place];
+  if (is_loose && !ascent.has_time()) cut.add(round_.last_cost(head.origin), 0);
   if (descents > 0 && !has_run_all) arrivals = iterate(loop, sound);
   for (unsigned descent = 0; descent < descents; ++descent) {
     States next = entry;
@@ -257,8 +260,16 @@ void Flow::widen(const Loop& loop, States entry) {
   round_.failures.close(outer_failures);
   round_.summaries.pop_back();
   for (Waiting& exit : std::exchange(waiting_, left_earlier)) {
-    for (State& state : exit.states) deliver(exit.position, std::move(state));
+    for (State& state : exit.states) {
+      trips.note_exit(state);
+      deliver(exit.position, std::move(state));
+    }
   }
+  // The early iterations may be costly, as the cache fills, and the widened ones, as paths multiply.
+  const std::uint64_t iteration = round_.last_cost(head.origin);
+  if (loop.unrolled != 0)
+    cut.add(loop.unrolled,
+            trips.least() * (loop.iteration == 0 ? iteration : std::min(iteration, loop.iteration)));
 }
 
 }  // namespace stratify::values

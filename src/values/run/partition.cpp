@@ -81,6 +81,23 @@ Partition::Choice Partition::choose(std::span<State> states, const State& added,
 
 bool Partition::add(States& states, State&& added, const Uses& uses, Machine& machine) const {
   const Choice choice = choose(std::span(states.data(), states.size()), added, uses, machine);
+  if (choice.is_forced && states.size() > 1) {
+    // Those that came first may be closer to each other. Alike states tend to arrive in a row.
+    Distance least = distance(*choice.partner, added, uses, UINT64_MAX, machine);
+    std::size_t closest = 0;
+    for (std::size_t index = 1; index < states.size() && least >= of_tag_in_memory; ++index) {
+      const Distance own = distance(states[index - 1], states[index], uses, least, machine);
+      if (own / of_tag_in_memory >= least / of_tag_in_memory) continue;
+      least = own;
+      closest = index;
+    }
+    if (closest != 0) {
+      states[closest - 1].absorb(states[closest], uses, machine);
+      states.erase(states.begin() + static_cast<std::ptrdiff_t>(closest));
+      states.push_back(std::move(added));
+      return true;
+    }
+  }
   if (choice.partner == nullptr) {
     states.push_back(std::move(added));
   } else {

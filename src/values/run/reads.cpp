@@ -68,6 +68,7 @@ bool Reads::check(const ir::CheckAccess& access) {
   }
 
   const Value given = evaluator_.value(operand(0));
+  round_.machine.steps += given.target_count();
   const Value live = live_part(access, given);
   if (live.is_empty() || bytes.is_empty()) return false;
   bool may_fail = live.has(Value::unknown);
@@ -193,6 +194,7 @@ bool Reads::load(const ir::Load& load) {
     read(exact, Ints::point(offset));
   } else {
     const Value pointer = evaluator_.value(operand(0));
+    round_.machine.steps += pointer.target_count();
     pointer.for_each_target(read);
     if (pointer.has(Value::unknown)) {
       add(Value::any(type).with(Value::unset));

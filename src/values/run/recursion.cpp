@@ -41,9 +41,9 @@ bool Calls::may_unroll(const Request& request) {
   const OriginId origin =
       round_.subject.origins.of({CauseKind::merged_calls, function.position, function.name});
   const std::uint64_t spent = round_.machine.steps - calls.start;
-  if (level_ < effort::deepest_calls / 2 && spent < round_.allowance_of(origin)) return true;
-  std::uint64_t& most = round_.findings.cut_short[origin];
-  if (level_ < effort::deepest_calls / 2) most = std::max(most, spent + 1);
+  if (level_ < effort::deepest_calls / 2 && spent < round_.allowance_of({origin})) return true;
+  Cut& cut = round_.findings.cut_short[{origin}];
+  if (level_ < effort::deepest_calls / 2) cut.add(spent + 1, 0);
   return false;
 }
 

@@ -37,6 +37,7 @@ struct Activation {
   ThreadId thread = 0;
   std::uint32_t depth = 0;  ///< How many calls of its function are around it.
   std::size_t width = 1;    ///< Its share of the plan's states.
+  std::uint64_t chain = 0;  ///< A hash of the calls that led to it.
 };
 
 /// What all parts of one round share: the plan, the work done, and the record of what was found.
@@ -50,11 +51,11 @@ class Round {
 
   /// Whether the round's budget is spent.
   bool is_hasty() const { return machine.steps > plan.steps; }
-  /// Of the loop or recursion with this origin.
-  std::uint64_t allowance_of(OriginId origin) const {
-    if (is_hasty()) return plan.hasty_allowance;
-    const auto own = plan.own_allowances.find(origin);
-    return own != plan.own_allowances.end() ? own->second : plan.allowance;
+  std::uint64_t allowance_of(const Repetition& place) const {
+    if (is_hasty()) return is_desperate() ? 0 : plan.hasty_allowance;
+    const auto own = plan.own_allowances.find(place.origin);
+    return own != plan.own_allowances.end() && !plan.unaffordable.contains(place) ? own->second
+                                                                                  : plan.allowance;
   }
   /// Of the last iteration of the loop with this origin.
   std::uint64_t& last_cost(OriginId origin) {
@@ -63,7 +64,9 @@ class Round {
   }
   unsigned undecided_iterations() const { return is_hasty() ? 0 : plan.undecided_iterations; }
   /// Whether precision is now worth nothing.
-  bool is_desperate() const { return is_hasty() && plan.hasty_allowance == 0; }
+  bool is_desperate() const {
+    return is_hasty() && (plan.hasty_allowance == 0 || machine.steps > plan.steps + plan.hasty_steps);
+  }
   /// Throws `Abandoned` far past the budget, or at a limit of the user's.
   void look_up(const Activation& call) {
     if (machine.steps >= next_look_) look_closely(call);

@@ -107,8 +107,10 @@ Value Contents::read_run(const Run& run, const Ints& offsets, Offset bytes, Mach
   if (!run.pattern && run.width == bytes && own.is_congruent(run.start, bytes)) return run.value;
   Value result;
   const auto read_each = [&](const Ints& starts) {
-    starts.for_each(
-        [&](Wide at) { result = join(result, read_at(static_cast<Offset>(at), bytes, machine)); });
+    starts.for_each([&](Wide at) {
+      result = join(result, read_at(static_cast<Offset>(at), bytes, machine));
+      machine.steps += 1 + result.target_count() / 4;
+    });
   };
   read_each(own.clipped(run.end - bytes + 1, far));
   // The cells are alike, so the first stands for all.
@@ -140,7 +142,7 @@ Value Contents::read(const Ints& offsets, Offset bytes, Machine& machine) const 
     }
     for (std::size_t at = chunk.place_of(low); at < chunk.runs.size(); ++at) {
       if (chunk.runs[at].start > offsets.high()) break;
-      machine.steps += at % 2;
+      machine.steps += at % 2 + result.target_count() / 4;
       values::absorb(result, read_run(chunk.runs[at], offsets, bytes, machine), bytes, nullptr);
     }
   }

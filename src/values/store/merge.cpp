@@ -89,8 +89,10 @@ class Merger {
       } else if (own_.next().width == more_.next().width) {
         merge_alike(result);
       } else if (own_.next().width > more_.next().width) {
+        machine_.steps += 3;
         reconcile(own_, more_);
       } else {
+        machine_.steps += 3;
         reconcile(more_, own_);
       }
     }
