@@ -283,6 +283,9 @@ struct SourceProgram {
   unsigned int_bytes = 4;
   unsigned long_bytes = 8;
   bool is_big_endian = false;
+  /// No device lies within so many bytes of either end of memory: such an address is a marker, such as
+  /// `MAP_FAILED`, or a mistake. Zero on a small machine without an operating system.
+  unsigned guard_bytes = 4096;
   bool may_fuse = false;  ///< The compiler may leave a floating product unrounded where it feeds a sum.
   std::vector<SourceVariable> variables;
   std::vector<Object> objects;

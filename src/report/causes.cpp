@@ -45,6 +45,9 @@ Words words_for(const Cause& cause, const CheckResult& check, const Results& res
                                           : "give every entry point a contract, which 'stratify contracts' "
                                             "infers, or call them from a main"};
     case CauseKind::outside_object:
+      if (cause.name.empty())
+        return {"a string from outside the program can hold any text",
+                "test its length and contents before they are used"};
       return {name + " is defined or written by code that was not analysed",
               "add the file that defines it, or make it static"};
     case CauseKind::volatile_read:

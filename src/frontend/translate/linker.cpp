@@ -74,6 +74,10 @@ void Linker::describe_target() {
   program.long_bytes = target.getLongWidth() / 8;
   program.atomic_bytes = target.getTriple().getArch() == llvm::Triple::avr ? 1 : program.pointer_bytes;
   program.is_big_endian = target.isBigEndian();
+  const llvm::Triple& triple = target.getTriple();
+  if (program.pointer_bytes < 8 &&
+      (triple.getOS() == llvm::Triple::UnknownOS || triple.getOS() == llvm::Triple::RTEMS))
+    program.guard_bytes = 0;
   for (const std::unique_ptr<Unit>& unit : symbols_.units()) {
     if (unit->context->getTargetInfo().getTriple() != target.getTriple())
       throw InputError(

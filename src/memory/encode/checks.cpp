@@ -6,9 +6,6 @@
 namespace stratify::memory {
 namespace {
 
-/// No device lies in the first page of a 64-bit address space: such an address is a marker or a mistake.
-constexpr std::int64_t first_device_address = 4096;
-
 Expr is_not_null(const Value& pointer) {
   return pointer.targets.may_be_null() ? ir::not_equal(pointer.main, number(null_label)) : number(1);
 }
@@ -47,8 +44,15 @@ Expr is_in_bounds(const Encoding& in, const Value& pointer, const ir::CheckAcces
     if (target.label == unknown_label) {
       cases.add(target.label, any_truth());
     } else if (target.label == device_label) {
-      const bool is_wide = in.program.source->pointer_bytes >= 8;
-      cases.add(target.label, is_wide ? at_most(number(first_device_address), pointer.offset) : number(1));
+      // The highest 64-bit addresses count as negative.
+      const ir::SourceProgram& source = *in.program.source;
+      Expr is_valid =
+          source.guard_bytes == 0 ? number(1) : at_most(number(source.guard_bytes), pointer.offset);
+      if (source.guard_bytes != 0 && source.pointer_bytes < 8)
+        is_valid = ir::logical_and(
+            is_valid, at_most(pointer.offset, number((std::int64_t{1} << (8 * source.pointer_bytes)) - 1 -
+                                                     source.guard_bytes)));
+      cases.add(target.label, is_valid);
     } else if (region.object == nullptr) {
       cases.add(target.label, access.is_write ? number(0) : any_truth());
     } else if (access.is_write && region.object->is_constant) {

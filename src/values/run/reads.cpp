@@ -3,12 +3,6 @@
 #include "values/store/initial.h"
 
 namespace stratify::values {
-namespace {
-
-/// No device lies in the first page of a 64-bit address space: such an address is a marker or a mistake.
-constexpr Wide first_device_address = 4096;
-
-}  // namespace
 
 bool Step::assign(Value value) {
   if (value.is_empty()) return false;
@@ -76,9 +70,9 @@ bool Reads::check(const ir::CheckAccess& access) {
   const Value passed = live.with_offsets([&](ObjectId id, const Ints& offsets) {
     const Object* object = object_at(id);
     if (object == nullptr) {
-      const bool is_wide = round_.source.pointer_bytes >= 8;
-      const Ints valid = id == device
-                             ? (is_wide ? offsets.clipped(first_device_address, Ints::infinity) : offsets)
+      const Wide guard = round_.source.guard_bytes;
+      const Wide last = (Wide{1} << (8 * round_.source.pointer_bytes)) - 1;
+      const Ints valid = id == device                         ? offsets.clipped(guard, last - guard)
                          : access.is_write && !is_missing(id) ? Ints()
                                                               : offsets;
       may_fail |= id != device || valid != offsets;

@@ -30,8 +30,7 @@ bool absorb(Shared<Object>& object, const Shared<Object>& more, Machine& machine
   if (!joined->absorb(*more, machine, widening)) return false;
   // Sharing the other side's object keeps later joins cheap, but loses the count of growths, which landmarks
   // wait for.
-  object =
-      (widening == nullptr || widening->own_landmarks == nullptr) && joined->resembles(*more) ? more : joined;
+  object = widening == nullptr && joined->resembles(*more) ? more : joined;
   return true;
 }
 
