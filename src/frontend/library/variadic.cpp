@@ -53,7 +53,13 @@ Expr stamp_of(clang::QualType type) { return Expr::constant(llvm::djbHash(type_k
 Expr Variadic::pack(const clang::CallExpr* expr, llvm::ArrayRef<Actual> arguments, std::size_t named) {
   const llvm::ArrayRef<Actual> further = arguments.drop_front(named);
   const std::uint64_t before = formats().description_bytes();
-  Expr slots = offset_by(body_.scratch_object(before + further.size() * variadic_slot_bytes), before);
+  const std::uint64_t bytes = before + further.size() * variadic_slot_bytes;
+  // It ends with the call, so each call makes it anew.
+  const ir::ObjectId object = program_.add(ir::Object{.storage = ir::Object::Storage::automatic,
+                                                      .function = body_.function(),
+                                                      .alignment = bytes == 0 ? 1 : bytes & -bytes});
+  body_.emit(ir::Allocate{object, Expr::constant(bytes)});
+  Expr slots = offset_by(Expr::object_address(object), before);
   formats().describe(expr, arguments.take_front(named), further, slots);
   for (const auto& [index, argument] : llvm::enumerate(further)) {
     const clang::QualType written = argument.source->getType();
