@@ -44,9 +44,9 @@ std::vector<bool> run_rounds(const ir::SourceProgram& source, const Options& opt
       print_round(source, options, name, found, static_cast<double>(last - before) / CLOCKS_PER_SEC);
   };
   rounds.glance();
-  std::vector<bool> open;
-  for (ir::CheckId id = 0; id < source.checks.size(); ++id)
-    open.push_back(rounds.checks()[id].may_fail && options.is_checked(source.checks[id].kind));
+  std::vector<bool> open(source.checks.size());
+  for (ir::CheckId id = 0; id < open.size(); ++id)
+    open[id] = rounds.checks()[id].may_fail && options.is_checked(source.checks[id].kind);
   for (unsigned level = Options::least_effort; level <= Options::default_effort; ++level)
     rounds.deepen(level, open);
   return open;

@@ -1,5 +1,6 @@
 #include "frontend/load.h"
 
+#include <clang/AST/Stmt.h>
 #include <llvm/Support/Threading.h>
 #include <llvm/Support/thread.h>
 
@@ -89,6 +90,9 @@ Loaded parse_and_link(const Input& input, const LoadOptions& options) {
 }  // namespace
 
 Loaded load(const Input& input, const LoadOptions& options) {
+  // Clang fills its table of these names on first use, without a lock.
+  [[maybe_unused]] static const char* const first_name =
+      clang::NullStmt(clang::SourceLocation()).getStmtClassName();
   Loaded program;
   std::exception_ptr failure;
   llvm::thread worker = deep_thread([&] {

@@ -44,9 +44,10 @@ class Decider {
   bool has_open() const { return std::ranges::count(open_, true) != 0 && !limits_.are_reached(); }
 
   /// With the same facts and room to spare, the strata would only find the same again. If they proved
-  /// nothing, they wait for four times the room.
+  /// nothing, they leave out the even levels.
   bool is_worth_relating() const {
-    return lowered_ != rounds_.generation() || (!verdicts_.shortages.empty() && level_ >= next_relating_);
+    return lowered_ != rounds_.generation() ||
+           (!verdicts_.shortages.empty() && (has_paid_ || level_ % 2 == 1));
   }
 
   void narrow(ir::CheckId id, ir::Possibilities possibilities) {
@@ -91,7 +92,7 @@ class Decider {
     }
     rounds_.learn(bounds);
     verdicts_.shortages = ledger.shortages();
-    next_relating_ = level_ + (open_ == before ? 2 : 1);
+    has_paid_ = open_ != before;
   }
 
   const ir::SourceProgram& source_;
@@ -101,7 +102,7 @@ class Decider {
   std::vector<bool> open_;
   Verdicts verdicts_;
   unsigned level_ = Options::least_effort;
-  unsigned next_relating_ = Options::least_effort;
+  bool has_paid_ = true;
   std::optional<unsigned> lowered_;
 };
 

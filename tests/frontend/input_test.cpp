@@ -183,8 +183,8 @@ TEST_F(Database, EveryWayToDefineAMacroIsRead) {
                               "clang-cl /FIn.h /Foa.obj",
                               "clang --driver-mode=cl /clang:-DN=3",
                               "gcc -Os -DN=__OPTIMIZE__+__OPTIMIZE_SIZE__+1",
-                              "gcc-12 -DN=3 -O2 -g3 -Wall -fPIC -fno-common -ffunction-sections -MMD -MF a.d "
-                              "-pipe -mtune=generic --param x=1 -o a.o"}) {
+                              "gcc-12 -DN=3 -O2 -g3 -Wall -fPIC -fno-common -ffunction-sections -o a.o",
+                              "gcc-12 -DN=3 -MMD -MF a.d -pipe -mtune=generic --param x=1"}) {
     EXPECT_EQ(refusal(requiring("N == 3", command)), "") << command;
     EXPECT_EQ(notes_on(requiring("1", command)), "") << command;
   }
