@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ir/size.h"
 #include "memory/lower.h"
 
 namespace stratify {
@@ -43,11 +44,12 @@ class Decider {
  private:
   bool has_open() const { return std::ranges::count(open_, true) != 0 && !limits_.are_reached(); }
 
-  /// With the same facts and room to spare, the strata would only find the same again. If they proved
-  /// nothing, they leave out the even levels.
+  /// With the same facts and room to spare, the strata would only find the same again. They leave out an even
+  /// level if they have proved nothing, or if the program is too large for more room to change its cost.
   bool is_worth_relating() const {
-    return lowered_ != rounds_.generation() ||
-           (!verdicts_.shortages.empty() && (has_paid_ || level_ % 2 == 1));
+    const bool is_even = level_ % 2 == 0;
+    if (is_even && statements_ > effort::inlined_statements.at(level_)) return false;
+    return lowered_ != rounds_.generation() || (!verdicts_.shortages.empty() && (has_paid_ || !is_even));
   }
 
   void narrow(ir::CheckId id, ir::Possibilities possibilities) {
@@ -70,6 +72,7 @@ class Decider {
     const std::vector<bool> before = open_;
     effort::Ledger ledger(level_);
     const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &asked, ledger);
+    statements_ = ir::statements_in(numeric);
     analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
     for (ir::CheckId id = 0; id < open_.size(); ++id) {
       if (!asked[id]) continue;
@@ -103,6 +106,7 @@ class Decider {
   Verdicts verdicts_;
   unsigned level_ = Options::least_effort;
   bool has_paid_ = true;
+  std::size_t statements_ = 0;  ///< Of the last numeric program.
   std::optional<unsigned> lowered_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "analysis/lemmas/guesses.h"
 #include "certify/induction.h"
+#include "ir/size.h"
 
 namespace stratify::analysis::lemmas {
 namespace {
@@ -11,14 +12,6 @@ using ir::Expr;
 constexpr std::uint64_t steps_per_guess = 25'000;
 /// One of Z3's units takes as long as so many steps of the other stages.
 constexpr std::uint64_t steps_per_solver_unit = 2;
-
-std::size_t statements_in(const ir::NumericProgram& program) {
-  std::size_t count = 0;
-  for (const ir::Procedure& procedure : program.procedures) {
-    for (const auto& block : procedure.graph.blocks) count += block.statements.size();
-  }
-  return count;
-}
 
 std::vector<Expr> guess_at(const ir::NumericProgram& program, const Point& point, const VarSet& variables,
                            const std::vector<Sample>& samples, const Clues& clues, Budget& budget) {
@@ -106,7 +99,7 @@ Findings prove(const Subject& subject, const std::vector<SiteId>& open,
   if (goals.empty()) return {};
   const effort::Budget* in_use = &effort::lemma_statements;
   try {
-    if (statements_in(subject.program) > ledger[*in_use]) throw Abandoned{};
+    if (ir::statements_in(subject.program) > ledger[*in_use]) throw Abandoned{};
     return attempt(subject, goals, known, limits, ledger, in_use);
   } catch (const Abandoned&) {
     for (const SiteId site : goals)

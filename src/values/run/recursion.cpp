@@ -219,6 +219,7 @@ void Calls::analyse_merged(ir::FunctionId function) {
 
 void Calls::settle_merged() {
   for (bool has_run = true; std::exchange(has_run, false);) {
+    store_.apply_wild_writes();
     for (ir::FunctionId function = 0; function < merged_.size(); ++function) {
       const Merged& merged = merged_[function];
       const auto is_newer = [&](ObjectId id) { return store_.last_change(id) > merged.analysed_at; };

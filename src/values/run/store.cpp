@@ -189,6 +189,9 @@ void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
     threads_.note_access({.origin = origin, .thread = thread, .is_write = true},
                          Value::address(id, Ints::point(0)), far, state, round_);
   }
+  if (round_.plan.is_coarse && id < changes_.size() && changes_[id].is_forgotten &&
+      (!may_unset || changes_[id].is_unset))
+    return;
   // An unknown pointer is all that is left of those that it held.
   for (std::size_t at = 0; at < round_.facts_of(id).held.size(); ++at) expose(round_.facts_of(id).held[at]);
   round_.facts_of(id).may_get_unset |= may_unset;
@@ -207,11 +210,28 @@ void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
       0, extent_of(*object));
   if (runs.empty()) return;
   overwrite(state, id, std::move(runs), std::nullopt);
-  edit((round_.plan.is_coarse ? shared_ : state.memory).place(id)).is_forgotten = !round_.plan.is_coarse;
+  if (!round_.plan.is_coarse) {
+    edit(state.memory.place(id)).is_forgotten = true;
+  } else if (id < changes_.size()) {
+    changes_[id].is_forgotten = true;
+    changes_[id].is_unset = may_unset;
+  }
 }
 
 void Store::forget_exposed(State& state, OriginId origin, bool may_unset) {
   round_.findings.has_wild_write = true;
+  if (!round_.plan.is_coarse) return forget_each_exposed(state, origin, may_unset);
+  // One memory stands for all times, so once in each sweep is as good as at each write.
+  wild_write_ = {wild_write_ ? wild_write_->origin : origin,
+                 may_unset || (wild_write_ && wild_write_->may_unset)};
+}
+
+void Store::apply_wild_writes() {
+  State none;
+  if (wild_write_) forget_each_exposed(none, wild_write_->origin, wild_write_->may_unset);
+}
+
+void Store::forget_each_exposed(State& state, OriginId origin, bool may_unset) {
   for (std::size_t at = 0; at < exposed().size(); ++at) {
     for (const ObjectId id : round_.names.members(exposed_[at])) forget(state, id, origin, may_unset);
   }

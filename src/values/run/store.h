@@ -83,6 +83,8 @@ class Store {
   std::uint64_t now() const { return clock_; }
   std::uint64_t last_change(ObjectId id) const { return id < changes_.size() ? changes_[id].time : 0; }
   void note_change(ObjectId id);
+  /// Under a coarse plan: does what the writes through unknown pointers have left for later.
+  void apply_wild_writes();
 
   /// Prepares another pass over the whole program; false if none is needed.
   bool advance();
@@ -91,8 +93,16 @@ class Store {
   struct Change {
     std::uint64_t time = 0;
     unsigned count = 0;
+    /// Since then it has been given any bytes, and unset ones. This only saves work.
+    bool is_forgotten = false;
+    bool is_unset = false;
+  };
+  struct WildWrite {
+    OriginId origin;
+    bool may_unset;
   };
 
+  void forget_each_exposed(State& state, OriginId origin, bool may_unset);
   bool holds_what_is_stored(ObjectId id);
   void write_shared(ObjectId id, Runs runs, Grain grain);
   void overwrite(State& state, ObjectId id, Runs runs, std::optional<Grain> grain);
@@ -110,6 +120,7 @@ class Store {
   std::set<ObjectId> distrusted_;  ///< Those for which that proved wrong.
 
   Memory shared_;
+  std::optional<WildWrite> wild_write_;
   std::vector<Change> changes_;
   std::uint64_t clock_ = 0;
 };
