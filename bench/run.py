@@ -42,7 +42,7 @@ def summary(results: dict[str, list[Run]]) -> str:
 
 
 def certificates(results: dict[str, list[Run]]) -> str:
-    keys = ["valid", "invalid", "undecided"]
+    keys = ["valid", "invalid", "undecided", "uncovered"]
     rows = [[name, *(sum(run.report.get("certificate", {}).get(key, 0) for run in runs) for key in keys)]
             for name, runs in results.items()]
     return table(["obligations of", *keys], rows)

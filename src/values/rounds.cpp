@@ -91,6 +91,8 @@ void Rounds::glance() {
 
 const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool>& open) {
   if (!is_any(open) || exhausted_.contains(name) || subject_.must_stop()) return nullptr;
+  if (const auto wasted = wasted_at_.find(name); wasted != wasted_at_.end() && wasted->second + 1 == level_)
+    return nullptr;
   plan.open = open;
   // In haste a round is about as cheap as the first.
   plan.hasty_steps = (is_rushed_ ? 4 : 2) * first_steps_;
@@ -98,6 +100,10 @@ const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool
   auto [found, given_up] = interpret(subject_, plan);
   if (observer) observer(name, found.get());
   if (given_up) unfinished_ = given_up;
+  bool gains = false;
+  for (ir::CheckId id = 0; found && id < checks_.size(); ++id)
+    gains = gains || (open[id] && !found->checks[id].may_fail);
+  if (!gains && (found ? found->hasty_at : given_up)) wasted_at_[name] = level_;
   if (!found) return nullptr;
   unfinished_.reset();
   if (!found->hasty_at && found->cut_short.empty() && found->crowded.empty() && found->summarised.empty() &&
@@ -122,6 +128,7 @@ void Rounds::focus(Plan plan, std::vector<bool>& open) {
 
 void Rounds::deepen(unsigned level, std::vector<bool>& open) {
   if (subject_.library.has_resume()) return;
+  level_ = level;
   if (std::exchange(has_new_bounds_, false)) exhausted_.clear();
   if (is_coarse_) {
     if (level < Options::default_effort || run("first", first_plan(level), open) == nullptr) return;

@@ -72,6 +72,9 @@ class Rounds {
   Focus focus_;
   /// The plans that ran to their end with room to spare, so that a higher level would find the same.
   std::set<std::string> exhausted_;
+  /// The level at which each plan last ran out of steps and proved nothing. It leaves out the next.
+  std::map<std::string, unsigned> wasted_at_;
+  unsigned level_ = 0;
   std::optional<Limit> unfinished_;  ///< Where the last round that was given up had got to.
 };
 

@@ -15,8 +15,7 @@ std::optional<Expr> offset_from_null(const Expr& pointer) {
 }
 
 bool keeps_address(Op op) {
-  return op == Op::add || op == Op::subtract || op == Op::bit_and || op == Op::bit_or || op == Op::select ||
-         op == Op::remainder;
+  return op == Op::add || op == Op::subtract || op == Op::bit_and || op == Op::bit_or || op == Op::select;
 }
 
 }  // namespace

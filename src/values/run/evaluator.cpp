@@ -19,6 +19,20 @@ Ints blurred(const Ints& a, const Ints& b) {
   return Ints::range(std::min(a.low(), b.low()) < 0 ? -size : 0, size - 1);
 }
 
+/// Those of the numbers that an address may be, as far as the alignment of its objects tells.
+Ints aligned_part(const Ints& numbers, const Value& address, const Names& names) {
+  if (!address.is_address() || address.has(~unsigned{Value::literal}) || !numbers.is_finite()) return numbers;
+  Ints result;
+  address.for_each_target([&](ObjectId id, const Ints& offsets) {
+    const ir::Object* declared = names[id].declared;
+    const Wide unit =
+        declared == nullptr || !offsets.is_finite() ? 1 : gcd(declared->alignment, offsets.stride());
+    result = join(result, Ints::range(numbers.low() + modulo(offsets.low() - numbers.low(), unit),
+                                      numbers.high(), unit));
+  });
+  return result.is_empty() ? numbers : result;
+}
+
 /// Offsets that no pointer can reach without wrapping around the end of memory.
 constexpr Wide farthest = Wide{1} << 63;
 
@@ -95,12 +109,12 @@ Ints Evaluator::wrapped(const Node& conversion) {
 Ints Evaluator::computed(const Node& node) {
   if (node.may_be_address && round_.has_integer_addresses && node.op != Op::variable) {
     const Value result = address_arithmetic(node);
-    if (!result.is_address()) return result.ints();
-    return node.range;
+    return result.is_address() ? aligned_part(node.range, result, round_.names) : result.ints();
   }
   switch (node.op) {
     case Op::variable:
-      return state_.slots[node.id].is_empty() ? Ints() : node.range;
+      return state_.slots[node.id].is_empty() ? Ints()
+                                              : aligned_part(node.range, state_.slots[node.id], round_.names);
     case Op::any:
       return node.range;
     case Op::read: {
@@ -453,18 +467,6 @@ Value Evaluator::address_arithmetic(const Node& node) {
     return Value::of(is_distance ? a.ints() - b.ints() : Ints::all());
   }
   const auto [address, number] = a.is_address() ? std::pair(&a, &b.ints()) : std::pair(&b, &a.ints());
-  if (node.op == Op::remainder) {
-    const Ints any =
-        apply(node.op, a.is_address() ? Ints::all() : *number, b.is_address() ? Ints::all() : *number);
-    const Wide unit = b.is_address() || !number->is_point() ? 0 : number->low();
-    if (unit <= 0 || (unit & (unit - 1)) != 0) return Value::of(any);
-    // The address may count as negative, and then so does its remainder.
-    const Value low_bits = masked(Op::bit_and, a, Ints::point(unit - 1));
-    if (low_bits.is_address()) return Value::of(any);
-    const bool may_be_negative = node[0].type.is_signed || node[0].type == ir::Type::unbounded();
-    const Ints negative = may_be_negative ? low_bits.ints().clipped(1, unit).shifted(-unit) : Ints();
-    return Value::of(meet(any, join(low_bits.ints(), negative)));
-  }
   if (node.op == Op::bit_and || node.op == Op::bit_or) {
     Value result = masked(node.op, *address, *number);
     if (result.is_address() || result.ints().is_finite() || node.op == Op::bit_or) return result;
