@@ -9,6 +9,7 @@ namespace {
 
 using ir::Expr;
 
+constexpr std::uint64_t far_too_large = 16;
 constexpr std::uint64_t steps_per_guess = 25'000;
 /// One of Z3's units takes as long as so many steps of the other stages.
 constexpr std::uint64_t steps_per_solver_unit = 2;
@@ -95,11 +96,15 @@ Findings attempt(const Subject& subject, std::vector<SiteId> goals, const std::f
 
 Findings prove(const Subject& subject, const std::vector<SiteId>& open,
                const std::function<ir::Proof()>& known, Limits& limits, effort::Ledger& ledger) {
+  const effort::Budget* in_use = &effort::lemma_statements;
+  const std::size_t statements = ir::statements_in(subject.program);
+  // Even to choose the sites takes long in a program that is far too large.
+  if (!open.empty() && statements > far_too_large * ledger[*in_use])
+    return ledger.run_out(*in_use), Findings();
   const std::vector<SiteId> goals = open.empty() ? open : sites_for_lemmas(subject, open);
   if (goals.empty()) return {};
-  const effort::Budget* in_use = &effort::lemma_statements;
   try {
-    if (ir::statements_in(subject.program) > ledger[*in_use]) throw Abandoned{};
+    if (statements > ledger[*in_use]) throw Abandoned{};
     return attempt(subject, goals, known, limits, ledger, in_use);
   } catch (const Abandoned&) {
     for (const SiteId site : goals)

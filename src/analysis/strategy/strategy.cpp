@@ -7,7 +7,7 @@ namespace stratify::analysis {
 namespace {
 
 /// An interval pass that cost more units of work is not run again.
-constexpr std::uint64_t most_repeated_units = 40;
+constexpr std::uint64_t most_repeated_units = 12;
 /// With fewer open sites, all can afford a full slice.
 constexpr std::size_t many_sites = 32;
 
