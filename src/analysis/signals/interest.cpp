@@ -1,5 +1,7 @@
 #include "analysis/signals/interest.h"
 
+#include <set>
+
 namespace stratify::analysis::signals {
 namespace {
 
@@ -134,8 +136,13 @@ std::optional<Interest> interest_in(const Subject& subject, const std::vector<Si
   }
   if (wanted.empty()) return std::nullopt;
   interest.variables = reached_from(wanted, sources);
-  interest.origins = std::ranges::count_if(
-      origins, [&](VarId id) { return interest.variables[id] && !program.variables[id].name.empty(); });
+  // The copies that inlining makes of a variable count once.
+  std::set<std::pair<ir::FunctionId, std::string_view>> names;
+  for (const VarId id : origins) {
+    const ir::Variable& variable = program.variables[id];
+    if (interest.variables[id] && !variable.name.empty()) names.emplace(variable.function, variable.name);
+  }
+  interest.origins = names.size();
   return interest;
 }
 
