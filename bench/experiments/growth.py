@@ -71,7 +71,7 @@ def measure(study: Study, sources: list[str]) -> Run:
         paths = tuple(Path(folder, f"part{index}.c") for index in range(len(sources)))
         for path, source in zip(paths, sources):
             path.write_text(source)
-        return study.analyser.quickest("check", Program("generated", paths), ["--jobs", "1"], study.kernels.limit)
+        return study.analyser.run("check", Program("generated", paths), ["--jobs", "1"], study.kernels.limit)
 
 
 def growth(study: Study) -> str:
