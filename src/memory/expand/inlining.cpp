@@ -7,6 +7,9 @@ namespace {
 
 /// A function this small costs about as much as a call to it.
 constexpr std::uint64_t always_inlined = 48;
+/// The same for one that takes floats. No contract relates them, so a shared copy mixes the signals of all
+/// its callers.
+constexpr std::uint64_t always_inlined_with_floats = 256;
 
 struct CallGraph {
   ir::Edges calls;  ///< One edge for each call site.
@@ -29,6 +32,12 @@ bool has_lasting_effect(const ir::SourceProgram& source, const ir::Statement& st
   if (const auto* call = std::get_if<ir::Call>(&statement)) return call->is_asynchronous;
   if (const auto* clobber = std::get_if<ir::Clobber>(&statement)) return clobber->all_memory;
   return std::holds_alternative<ir::Free>(statement) || std::holds_alternative<ir::Resume>(statement);
+}
+
+bool takes_floats(const ir::SourceProgram& source, FunctionId function) {
+  return !source.functions[function].is_model &&
+         std::ranges::any_of(source.functions[function].parameters,
+                             [&](VarId parameter) { return source.variables[parameter].type.is_ieee(); });
 }
 
 CallGraph call_graph(const Program& program) {
@@ -118,7 +127,9 @@ Inlining choose_inlining(const Program& program) {
           (sizes[function] > largest_kept || (has_gap && sizes[function] > always_inlined))) {
         treatments[function] = Treatment::skipped;
       } else if (function == start || graph.is_asynchronous[function] ||
-                 (call_sites[function] > 1 && sizes[function] > largest_copied)) {
+                 (call_sites[function] > 1 && sizes[function] > largest_copied &&
+                  (sizes[function] > always_inlined_with_floats ||
+                   !takes_floats(*program.source, function)))) {
         treatments[function] = Treatment::shared;
       }
       if (treatments[function] == Treatment::shared) total += sizes[function];

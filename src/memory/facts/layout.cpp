@@ -9,6 +9,8 @@ constexpr std::size_t max_named_elements = 32;
 constexpr std::size_t max_duplicates = 12;
 /// How many copies in a row a value is followed through.
 constexpr int copy_depth = 5;
+/// Those that set up or clear a struct.
+constexpr std::ptrdiff_t max_broad_writes = 4;
 
 /// Wider views come first, so that the narrower ones find them.
 bool precedes(const View& a, const View& b) {
@@ -25,23 +27,38 @@ bool covers(const View& view, const View& demand) {
   return view.suits(demand.type, demand.span.bytes) && view.span.offsets.includes(demand.span.offsets);
 }
 
-/// Finds or makes an array view for a demand. In a struct, arrays that lie side by side are kept apart.
-void place_array(std::vector<View>& arrays, const View& demand, bool is_uniform, effort::Ledger& ledger) {
+/// Whether the object is a struct that is written member by member, as the state of generated code is. Each
+/// of its cells then costs no more than a variable, so their number needs no budget.
+bool is_written_piecemeal(const ir::Object& object, const Strided& sizes, const std::vector<Span>& writes) {
+  if (object.fields.empty() || !sizes.is_point()) return false;
+  const std::int64_t piece = sizes.low() / 8;
+  return std::ranges::count_if(writes, [&](const Span& span) {
+           return span.bytes > piece || span.offsets.high() - piece > span.offsets.low();
+         }) <= max_broad_writes;
+}
+
+/// Finds an array view for a demand, if one can serve it. In a struct, arrays that lie side by side are kept
+/// apart.
+bool place_array(std::vector<View>& arrays, const View& demand, bool is_uniform) {
   const Strided& wanted = demand.span.offsets;
   for (View& view : arrays) {
     Strided& offsets = view.span.offsets;
-    if (covers(view, demand) && (is_uniform || 2 * wanted.count() > offsets.count())) return;
+    if (covers(view, demand) && (is_uniform || 2 * wanted.count() > offsets.count())) return true;
     if (is_uniform && view.suits(demand.type, demand.span.bytes) && offsets.stride() == wanted.stride() &&
         is_aligned(view.span, demand.span)) {
       offsets = join(offsets, wanted);
-      return;
+      return true;
     }
   }
-  if (!ledger.exceeds(effort::array_cells, arrays.size() + 1)) arrays.push_back(demand);
+  return false;
 }
 
 std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to, Label label,
-                            const Demands& demands, effort::Ledger& ledger) {
+                            const Demands& demands, const std::vector<Span>& writes, effort::Ledger& ledger) {
+  const bool is_piecemeal = is_written_piecemeal(object, points_to.object(label).sizes, writes);
+  const auto has_room = [&](const effort::Budget& budget, const std::vector<View>& cells) {
+    return is_piecemeal || !ledger.exceeds(budget, cells.size() + 1);
+  };
   std::vector<View> arrays;
   std::vector<View> places;
   const bool is_array = object.element_size != 0;
@@ -53,8 +70,9 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
       demand.span = points_to.span_of({label, elements}, demand.span.bytes);
     if (demand.span.offsets.is_point()) {
       places.push_back(demand);
-    } else if (demand.span.offsets.stride() >= demand.span.bytes) {
-      place_array(arrays, demand, object.fields.empty(), ledger);
+    } else if (demand.span.offsets.stride() >= demand.span.bytes &&
+               !place_array(arrays, demand, object.fields.empty()) && has_room(effort::array_cells, arrays)) {
+      arrays.push_back(demand);
     }
   }
   std::vector<View> views;
@@ -64,8 +82,7 @@ std::vector<View> views_for(const ir::Object& object, const PointsTo& points_to,
     const bool is_field = std::ranges::any_of(object.fields, [&](const ir::Field& field) {
       return std::cmp_equal(field.offset, place.span.offsets.low());
     });
-    if (std::ranges::any_of(views, covers_place) || ledger.exceeds(effort::single_cells, views.size() + 1))
-      continue;
+    if (std::ranges::any_of(views, covers_place) || !has_room(effort::single_cells, views)) continue;
     if (!is_field && std::ranges::any_of(arrays, covers_place) &&
         (is_array || !object.fields.empty() || ++duplicates > max_duplicates))
       continue;
@@ -199,7 +216,8 @@ class Planner {
       if (points_to_.is_volatile(label) || (lifetimes_[label].is_raced && points_to_.may_change(label)))
         is_dropped_[label] = true;
       if (!is_dropped_[label] && !object->is_outside_string)
-        layouts_[label].views = views_for(*object, points_to_, label, demands_[label], ledger_);
+        layouts_[label].views =
+            views_for(*object, points_to_, label, demands_[label], writes_[label], ledger_);
     }
   }
 
