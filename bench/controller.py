@@ -8,10 +8,11 @@ only proved with a bound near the true one.
 import argparse
 import math
 import random
+import re
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 SENSORS = 8
@@ -146,26 +147,43 @@ class Model:
         return "\n".join(lines) + "\n"
 
 
+def timed(command: list[str | Path]) -> tuple[float, subprocess.CompletedProcess[str]]:
+    """The processor time of a run, and its result."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, run
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stratify", type=Path, default=Path(__file__).parents[1] / "build/stratify")
     parser.add_argument("--blocks", type=int, nargs="+", default=[170, 1700])
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--effort", help="in place of the default")
+    parser.add_argument("--repeat", type=int, default=3, help="take the fastest of so many runs")
+    parser.add_argument("--certify", action="store_true", help="also have each result certified")
     parser.add_argument("--show", action="store_true", help="print the first program")
     arguments = parser.parse_args()
     if arguments.show:
         print(Model(arguments.seed).text(arguments.blocks[0]), end="")
         return 0
     status = 0
+    times = []
     with tempfile.TemporaryDirectory() as folder:
         for blocks in arguments.blocks:
             source = Path(folder, "controller.c")
             source.write_text(Model(arguments.seed).text(blocks))
-            lines = len(source.read_text().splitlines())
-            start = time.monotonic()
-            run = subprocess.run([arguments.stratify, "check", source], capture_output=True, text=True, check=False)
-            print(f"{blocks} blocks, {lines} lines, {time.monotonic() - start:.1f} s: {run.stdout.splitlines()[-1]}")
+            command = [arguments.stratify, "check", source, *["--certify"] * arguments.certify]
+            command += ["--effort", arguments.effort] if arguments.effort else []
+            seconds, run = min((timed(command) for _ in range(arguments.repeat)), key=lambda result: result[0])
+            summary = " ".join(line for line in run.stdout.splitlines() if re.match(r"\d+ checks|Certificate", line))
+            print(f"{blocks} blocks, {len(source.read_text().splitlines())} lines, {seconds:.2f} s: {summary}")
+            times.append(seconds)
             status = status or run.returncode
+    if len(times) > 1:
+        print(f"{arguments.blocks[-1] / arguments.blocks[0]:.1f} times the blocks took "
+              f"{times[-1] / times[0]:.1f} times the processor time.")
     return status
 
 

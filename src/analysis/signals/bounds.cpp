@@ -1,5 +1,6 @@
 #include "analysis/signals/bounds.h"
 
+#include <ranges>
 #include <set>
 
 namespace stratify::analysis::signals {
@@ -109,6 +110,25 @@ void Bounds::add_window_gaps(const Form& form, std::vector<Form>& gaps) const {
       gaps.emplace_back().add(left, -1);
     }
   }
+}
+
+/// One signal has as tight a range as its sources would give, unless it comes after a fork that was taken. A
+/// choice among constants has no sources.
+bool Bounds::may_share_sources(const Form& form, const std::vector<Form>& gaps,
+                               const Context& context) const {
+  std::set<Signal> signals;
+  const auto note = [&](const Form& each) {
+    for (const auto& [atom, term] : each.terms) {
+      if (atom.is_value) signals.insert(atom.signal);
+    }
+  };
+  note(form);
+  std::ranges::for_each(gaps, note);
+  for (const auto& [fork, branch] : context.taken) {
+    if (!signals.empty() && *signals.begin() > ranges_.circuit.branches(fork)[branch]) return true;
+  }
+  return std::ranges::any_of(signals | std::views::drop(1),
+                             [&](Signal signal) { return !ranges_.circuit.is_among_constants(signal); });
 }
 
 /// Whether the signal is computed, not far back, from a term of the form or on the same fork as one.
@@ -243,11 +263,15 @@ Span Bounds::bound(Form form, const Context& context, unsigned allowance) {
   Signal choice = allowance < 2 ? ir::none : choice_to_split(form, {}, context, allowance);
   const Linearizer::Stop is_below = [&](Signal signal) {
     const Gate& gate = ranges_.circuit[signal];
-    return keeps_to_stratum && gate.is_stored && gate.kind != Gate::Kind::choice &&
+    return gate.is_stored && gate.kind != Gate::Kind::choice &&
            ranges_[signal].status == Ranges::Status::settled;
   };
   linearizer.expand(form, is_below);
   for (Form& gap : known) linearizer.expand(gap, is_below);
+  if (!keeps_to_stratum && may_share_sources(form, known, context)) {
+    linearizer.expand(form);
+    for (Form& gap : known) linearizer.expand(gap);
+  }
   add_window_gaps(form, known);
   if (std::ranges::any_of(known, [](const Form& gap) { return gap.values().high < 0; })) return Span::empty();
   result = meet(meet(result, constrained(form, known, ranges_.budget)), systems_.values(form));
@@ -290,8 +314,11 @@ Span Bounds::quotient(const Gate& gate, const Span& divisor, const Context& cont
   }
   Form above = linearizer.of(gate.operands[0]);
   Form below = linearizer.of(gate.operands[1]);
-  linearizer.expand(above);
   linearizer.expand(below);
+  // What comes before all terms of the divisor shares none with it.
+  linearizer.expand(above, [&](Signal signal) {
+    return below.terms.empty() || signal < below.terms.rbegin()->first.signal;
+  });
   std::set<double> ratios;
   for (const auto& [atom, term] : below.terms) {
     if (above.terms.contains(atom) && ratios.size() < 2)

@@ -48,6 +48,7 @@ class Bounds {
   std::vector<Form> gaps(const Context& context) const;
   /// Appends what is known of each running sum in the form.
   void add_window_gaps(const Form& form, std::vector<Form>& gaps) const;
+  bool may_share_sources(const Form& form, const std::vector<Form>& gaps, const Context& context) const;
   bool bears_on(Signal signal, const Form& form, Signal except) const;
   Line line_of(Signal signal, const Linearizer& linearizer) const;
   std::optional<Span> interpolate(const Form& form, Signal after, const Context& context, unsigned allowance);

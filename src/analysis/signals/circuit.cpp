@@ -89,6 +89,13 @@ bool Circuit::is_enumerated(Signal signal) const {
                              [&](Signal each) { return gates_[each].is_constant(); });
 }
 
+bool Circuit::is_among_constants(Signal signal) const {
+  return gates_[signal].kind == Gate::Kind::choice &&
+         std::ranges::all_of(gates_[signal].operands, [&](Signal each) {
+           return gates_[each].kind == Kind::input && span_of(gates_[each].limit).width() == 0;
+         });
+}
+
 std::optional<Signal> Circuit::simplified(Op op, ir::Type type, const std::vector<Signal>& operands,
                                           Signal guard) {
   const Signal a = operands.front();

@@ -83,6 +83,8 @@ class Circuit {
   Signal choice(ForkId fork, ir::Type type, std::vector<Signal> operands, Signal guard);
   /// Whether the signal is a choice among integer constants.
   bool is_enumerated(Signal signal) const;
+  /// The same for constants of any type.
+  bool is_among_constants(Signal signal) const;
 
   std::vector<Window> windows;
 

@@ -93,6 +93,13 @@ std::vector<VarId> integer_signals(const ir::NumericProgram& program, const ir::
   return result;
 }
 
+VarSet variables_read(const Subject& subject, SiteId site) {
+  VarSet read;
+  for (const ir::Expr& condition : subject.conditions(site)) ir::collect_variables(condition, read);
+  normalize(read);
+  return read;
+}
+
 std::vector<bool> reached_from(const std::vector<VarId>& roots, const ir::Edges& edges) {
   std::vector<bool> seen(edges.size());
   std::vector<VarId> order;
@@ -120,8 +127,7 @@ std::optional<Interest> interest_in(const Subject& subject, const std::vector<Si
   Interest interest{std::vector<bool>(subject.sites.size()), {}, describes_loops};
   std::vector<VarId> wanted;
   for (const SiteId site : open) {
-    std::vector<VarId> read;
-    for (const ir::Expr& condition : subject.conditions(site)) ir::collect_variables(condition, read);
+    const VarSet read = variables_read(subject, site);
     interest.sites[site] = std::ranges::any_of(read, [&](VarId variable) { return is_fed[variable]; });
     if (interest.sites[site]) wanted.insert(wanted.end(), read.begin(), read.end());
   }
@@ -136,6 +142,13 @@ std::optional<Interest> interest_in(const Subject& subject, const std::vector<Si
   }
   if (wanted.empty()) return std::nullopt;
   interest.variables = reached_from(wanted, sources);
+  // What is traced anyway, such as the index of a search, is judged too.
+  for (const SiteId site : open) {
+    const VarSet read = variables_read(subject, site);
+    if (!read.empty() &&
+        std::ranges::all_of(read, [&](VarId variable) { return interest.variables[variable]; }))
+      interest.sites[site] = true;
+  }
   // The copies that inlining makes of a variable count once.
   std::set<std::pair<ir::FunctionId, std::string_view>> names;
   for (const VarId id : origins) {

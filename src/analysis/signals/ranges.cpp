@@ -60,13 +60,21 @@ Value Ranges::narrowed(const Context& context, Signal signal, unsigned depth) co
   return result;
 }
 
+bool Ranges::is_idle(Signal comparison, bool truth) const {
+  const Gate& gate = circuit[comparison];
+  const Entry& a = entries_[gate.operands[0]];
+  const Entry& b = entries_[gate.operands[1]];
+  return a.status == Status::settled && b.status == Status::settled &&
+         !operate(gate.op, gate.type, a.values, b.values).number().contains(!truth);
+}
+
 void Ranges::collect(Signal condition, bool truth, std::vector<Context::Literal>& literals) const {
   const Gate& gate = circuit[condition];
   if (!gate.is_condition() || literals.size() >= most_literals) return;
   if (gate.op == ir::Op::logical_not) {
     collect(gate.operands[0], !truth, literals);
   } else if (gate.op < ir::Op::logical_not) {
-    literals.push_back({condition, truth});
+    if (!is_idle(condition, truth)) literals.push_back({condition, truth});
   } else if (truth == (gate.op == ir::Op::logical_and)) {
     for (const Signal operand : gate.operands) collect(operand, truth, literals);
   }

@@ -57,6 +57,8 @@ class Ranges {
  private:
   /// Follows chains of comparisons, as in `low <= v && v <= high`, of up to `depth` more.
   Value narrowed(const Context& context, Signal signal, unsigned depth) const;
+  /// Whether the ranges of its sides imply the literal, so that it would only lengthen each context.
+  bool is_idle(Signal comparison, bool truth) const;
   void collect(Signal condition, bool truth, std::vector<Context::Literal>& literals) const;
   Context with_literals(Context context, std::vector<Context::Literal> literals) const;
   Signal unwidened(Signal signal) const;

@@ -198,7 +198,10 @@ Signal Executor::evaluate(const Expr& expr, Store& store, const Box& box) {
 bool Executor::assume(const Expr& expr, Store& store, const Box& box, bool is_assertion) {
   const Signal test = condition(expr, store, box);
   if (circuit_[test].is_constant()) return circuit_[test].limit.number().may_be_true();
-  store.guard = circuit_.guard(store.guard, test, is_assertion);
+  // Each load of a field repeats what is known of it.
+  const auto [place, is_new] = assumed_.try_emplace(test);
+  if (is_new || !circuit_.dominates(place->second, store.guard))
+    place->second = store.guard = circuit_.guard(store.guard, test, is_assertion);
   return true;
 }
 

@@ -63,7 +63,8 @@ class Executor {
   std::vector<bool> is_written_;                       ///< By table: whether single elements are.
   std::map<std::pair<Signal, Signal>, Signal> reads_;  ///< By summary, which each write renews, and index.
   std::map<Signal, Signal> enumerations_;
-  std::map<Signal, ForkId> tests_;  ///< By condition.
+  std::map<Signal, ForkId> tests_;    ///< By condition.
+  std::map<Signal, Signal> assumed_;  ///< By condition, the last guard at which it holds.
   std::uint32_t clocks_ = 0;
 };
 

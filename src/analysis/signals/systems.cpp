@@ -177,19 +177,30 @@ std::optional<Filter> Systems::build(const Delays& members, bool is_whole) {
   return std::nullopt;
 }
 
+const std::optional<Filter>& Systems::filter_of(const Delays& members, bool is_whole) {
+  const bool is_settled =
+      std::ranges::all_of(members, [&](Signal delay) { return &cache_for(delay) == &settled_; });
+  const auto [place, is_new] = (is_settled ? settled_ : on_trial_).filters.try_emplace({members, is_whole});
+  if (is_new) place->second = build(members, is_whole);
+  return place->second;
+}
+
+bool Systems::is_linear(Signal delay) {
+  return feedback(delay).empty() ||
+         (feedback(delay).size() <= most_order && filter_of(feedback(delay), false));
+}
+
 std::optional<Span> Systems::reach(const Weights& weights, Scope scope) {
   const std::optional<Delays> delays = members(weights, scope);
-  if (!delays) return std::nullopt;
-  const bool is_whole = scope == Scope::all_upstream;
-  const bool is_settled =
-      std::ranges::all_of(*delays, [&](Signal delay) { return &cache_for(delay) == &settled_; });
-  const auto [place, is_new] = (is_settled ? settled_ : on_trial_).filters.try_emplace({*delays, is_whole});
-  if (is_new) place->second = build(*delays, is_whole);
-  if (!place->second) return std::nullopt;
+  // Each part is far cheaper to try than the whole, and is tried once.
+  if (!delays || !std::ranges::all_of(*delays, [&](Signal delay) { return is_linear(delay); }))
+    return std::nullopt;
+  const std::optional<Filter>& filter = filter_of(*delays, scope == Scope::all_upstream);
+  if (!filter) return std::nullopt;
   std::vector<double> row(delays->size());
   for (const auto& [delay, weight] : weights)
     row[std::ranges::lower_bound(*delays, delay) - delays->begin()] = weight.factor;
-  return place->second->reach(std::move(row), ranges_.budget);
+  return filter->reach(std::move(row), ranges_.budget);
 }
 
 Span Systems::reach(const Weights& weights) {

@@ -45,6 +45,9 @@ class Systems {
   bool explore(const Delays& members, const Linearizer::Stop& stop, const Context& context,
                std::vector<Mode>& modes) const;
   std::optional<Filter> build(const Delays& members, bool is_whole);
+  const std::optional<Filter>& filter_of(const Delays& members, bool is_whole);
+  /// Whether the delay's own cycle, if it is on one, is a stable filter.
+  bool is_linear(Signal delay);
   std::optional<Span> reach(const Weights& weights, Scope scope);
   Span reach(const Weights& weights);
 
