@@ -1,4 +1,4 @@
 add_executable(stratify-ir print_ir.cpp)
 target_link_libraries(stratify-ir PRIVATE stratify_frontend stratify_memory stratify_values stratify_analysis stratify_library
-                      fmt::fmt stratify_warnings)
+                      stratify_certify fmt::fmt stratify_warnings)
 set_target_properties(stratify-ir PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "analysis/analyze.h"
+#include "certify/replay/replay.h"
 #include "frontend/load.h"
 #include "ir/print.h"
 #include "memory/lower.h"
@@ -67,10 +68,26 @@ void print_times(const Input& input, Options options) {
   options.progress("");
 }
 
+/// What the checker of certificates would not confirm, if each check were called `proved`.
+std::string print_replay(const ir::SourceProgram& source, const Options& options) {
+  std::map<ir::CheckId, Verdict> claims;
+  for (ir::CheckId id = 0; id < source.checks.size(); ++id) {
+    if (options.is_checked(source.checks[id].kind)) claims.emplace(id, Verdict::proved);
+  }
+  const auto left = certify::left_by_replay(source, claims, Options::least_effort, [] { return false; });
+  std::string text = fmt::format("{} of {} checks confirmed\n", claims.size() - left.size(), claims.size());
+  for (const auto& [id, verdict] : left) {
+    const ir::CheckSite& check = source.checks[id];
+    text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
+  }
+  return text;
+}
+
 std::string print(const std::string& stage, const Input& input, Options options) {
   if (stage == "times") return print_times(input, options), "";
   const ir::SourceProgram source = frontend::load(input);
   if (stage == "source") return to_string(source);
+  if (stage == "replay") return print_replay(source, options);
   values::Rounds rounds(source, {}, [] { return false; });
   std::vector<bool> open;
   if (stage == "values" || stage == "open") {
@@ -104,15 +121,17 @@ std::string print(const std::string& stage, const Input& input, Options options)
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() < 2 ||
-      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "times"}.contains(words[0])) {
-    std::cerr
-        << "Usage: stratify-ir source|values|open|numeric|proof|times [KIND...] FILE... [-- compiler flags]\n"
-           "  source   what the front end makes of the C\n"
-           "  values   the rounds of the values layer, and the checks that they leave open\n"
-           "  open     the numeric program for those checks\n"
-           "  numeric  the whole program once memory has become numbers\n"
-           "  proof    the numeric program with the invariants that the default check finds\n"
-           "  times    the processor time of each stage of the default check\n";
+      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "replay", "times"}.contains(
+          words[0])) {
+    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof|replay|times [KIND...] FILE... [-- "
+                 "compiler flags]\n"
+                 "  source   what the front end makes of the C\n"
+                 "  values   the rounds of the values layer, and the checks that they leave open\n"
+                 "  open     the numeric program for those checks\n"
+                 "  numeric  the whole program once memory has become numbers\n"
+                 "  proof    the numeric program with the invariants that the default check finds\n"
+                 "  replay   the checks that the replay of a certificate cannot confirm at the least effort\n"
+                 "  times    the processor time of each stage of the default check\n";
     return 2;
   }
   const auto dashes = std::ranges::find(words, "--");

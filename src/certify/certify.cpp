@@ -5,7 +5,7 @@
 
 #include "certify/obligations.h"
 #include "certify/prover.h"
-#include "certify/unrolling.h"
+#include "certify/replay/replay.h"
 
 namespace stratify::certify {
 namespace {
@@ -67,13 +67,11 @@ Certificate check(const ir::SourceProgram& source, const ir::NumericProgram& num
   Checker checker(context, must_stop, certificate);
   generate_obligations(source, numeric, proof, context, checker);
   certificate.uncovered = safe_but_uncovered(proof).size();
-  const std::vector<ir::CheckId> unrolled = safe_by_unrolling(proof);
-  if (unrolled.empty()) return certificate;
-
-  const std::vector<bool> is_confirmed = confirm_by_unrolling(numeric, proof, must_stop);
-  for (const ir::CheckId id : unrolled) {
-    ++(is_confirmed[id] ? certificate.valid : certificate.uncovered);
-  }
+  std::map<ir::CheckId, Verdict> claims;
+  for (const ir::CheckId id : safe_by_unrolling(proof)) claims.emplace(id, proof.verdicts[id]);
+  const std::size_t left = left_by_replay(source, claims, options.effort, must_stop).size();
+  certificate.valid += claims.size() - left;
+  certificate.uncovered += left;
   return certificate;
 }
 

@@ -8,8 +8,8 @@
 #include "stratify/options.h"
 #include "stratify/results.h"
 
-/// Rechecks what the analysis claims, with no code from the domains or the fixpoint engine. The source
-/// program only serves to name places.
+/// Rechecks what the analysis claims, with no code from the domains or the fixpoint engine. Obligations speak
+/// of the numeric program, and the replay of the source program.
 namespace stratify::certify {
 
 /// Confirms that the invariants are inductive, that calls meet their contracts, and that every `proved` and

@@ -159,7 +159,7 @@ Range evaluate(const Expr& expr, Ranges& ranges) {
       return Range::of(expr.type());
     case Op::read: {
       const Range index = evaluate(expr[0], ranges);
-      return index.is_empty() ? index : ranges.elements(expr.id(), index.integers);
+      return index.is_empty() ? index : ranges.elements(expr.id());
     }
     case Op::logical_and:
     case Op::logical_or:

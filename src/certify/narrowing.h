@@ -14,8 +14,8 @@ class Ranges {
  public:
   virtual ~Ranges() = default;
   virtual Range range(VarId variable) = 0;
-  /// Covers the elements, among those at `indices`, that have a value.
-  virtual Range elements(VarId table, const Interval& indices) = 0;
+  /// Covers the elements that have a value.
+  virtual Range elements(VarId table) = 0;
   /// `narrower` lies within the variable's range.
   virtual void narrow(VarId variable, const Range& narrower) = 0;
 };
@@ -26,7 +26,7 @@ class Overlay final : public Ranges {
   explicit Overlay(Ranges& base) : base_(&base) {}
 
   Range range(VarId variable) override;
-  Range elements(VarId table, const Interval& indices) override { return base_->elements(table, indices); }
+  Range elements(VarId table) override { return base_->elements(table); }
   void narrow(VarId variable, const Range& narrower) override { changes_[variable] = narrower; }
   const std::map<VarId, Range>& changes() const { return changes_; }
 

@@ -92,7 +92,7 @@ Value Paths::get(VarId variable) {
   return steps_[current_].values.at(variable);
 }
 
-Range Paths::elements(VarId table, const Interval& /*indices*/) {
+Range Paths::elements(VarId table) {
   return Range::of(program_.variables[table].type);
 }
 

@@ -56,7 +56,7 @@ class Paths final : public Ranges {
   Goal goal(const ir::Clause& clause);
 
   Range range(VarId variable) override { return get(variable).range; }
-  Range elements(VarId table, const Interval& indices) override;
+  Range elements(VarId table) override;
   void narrow(VarId variable, const Range& narrower) override;
 
  private:

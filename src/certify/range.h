@@ -9,7 +9,7 @@ namespace stratify::certify {
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Bounds on a scalar: `integers` for an integer type, the other members for a floating one. The checker's
-/// own range arithmetic, which picks the simplest encoding of each operator and drives the unrolling.
+/// own range arithmetic, which picks the simplest encoding of each operator and drives the replay.
 struct Range {
   Interval integers = Interval::empty();
   double low = infinity;

@@ -66,7 +66,7 @@ std::string to_smt2(const ir::SourceProgram& source, const ir::NumericProgram& n
   generate_obligations(source, numeric, proof, context, writer);
   for (const ir::CheckId id : safe_by_unrolling(proof)) {
     writer.comment("Not covered: " + describe_verdict(source, id, proof.verdicts[id]) +
-                   ", found by unrolling");
+                   ", which needs the replay");
   }
   for (const ir::CheckId id : safe_but_uncovered(proof))
     writer.comment("Not covered: " + describe_verdict(source, id, proof.verdicts[id]));

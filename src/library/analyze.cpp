@@ -50,7 +50,7 @@ Results analyze_program(const ir::SourceProgram& source, const Options& options,
     numeric = memory::lower(source, rounds.findings(), nullptr, ledger);
     whole = analysis::analyze(source, numeric, options, limits, ledger);
     if (options.bare) verdicts.checks = whole.checks;
-    if (is_certified && !options.bare) claim(verdicts, whole.proof);
+    if (is_certified && !options.bare) claim(source, verdicts, options, whole.proof);
   }
 
   Results results;

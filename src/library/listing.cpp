@@ -140,12 +140,18 @@ std::vector<Unreached> list_unreached(const ir::SourceProgram& source, const val
   return unreached;
 }
 
-void claim(const Verdicts& verdicts, ir::Proof& proof) {
+void claim(const ir::SourceProgram& source, const Verdicts& verdicts, const Options& options,
+           ir::Proof& proof) {
   const std::vector<ir::CheckId> unbacked = std::exchange(proof.uncovered, {});
   for (ir::CheckId id = 0; id < proof.verdicts.size(); ++id) {
     const Verdict own = std::exchange(proof.verdicts[id], verdicts[id]);
     const bool follows = !contains(unbacked, id) && (own == verdicts[id] || own == Verdict::unreachable);
-    if (!follows) proof.unrolled.push_back(id);
+    if (follows) continue;
+    if (options.is_checked(source.checks[id].kind)) {
+      proof.unrolled.push_back(id);
+    } else {
+      proof.verdicts[id] = Verdict::unproved;
+    }
   }
 }
 

@@ -17,7 +17,8 @@ std::vector<FunctionResult> list_functions(const ir::SourceProgram& source, cons
 std::vector<Unreached> list_unreached(const ir::SourceProgram& source, const values::Rounds& rounds);
 
 /// Makes a proof claim the verdicts. Those that its invariants do not back are left to the checker's own
-/// replay.
-void claim(const Verdicts& verdicts, ir::Proof& proof);
+/// replay, unless their kind is hidden, so that no result states them.
+void claim(const ir::SourceProgram& source, const Verdicts& verdicts, const Options& options,
+           ir::Proof& proof);
 
 }  // namespace stratify

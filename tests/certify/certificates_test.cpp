@@ -263,29 +263,6 @@ TEST(Certificate, AFailedComparisonMayMeanNaN) {
   EXPECT_TRUE(sketch.is_invalid());
 }
 
-TEST(Certificate, UnrollingConfirmsOnlyWhatIsTrue) {
-  for (const int final_j : {15, 16}) {
-    Sketch sketch = ramp(6, final_j);
-    sketch.proof.procedures[0].invariants.begin()->second.pop_back();
-    sketch.proof.unrolled = {0};
-    const Certificate certificate = sketch.check();
-    EXPECT_EQ(certificate.invalid, 0U);
-    EXPECT_EQ(certificate.uncovered, final_j == 15 ? 0U : 1U);
-  }
-}
-
-TEST(Certificate, UnrollingFollowsRecursionAndOutlastsEndlessLoops) {
-  for (const int bound : {0, 1}) {
-    Recursion sketch(20);
-    sketch.loop(Expr::any(int32), {}, [&] {
-      sketch.assume(less(sketch.touched, number(1'000'000'000)));
-      sketch.assign(sketch.touched, sketch.touched + number(1));
-    });
-    sketch.proof.unrolled = {sketch.claim(less_equal(number(bound), sketch.touched))};
-    EXPECT_EQ(sketch.check().uncovered == 0, bound == 0);
-  }
-}
-
 TEST(Certificate, AnInterruptLeavesObligationsUndecided) {
   const Sketch sketch = ramp(6, 16);
   const std::atomic<bool> interrupt = true;

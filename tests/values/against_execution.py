@@ -48,8 +48,8 @@ def observe(family: ModuleType, lines: list[str], compiler: str, folder: Path) -
 
 def alarm_lines(source: Path, family: ModuleType, arguments: argparse.Namespace) -> set[tuple[int, bool]]:
     """Each with whether the alarm is of a race."""
-    if arguments.values_only:
-        command = [arguments.build / "stratify-ir", "values", source, "--", *family.FLAGS]
+    if arguments.stage:
+        command = [arguments.build / "stratify-ir", arguments.stage, source, "--", *family.FLAGS]
         output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
         return {(int(line), False) for line in re.findall(r"\.c:(\d+): ", output)}
     command = [arguments.build / "stratify", "check", "--format", "json", "--no-counterexamples", "--effort",
@@ -80,7 +80,7 @@ def wrong_proofs(seed: int, arguments: argparse.Namespace, folder: Path) -> list
     alarms = alarm_lines(source, family, arguments)
     wanted = [(number, lines[number - 1].startswith("AT(")) for number in values]
     return [f"seed {seed}: line {number} has no alarm: {lines[number - 1]}" for number, is_race in wanted
-            if (number, is_race) not in alarms and not (is_race and arguments.values_only)]
+            if (number, is_race) not in alarms and not (is_race and arguments.stage)]
 
 
 def main() -> int:
@@ -91,7 +91,10 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=5)
     parser.add_argument("--effort", default="2")
-    parser.add_argument("--values-only", action="store_true", help="leave out the relational strata, which is quicker")
+    parser.add_argument("--values-only", dest="stage", action="store_const", const="values",
+                        help="leave out the relational strata, which is quicker")
+    parser.add_argument("--replay", dest="stage", action="store_const", const="replay",
+                        help="test the replay of certificates in place of the analysis")
     parser.add_argument("--stop", action="store_true", help="at the first program with a wrong proof")
     parser.add_argument("--keep", type=Path, help="a folder to leave the programs in")
     arguments = parser.parse_args()
