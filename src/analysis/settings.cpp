@@ -27,6 +27,10 @@ Settings::Settings(const Options& options, const effort::Ledger& ledger)
       delay(options.delay.value_or(is_bare ? 0 : 2)),
       narrowing(options.narrowing.value_or(2)),
       steps(ledger[effort::relation_steps]),
+      interval_steps(ledger[effort::interval_steps]),
+      slice_variables(ledger[effort::slice_variables]),
+      slice_blocks(ledger[effort::slice_blocks]),
+      contract_globals(ledger[effort::contract_globals]),
       workers(options.jobs),
       without(options.without),
       top(domains::Relations::make(domain, options.backend, options.widening, operation_budget(options))) {}

@@ -21,6 +21,11 @@ struct Settings {
   unsigned delay;
   unsigned narrowing;
   std::uint64_t steps;  ///< The unit of the stages' budgets.
+  // The budgets of the same names.
+  std::uint64_t interval_steps;
+  std::size_t slice_variables;
+  std::size_t slice_blocks;
+  std::size_t contract_globals;
   Workers workers;
   std::set<Technique> without;
   domains::Relations top;  ///< Of the relational domain.

@@ -6,11 +6,13 @@
 namespace stratify::effort {
 
 struct Budget {
-  const char* name;     ///< As `limits` shows it.
-  std::uint64_t first;  ///< At the lowest level of effort.
+  const char* name;        ///< As `limits` shows it.
+  std::uint64_t first;     ///< At the lowest level of effort.
+  unsigned steady_to = 1;  ///< Each level after this one doubles it.
 
-  /// Each level doubles it.
-  constexpr std::uint64_t at(unsigned level) const { return first << (level - 1); }
+  constexpr std::uint64_t at(unsigned level) const {
+    return first << (level > steady_to ? level - steady_to : 0);
+  }
 };
 
 // Values. A step is about one statement in one state.
@@ -35,9 +37,23 @@ inline constexpr Budget array_cells{"cells of an object", 64};
 inline constexpr Budget accessed_objects{"objects of an access", 4};
 /// Whose newest object is kept apart in the numeric program.
 inline constexpr Budget recent_sites{"allocation sites", 12};
+/// Of the flags in memory that tell a pointer dangles, over all the places that end one object.
+inline constexpr Budget flag_updates{"updates of dangling pointers", 400, 3};
+/// A table with more starts with any values.
+inline constexpr Budget initialisers{"initialisers of a table", 65'536, 3};
 
 // Relations. Each stage has some of these units for one job, and some for all its jobs.
 inline constexpr Budget relation_steps{"steps of relations", 250'000};
+/// Past these, an interval pass widens without care and does not descend.
+inline constexpr Budget interval_steps{"steps of intervals", 60'000'000, 3};
+/// Of a wide slice.
+inline constexpr Budget slice_variables{"variables of a slice", 32, 3};
+inline constexpr Budget slice_blocks{"blocks of a slice", 1500, 3};
+/// Past one of these, a function that is not expanded has ranges but no relations in its contract.
+inline constexpr Budget contract_blocks{"blocks of a function with a contract", 2000, 3};
+inline constexpr Budget contract_calls{"calls of a function with a contract", 24, 3};
+inline constexpr Budget contract_cycle{"functions of a recursion with contracts", 6, 3};
+inline constexpr Budget contract_globals{"globals of a contract", 6, 3};
 /// Of following floats and filters. A larger circuit gets a multiple.
 inline constexpr Budget signal_steps{"steps of filters", 3'000'000};
 /// Of a numeric program in which lemmas are looked for.

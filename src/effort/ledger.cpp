@@ -9,7 +9,7 @@ bool Ledger::exceeds(const Budget& budget, std::uint64_t amount, ir::FunctionId 
 }
 
 void Ledger::run_out(const Budget& budget, ir::FunctionId function) {
-  shortages_.insert({budget.name, function});
+  shortages_.insert({budget.name, function, budget.steady_to});
 }
 
 }  // namespace stratify::effort

@@ -14,6 +14,7 @@ class Ledger {
   struct Shortage {
     std::string budget;
     ir::FunctionId function;  ///< Whose checks may suffer; `none` for any.
+    unsigned steady_to = 1;   ///< The last level at which the budget is no larger than at first.
 
     friend auto operator<=>(const Shortage&, const Shortage&) = default;
   };

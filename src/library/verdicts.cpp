@@ -49,7 +49,10 @@ class Decider {
   bool is_worth_relating() const {
     const bool is_even = level_ % 2 == 0;
     if (is_even && statements_ > effort::inlined_statements.at(level_)) return false;
-    return lowered_ != rounds_.generation() || (!verdicts_.shortages.empty() && (has_paid_ || !is_even));
+    const bool has_more_room = std::ranges::any_of(
+        verdicts_.shortages,
+        [&](const effort::Ledger::Shortage& shortage) { return level_ > shortage.steady_to; });
+    return lowered_ != rounds_.generation() || (has_more_room && (has_paid_ || !is_even));
   }
 
   void narrow(ir::CheckId id, ir::Possibilities possibilities) {

@@ -12,8 +12,6 @@
 namespace stratify::analysis {
 namespace {
 
-/// Past this much work, widening takes no more care and nothing descends.
-constexpr std::uint64_t careful_work = 60'000'000;
 /// Callees deeper than this wait their turn, which bounds the stack.
 constexpr unsigned most_nested_calls = 100;
 constexpr unsigned contract_joins = 3;
@@ -93,7 +91,7 @@ class ProgramPass {
     ir::ProcedureId id_;
   };
 
-  bool is_careful() const { return budget_.spent() < careful_work; }
+  bool is_careful() const { return budget_.spent() < settings_.interval_steps; }
 
   void analyse(ir::ProcedureId id) {
     stale_.erase(id);

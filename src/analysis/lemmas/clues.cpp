@@ -1,6 +1,7 @@
 #include "analysis/lemmas/clues.h"
 
 #include "analysis/relational/interface.h"
+#include "effort/budgets.h"
 
 namespace stratify::analysis::lemmas {
 namespace {
@@ -158,7 +159,7 @@ class Reader {
   }
 
   void choose_points() {
-    const std::vector<Interface> interfaces = interfaces_of(subject_);
+    const std::vector<Interface> interfaces = interfaces_of(subject_, effort::contract_globals.first);
     for (ir::ProcedureId id = 0; id < program_.procedures.size(); ++id) {
       const auto offer = [&](ir::BlockId block, const VarSet& variables) {
         VarSet chosen = nearest(variables);

@@ -1,13 +1,8 @@
 #include "analysis/relational/interface.h"
 
 namespace stratify::analysis {
-namespace {
 
-constexpr std::size_t most_unowned = 6;
-
-}  // namespace
-
-std::vector<Interface> interfaces_of(const Subject& subject) {
+std::vector<Interface> interfaces_of(const Subject& subject, std::size_t most_globals) {
   const auto relatable = [&](VarSet variables) {
     std::erase_if(variables, [&](VarId id) {
       const ir::Variable& variable = subject.program.variables[id];
@@ -20,7 +15,8 @@ std::vector<Interface> interfaces_of(const Subject& subject) {
   for (ir::ProcedureId id = ir::NumericProgram::start + 1; id < result.size(); ++id) {
     const ir::Procedure& procedure = subject.program.procedures[id];
     VarSet unowned = relatable(subject.shared_variables[id]);
-    if (unowned.size() > most_unowned) unowned.clear();
+    result[id].lacks_globals = unowned.size() > most_globals;
+    if (result[id].lacks_globals) unowned.clear();
     VarSet assigned;
     for (const auto& block : procedure.graph.blocks) {
       for (const ir::Instruction& instruction : block.statements) ir::collect_writes(instruction, assigned);

@@ -8,17 +8,15 @@ namespace {
 using domains::Relations;
 using Group = std::vector<ir::ProcedureId>;
 
-constexpr std::size_t most_recursive_procedures = 6;
-constexpr std::size_t most_calls = 24;
-constexpr std::size_t most_blocks = 2000;
 constexpr unsigned most_rounds = 30;
 
 class ContractInference {
  public:
-  ContractInference(const Subject& subject, const Settings& settings, Limits& limits,
+  ContractInference(const Subject& subject, const Settings& settings, Limits& limits, effort::Ledger& ledger,
                     std::vector<ScalarCode>& code, Knowledge& knowledge)
       : subject_(subject),
         settings_(settings),
+        ledger_(ledger),
         code_(code),
         knowledge_(knowledge),
         stage_(contract_stage(settings)),
@@ -37,17 +35,40 @@ class ContractInference {
   void run() {
     std::vector<Group> groups = ir::components(callees_);
     std::erase_if(groups, [&](const Group& group) {
-      return group.size() > most_recursive_procedures || std::ranges::any_of(group, [&](ir::ProcedureId id) {
-               return call_counts_[id] == 0 || subject_.orders[id].nodes().size() > most_blocks;
+      return exceeds(effort::contract_cycle, group.size(), group) ||
+             std::ranges::any_of(group, [&](ir::ProcedureId id) {
+               return call_counts_[id] == 0 ||
+                      exceeds(effort::contract_blocks, subject_.orders[id].nodes().size(), group);
              });
     });
     for (const Group& group : std::views::reverse(groups)) infer(group, &Interface::after);
     for (const Group& group : groups) infer(group, &Interface::before);
-    for (ir::ProcedureId id = 0; id < code_.size(); ++id) refresh(id);
+    for (ir::ProcedureId id = 0; id < code_.size(); ++id) {
+      refresh(id);
+      if (knowledge_.interfaces[id].lacks_globals) starve(effort::contract_globals, {id});
+    }
+    for (SiteId site = 0; site < subject_.sites.size(); ++site) {
+      if (!knowledge_.outcome(site).may_fail) continue;
+      for (const effort::Budget* budget : starved_[subject_.sites[site].procedure])
+        ledger_.run_out(*budget, subject_.source.checks[subject_.sites[site].check->id].function);
+    }
   }
 
  private:
   using Side = Relations Interface::*;
+
+  /// The checks of the procedures may suffer, and those of their callers.
+  void starve(const effort::Budget& budget, const Group& group) {
+    for (const ir::ProcedureId id : group) {
+      starved_[id].insert(&budget);
+      for (const ir::ProcedureId caller : callers_[id]) starved_[caller].insert(&budget);
+    }
+  }
+
+  bool exceeds(const effort::Budget& budget, std::uint64_t amount, const Group& group) {
+    if (amount > ledger_[budget]) starve(budget, group);
+    return amount > ledger_[budget];
+  }
 
   void refresh(ir::ProcedureId id) {
     if (stale_.erase(id) > 0)
@@ -60,9 +81,10 @@ class ContractInference {
     if (side == &Interface::after) stale_.insert(callers_[id].begin(), callers_[id].end());
   }
 
-  bool is_worth(ir::ProcedureId id, Side side) const {
+  bool is_worth(ir::ProcedureId id, Side side) {
     const Interface& interface = knowledge_.interfaces[id];
-    if (side == &Interface::before) return interface.inputs.size() > 1 && call_counts_[id] <= most_calls;
+    if (side == &Interface::before)
+      return interface.inputs.size() > 1 && !exceeds(effort::contract_calls, call_counts_[id], {id});
     return interface.outputs.size() > 1 &&
            !includes(set_difference(interface.inputs, subject_.footprints[id].writes), interface.outputs);
   }
@@ -118,6 +140,7 @@ class ContractInference {
 
   const Subject& subject_;
   const Settings& settings_;
+  effort::Ledger& ledger_;
   std::vector<ScalarCode>& code_;
   Knowledge& knowledge_;
   Stage stage_;
@@ -126,15 +149,16 @@ class ContractInference {
   ir::Edges callers_;
   std::vector<std::size_t> call_counts_;
   std::set<ir::ProcedureId> stale_;
+  std::map<ir::ProcedureId, std::set<const effort::Budget*>> starved_;
   /// The loop invariants on which the last round's images rest.
   std::vector<std::pair<ir::ProcedureId, Solution>> support_;
 };
 
 }  // namespace
 
-void infer_contracts(const Subject& subject, const Settings& settings, Limits& limits,
+void infer_contracts(const Subject& subject, const Settings& settings, Limits& limits, effort::Ledger& ledger,
                      std::vector<ScalarCode>& code, Knowledge& knowledge) {
-  ContractInference(subject, settings, limits, code, knowledge).run();
+  ContractInference(subject, settings, limits, ledger, code, knowledge).run();
 }
 
 }  // namespace stratify::analysis

@@ -10,9 +10,9 @@ constexpr std::size_t most_results_reused = 4;
 
 }  // namespace
 
-Knowledge::Knowledge(const Subject& subject)
+Knowledge::Knowledge(const Subject& subject, const Settings& settings)
     : boxes(trivial_boxes(subject)),
-      interfaces(interfaces_of(subject)),
+      interfaces(interfaces_of(subject, settings.contract_globals)),
       cut_points(subject.orders.size()),
       sites(subject.sites.size()) {
   for (SiteId site = 0; site < sites.size(); ++site)

@@ -21,7 +21,7 @@ struct Knowledge {
   };
 
   /// Knows only which blocks no path leads to.
-  explicit Knowledge(const Subject& subject);
+  Knowledge(const Subject& subject, const Settings& settings);
 
   /// Takes the boxes of a new pass, and judges the sites by them.
   void adopt(const Subject& subject, ProgramBoxes better);

@@ -25,21 +25,28 @@ class WholeSelection final : public strata::Selection {
 
 class LocalSelection final : public strata::Selection {
  public:
-  LocalSelection(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach)
+  LocalSelection(const Subject& subject, const Settings& settings, const ScalarCode& code, const Job& job,
+                 Reach reach)
       : subject_(subject),
         code_(code),
         order_(subject.orders[job.procedure]),
         is_wide_(reach != Reach::near),
-        most_variables_(is_wide_ ? 32 : 20) {
-    most_blocks = reach == Reach::local ? 32 : is_wide_ ? 1500 : 400;
+        most_variables_(reach == Reach::wide ? settings.slice_variables
+                        : is_wide_           ? 32
+                                             : 20) {
+    most_blocks = reach == Reach::local ? 32 : is_wide_ ? settings.slice_blocks : 400;
     least_blocks = is_wide_ ? std::min<std::size_t>(most_blocks, 80) : 0;
     for (const auto& [head, variables] : job.observed) note_effect(head);
   }
 
   bool follows(VarId variable) override {
     if (followed_.size() < most_variables_) insert(followed_, variable);
-    return contains(followed_, variable);
+    const bool is_followed = contains(followed_, variable);
+    has_dropped_variable_ = has_dropped_variable_ || !is_followed;
+    return is_followed;
   }
+
+  bool has_dropped_variable() const { return has_dropped_variable_; }
 
   ir::Expr stand_in(const ir::Expr& read) const override {
     const auto found = code_.values_read.find(read.id());
@@ -78,12 +85,14 @@ class LocalSelection final : public strata::Selection {
   bool is_wide_;
   std::size_t most_variables_;
   VarSet followed_;
+  bool has_dropped_variable_ = false;
   std::unordered_set<ir::BlockId> relevant_loops_;
 };
 
 }  // namespace
 
-strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach) {
+strata::Slice slice_for(const Subject& subject, const Settings& settings, const ScalarCode& code,
+                        const Job& job, Reach reach, std::vector<const effort::Budget*>& exceeded) {
   strata::Criterion criterion{{}, job.observed};
   for (const SiteId site : job.goals) criterion.checks.push_back(code.places.at(site));
   if (job.probe != nullptr) criterion.checks = job.probe->places;
@@ -91,8 +100,13 @@ strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Jo
     WholeSelection selection(subject);
     return strata::slice(code.code, code.predecessors, criterion, selection);
   }
-  LocalSelection selection(subject, code, job, reach);
-  return strata::slice(code.code, code.predecessors, criterion, selection);
+  LocalSelection selection(subject, settings, code, job, reach);
+  strata::Slice slice = strata::slice(code.code, code.predecessors, criterion, selection);
+  // What a narrower slice leaves open goes on to a wide one.
+  if (reach != Reach::wide) return slice;
+  if (selection.has_dropped_variable()) exceeded.push_back(&effort::slice_variables);
+  if (slice.origin.size() > selection.most_blocks) exceeded.push_back(&effort::slice_blocks);
+  return slice;
 }
 
 }  // namespace stratify::analysis

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/settings.h"
 #include "analysis/strategy/jobs.h"
 
 namespace stratify::analysis {
@@ -14,7 +15,8 @@ enum class Reach {
 
 /// The stratum of a job's checks and loops, as a program. A check often relates variables that do not flow
 /// into each other, so no stratum of a single variable would hold them all. A variable that no guard and no
-/// check depends on is never in it.
-strata::Slice slice_for(const Subject& subject, const ScalarCode& code, const Job& job, Reach reach);
+/// check depends on is never in it. Adds to `exceeded` the budgets that cut a wide slice short.
+strata::Slice slice_for(const Subject& subject, const Settings& settings, const ScalarCode& code,
+                        const Job& job, Reach reach, std::vector<const effort::Budget*>& exceeded);
 
 }  // namespace stratify::analysis

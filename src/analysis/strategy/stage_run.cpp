@@ -29,7 +29,8 @@ StageRun::Report StageRun::attempt(const Job& job) const {
   Report report;
   try {
     budget.spend(0);
-    const strata::Slice slice = slice_for(subject, code[job.procedure], job, stage_.reach);
+    const strata::Slice slice =
+        slice_for(subject, settings, code[job.procedure], job, stage_.reach, report.exceeded);
     budget.spend(100 * slice.origin.size());
     if (stage_.applies == nullptr || stage_.applies(features_of(slice)))
       report.solution = analyse_slice(environment, job.procedure, slice, method);
@@ -48,12 +49,17 @@ Solution StageRun::solve(const Job& job) {
   return *std::move(report.solution);
 }
 
+void StageRun::starve(const Job& job, const effort::Budget& budget) {
+  for (const SiteId goal : job.goals) starved_.emplace_back(goal, &budget);
+}
+
 void StageRun::adopt(const Job& job, Report report) {
   const bool has_paid =
       report.solution && !std::ranges::all_of(report.solution->checks, &Possibilities::may_fail);
   spent_ += has_paid ? report.steps / discount : report.steps;
   has_abandoned_ = has_abandoned_ || report.is_abandoned;
-  if (report.is_abandoned) starved_.insert(starved_.end(), job.goals.begin(), job.goals.end());
+  if (report.is_abandoned) starve(job, effort::relation_steps);
+  for (const effort::Budget* budget : report.exceeded) starve(job, *budget);
   if (!report.solution) return;
   // A disjunction that proved nothing would only lengthen the invariants.
   const bool is_convex = !stage_.precision.peels && stage_.precision.axes == 0;
@@ -81,8 +87,7 @@ void StageRun::run(const std::vector<Job>& jobs) {
         reports.size(), [&](std::size_t index) { reports[index] = attempt(jobs[first + index]); });
     for (Report& report : reports) adopt(jobs[first++], std::move(report));
   }
-  for (; first < jobs.size(); ++first)
-    starved_.insert(starved_.end(), jobs[first].goals.begin(), jobs[first].goals.end());
+  for (; first < jobs.size(); ++first) starve(jobs[first], effort::relation_steps);
 }
 
 }  // namespace stratify::analysis

@@ -11,6 +11,7 @@ namespace stratify::analysis {
 class StageRun {
  public:
   using Loop = std::pair<ir::ProcedureId, ir::BlockId>;
+  using Starved = std::pair<SiteId, const effort::Budget*>;
 
   /// What all stages work on.
   struct Ground {
@@ -33,8 +34,8 @@ class StageRun {
   const std::set<Loop>& lost_bounds() const { return lost_bounds_; }
   bool has_abandoned() const { return has_abandoned_; }
 
-  /// The goals of the jobs that were over their budget, or that the stage's did not reach.
-  const std::vector<SiteId>& starved() const { return starved_; }
+  /// The goals of the jobs that were over a budget, or that the stage's did not reach.
+  const std::vector<Starved>& starved() const { return starved_; }
 
   bool is_traced = false;
   /// If set, a stratum is only used for these loops.
@@ -45,17 +46,19 @@ class StageRun {
     std::optional<Solution> solution;
     std::uint64_t steps = 0;
     bool is_abandoned = false;
+    std::vector<const effort::Budget*> exceeded;
   };
 
   Report attempt(const Job& job) const;
   void adopt(const Job& job, Report report);
+  void starve(const Job& job, const effort::Budget& budget);
 
   Ground ground_;
   const Stage& stage_;
   std::size_t jobs_ = 0;
   std::uint64_t spent_ = 0;
   std::set<Loop> lost_bounds_;
-  std::vector<SiteId> starved_;
+  std::vector<Starved> starved_;
   bool has_abandoned_ = false;
 };
 

@@ -65,6 +65,7 @@ void Strategy::infer_boxes(Knowledge& knowledge, const HeadBoxes& known) {
   Budget budget(limits_, Budget::unlimited);
   knowledge.adopt(subject_, analysis::infer_boxes(subject_, settings_, thresholds_, known, budget));
   interval_steps_ = budget.spent();
+  ledger_.exceeds(effort::interval_steps, interval_steps_);
   code_.clear();
 }
 
@@ -105,8 +106,10 @@ void Strategy::run_on_checks(const Stage& stage, Knowledge& knowledge) {
   run.run(jobs_for_checks(subject_, code_, rest));
   // The later stages take over from the local one.
   if (stage.reach == Reach::local) return;
-  for (const SiteId site : run.starved())
-    ledger_.run_out(effort::relation_steps, subject_.source.checks[subject_.sites[site].check->id].function);
+  for (const auto& [site, budget] : run.starved()) {
+    if (knowledge.outcome(site).may_fail)
+      ledger_.run_out(*budget, subject_.source.checks[subject_.sites[site].check->id].function);
+  }
 }
 
 void Strategy::escalate(Knowledge& knowledge) {
@@ -134,7 +137,7 @@ void Strategy::find_lemmas(Knowledge& knowledge) {
 }
 
 Knowledge Strategy::prove() {
-  Knowledge knowledge(subject_);
+  Knowledge knowledge(subject_, settings_);
   code_.clear();
   const bool is_asked = options_.outputs.checks || options_.outputs.invariants;
   try {
@@ -148,7 +151,7 @@ Knowledge Strategy::prove() {
     if (subject_.orders.size() > 1 && (options_.outputs.invariants || !open_sites(knowledge).empty())) {
       announce("contracts");
       specialise(knowledge);
-      infer_contracts(subject_, settings_, limits_, code_, knowledge);
+      infer_contracts(subject_, settings_, limits_, ledger_, code_, knowledge);
     }
     if (options_.outputs.invariants || settings_.focus != Focus::unproved) describe_loops(knowledge);
     escalate(knowledge);
@@ -162,7 +165,7 @@ Knowledge Strategy::prove() {
 }
 
 Rivals Strategy::compare() {
-  const Knowledge initial(subject_);
+  const Knowledge initial(subject_, settings_);
   Rivals rivals{initial, initial};
   code_.clear();
   specialise(rivals.classic);

@@ -9,9 +9,6 @@
 namespace stratify::memory {
 namespace {
 
-/// A table with more initialisers than this starts with any values.
-constexpr std::int64_t max_leading = std::int64_t{1} << 16;
-
 /// The C lvalue that a view stands for, or nothing.
 std::string name_of(const ir::Object& object, const View& view) {
   const Strided& offsets = view.span.offsets;
@@ -248,7 +245,8 @@ void Cell::initialize_table() const {
   const ir::Object& object = in_.object(label_);
   const Strided given = view_.span.offsets.clipped(0, initial_extent(object) - 1);
   if (prefix_ != none) in_.out.assign(prefix_, number(view_.span.offsets.count()));
-  if (!object.is_defined || given.count() > max_leading) return reset(arbitrary(), false);
+  if (!object.is_defined || in_.program.ledger->exceeds(effort::initialisers, given.count()))
+    return reset(arbitrary(), false);
 
   std::vector<ir::Reset> resets;
   for (const ir::Assign& part : in_.values.pack(slot_, in_.values.zero(view_.type), true))

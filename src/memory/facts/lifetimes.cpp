@@ -6,9 +6,6 @@
 namespace stratify::memory {
 namespace {
 
-/// The most updates of flags in memory that the end of one object may cost, over all the places that end it.
-constexpr std::size_t max_flag_updates = 400;
-
 /// Adds to the labels of each procedure those of all that it calls.
 void add_callees(std::vector<std::vector<Label>>& labels, const ir::Edges& calls,
                  const std::vector<ProcedureId>& order) {
@@ -209,7 +206,8 @@ void Lifetimes::classify(Label label, const Holders& held) {
   // A jump out of a function skips the ends of its objects, and brings back pointers that were no longer
   // live.
   const bool is_skipped = has_rewind_ && (region.is_heap() || held.in_memory != 0);
-  if (is_freed_unseen || is_skipped || life.is_raced || held.in_memory * held.ends > max_flag_updates) {
+  if (is_freed_unseen || is_skipped || life.is_raced ||
+      program_.ledger->exceeds(effort::flag_updates, held.in_memory * held.ends)) {
     life.dangling = Dangling::untracked;
   } else if (held.at_end || held.in_memory != 0 || is_exposed) {
     life.dangling = Dangling::tracked;
