@@ -1,5 +1,9 @@
 #include "frontend/syntax/forms.h"
 
+#include <clang/Basic/Builtins.h>
+#include <clang/Basic/IdentifierTable.h>
+#include <clang/Basic/LangOptions.h>
+
 #include "sources.h"
 
 namespace stratify::frontend {
@@ -42,13 +46,6 @@ constexpr std::initializer_list<const char*> declarations = {
 #define DECL(name, base) #name,
 #include <clang/AST/DeclNodes.inc>
 };
-/// With their flags. Left out are library functions, and the builtins of other languages.
-constexpr std::pair<const char*, std::string_view> builtins[] = {
-#define BUILTIN(name, type, flags) {#name, flags},
-#define LIBBUILTIN(name, type, flags, header, languages)
-#define LANGBUILTIN(name, type, flags, languages)
-#include <clang/Basic/Builtins.inc>
-};
 // clang-format on
 
 TEST(Forms, EachThatClangKnowsHasADecision) {
@@ -61,10 +58,19 @@ TEST(Forms, EachThatClangKnowsHasADecision) {
 }
 
 TEST(Forms, EachBuiltinWithAnEffectHasADecision) {
-  for (const auto& [name, flags] : builtins) {
-    const bool is_library_or_const = flags.find_first_of("Fc") != std::string_view::npos;
-    EXPECT_TRUE(is_library_or_const || treatment_of(Family::builtin, name)) << name;
+  const clang::LangOptions language;
+  clang::IdentifierTable identifiers;
+  clang::Builtin::Context builtins;
+  builtins.initializeBuiltins(identifiers, language);
+  EXPECT_GT(identifiers.size(), 1000U);
+  Lines found;
+  for (const auto& [name, identifier] : identifiers) {
+    const unsigned id = identifier->getBuiltinID();
+    if (!builtins.isConst(id) && !builtins.isLibFunction(id) && !builtins.isPredefinedLibFunction(id) &&
+        !treatment_of(Family::builtin, name))
+      found.emplace_back(name);
   }
+  EXPECT_EQ(found, Lines{});
 }
 
 TEST(Forms, OneWithoutADecisionIsNotSupported) {
@@ -72,6 +78,16 @@ TEST(Forms, OneWithoutADecisionIsNotSupported) {
   EXPECT_FALSE(is_supported(Family::attribute, "InventedLater"));
   EXPECT_TRUE(is_supported(Family::statement, "CXXBoolLiteralExpr"));
   EXPECT_FALSE(is_supported(Family::statement, "CXXThrowExpr"));
+}
+
+/// An older Clang refuses these.
+TEST_F(Sources, WhatNewerDialectsAddToKnownNodesIsNotSupported) {
+  for (const auto& [text, form] :
+       {std::pair("int main(void) { outer: for (;;) for (;;) break outer; }", "names its loop"),
+        {"int main(int n) { return _Countof(int[n++]); }", "variable-length array"}}) {
+    const Input input{.files = {write("main.c", text)}, .compiler_flags = {"-std=c2y"}};
+    if (refusal(input).empty()) EXPECT_TRUE(mentions(testing::PrintToString(claims(load(input))), form));
+  }
 }
 
 }  // namespace

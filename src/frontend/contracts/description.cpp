@@ -110,12 +110,11 @@ class Describer {
           (tag != nullptr && tag->getTypedefNameForAnonDecl() != nullptr))
         continue;
       const auto* alias = dyn_cast<clang::TypedefNameDecl>(decl);
-      clang::TagDecl* nameless = alias != nullptr ? alias->getAnonDeclWithTypedefName() : nullptr;
-      std::array<clang::Decl*, 2> group{nameless, decl};
       std::string text;
       llvm::raw_string_ostream stream(text);
-      clang::Decl::printGroup(&group[nameless != nullptr ? 0 : 1], nameless != nullptr ? 2 : 1, stream,
-                              context.getPrintingPolicy());
+      clang::PrintingPolicy policy = context.getPrintingPolicy();
+      policy.IncludeTagDefinition = alias != nullptr && alias->getAnonDeclWithTypedefName() != nullptr;
+      decl->print(stream, policy);
       definitions_.insert(text + ";");
     }
   }

@@ -6,6 +6,7 @@
 
 #include "frontend/syntax/sections.h"
 #include "frontend/syntax/types.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -49,7 +50,7 @@ const clang::Expr* without_address(const clang::Expr* expr) {
 /// On an AVR, by `sei` or by setting a bit of a register that may be the status register.
 bool may_enable_interrupts(const clang::Stmt* node) {
   if (const auto* assembly = dyn_cast<clang::GCCAsmStmt>(node))
-    return assembly->getAsmString()->getString().contains_insensitive("sei");
+    return llvm::StringRef(assembly_text(assembly)).contains_insensitive("sei");
   const auto* update = dyn_cast<clang::BinaryOperator>(node);
   return service_named(callee_name(node)) == Service::enable_interrupts ||
          (update != nullptr && update->getOpcode() == clang::BO_OrAssign &&

@@ -1,6 +1,5 @@
 #include "frontend/input/flags.h"
 
-#include <clang/Driver/Options.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Option/Arg.h>
@@ -9,10 +8,12 @@
 #include <filesystem>
 #include <optional>
 
+#include "frontend/versions/options.h"
+
 namespace stratify::frontend {
 namespace {
 
-namespace options = clang::driver::options;
+namespace options = driver::options;
 
 /// By the names that Clang gives them once aliases are resolved.
 constexpr std::string_view meaningful_options =
@@ -112,7 +113,7 @@ class FlagReader {
       pointers.push_back(argument == "--target" ? "-target" : argument.c_str());
     unsigned missing_index = 0;
     unsigned missing_count = 0;
-    const llvm::opt::InputArgList list = clang::driver::getDriverOptTable().ParseArgs(
+    const llvm::opt::InputArgList list = driver::getDriverOptTable().ParseArgs(
         pointers, missing_index, missing_count,
         llvm::opt::Visibility(syntax == Syntax::gcc ? options::ClangOption : options::CLOption));
     for (const llvm::opt::Arg* argument : list) read_one(*argument, list, syntax);

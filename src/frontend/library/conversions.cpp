@@ -1,7 +1,5 @@
 #include "frontend/library/conversions.h"
 
-#include <llvm/ADT/StringSwitch.h>
-
 #include <cmath>
 
 namespace stratify::frontend {
@@ -127,19 +125,18 @@ Value as_int(const Actual& argument) {
 
 clang::QualType number_type(const clang::ASTContext& context, const Directive& directive) {
   if (directive.conversion == 'p') return context.VoidPtrTy;
-  if (directive.is_floating())
-    return llvm::StringSwitch<clang::QualType>(directive.length)
-        .Cases("L", "ll", "q", context.LongDoubleTy)
-        .Cases("l", "j", "z", "Z", "t", context.DoubleTy)
-        .Default(context.FloatTy);
-  const clang::QualType type = llvm::StringSwitch<clang::QualType>(directive.length)
-                                   .Case("", context.IntTy)
-                                   .Cases("hh", "w8", "wf8", context.SignedCharTy)
-                                   .Cases("h", "w16", context.ShortTy)
-                                   .Case("w32", context.getIntTypeForBitwidth(32, 1))
-                                   .Cases("l", "wf16", "wf32", context.LongTy)
-                                   .Cases("z", "Z", "t", context.getPointerDiffType())
-                                   .Default(context.LongLongTy);
+  const auto has = [&](auto... lengths) { return ((directive.length == lengths) || ...); };
+  if (directive.is_floating()) {
+    if (has("L", "ll", "q")) return context.LongDoubleTy;
+    return has("l", "j", "z", "Z", "t") ? context.DoubleTy : context.FloatTy;
+  }
+  clang::QualType type = context.LongLongTy;
+  if (has("")) type = context.IntTy;
+  if (has("hh", "w8", "wf8")) type = context.SignedCharTy;
+  if (has("h", "w16")) type = context.ShortTy;
+  if (has("w32")) type = context.getIntTypeForBitwidth(32, 1);
+  if (has("l", "wf16", "wf32")) type = context.LongTy;
+  if (has("z", "Z", "t")) type = context.getPointerDiffType();
   return directive.is_among("din") ? type : context.getCorrespondingUnsignedType(type);
 }
 

@@ -6,6 +6,7 @@
 
 #include "frontend/syntax/initializers.h"
 #include "frontend/syntax/walk.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -53,7 +54,7 @@ std::optional<FormatText> certain_format(const Unit& unit, const clang::Expr* fo
     return std::nullopt;
   const clang::StringLiteral* literal = as_string(value->IgnoreParenCasts());
   const clang::ConstantArrayType* array = unit.context->getAsConstantArrayType(variable->getType());
-  if (literal == nullptr || (array != nullptr && array->getZExtSize() <= literal->getLength()))
+  if (literal == nullptr || (array != nullptr && element_count(array) <= literal->getLength()))
     return std::nullopt;
   return FormatText{&unit, literal, array != nullptr};
 }

@@ -80,6 +80,7 @@ Expr Variadic::list_address(const clang::Expr* list) {
 }
 
 std::optional<Value> Variadic::builtin(const clang::CallExpr* expr, llvm::StringRef name) {
+  if (name == "c23_va_start") name = "va_start";
   if (!llvm::is_contained({"va_start", "va_copy", "va_end"}, name)) return std::nullopt;
   const Expr list = list_address(expr->getArg(0));
   const std::uint64_t width = bytes_of(context_.VoidPtrTy);

@@ -1,10 +1,6 @@
 #include "frontend/parse/invocation.h"
 
-#include <clang/Basic/TargetInfo.h>
-#include <clang/Frontend/CompilerInstance.h>
-#include <clang/Frontend/Utils.h>
 #include <clang/Lex/PreprocessorOptions.h>
-#include <dlfcn.h>
 #include <fmt/format.h>
 
 #include <filesystem>
@@ -13,6 +9,7 @@
 #include "frontend/parse/c_library.h"
 #include "frontend/parse/errors.h"
 #include "frontend/parse/file_system.h"
+#include "frontend/versions/compiler.h"
 
 namespace stratify::frontend {
 namespace {
@@ -29,15 +26,12 @@ void make_harmless(clang::CompilerInvocation& invocation) {
   precompiled.clear();
 }
 
-/// The folder that a relocatable installation keeps Clang's own headers in, beside Clang's library; else
-/// empty.
+/// The folder that the tarball keeps Clang's own headers in; empty if this program is not the tarball's.
 std::string bundled_resources() {
-  Dl_info library{};
-  if (dladdr(reinterpret_cast<void*>(&clang::createInvocation), &library) == 0) return {};
   std::error_code error;
-  const auto folder = std::filesystem::canonical(
-      std::filesystem::path(library.dli_fname).parent_path() / "clang-resources", error);
-  return error ? std::string() : folder.string();
+  const std::filesystem::path program = std::filesystem::canonical("/proc/self/exe", error);
+  const std::filesystem::path folder = program.parent_path().parent_path() / "lib/stratify/clang";
+  return !error && std::filesystem::is_directory(folder, error) ? folder.string() : std::string();
 }
 
 /// Empty if Clang knows the target and its options.
@@ -45,12 +39,10 @@ std::string target_errors(const Command& command) {
   try {
     const std::shared_ptr<clang::CompilerInvocation> invocation = invocation_for(command);
     const Unit named{.path = command.file};
-    ErrorCollector collector(named);
-    const auto diagnostics =
-        clang::CompilerInstance::createDiagnostics(&invocation->getDiagnosticOpts(), &collector, false);
-    const llvm::IntrusiveRefCntPtr target(
-        clang::TargetInfo::CreateTargetInfo(*diagnostics, invocation->TargetOpts));
-    return collector.errors;
+    auto* collector = new ErrorCollector(named);
+    const auto compiler = make_compiler(*invocation, std::unique_ptr<ErrorCollector>(collector));
+    compiler->createTarget();
+    return collector->errors;
   } catch (const InputError& error) {
     return error.what();
   }
@@ -71,11 +63,11 @@ std::shared_ptr<clang::CompilerInvocation> invocation_for(const Command& command
   arguments.insert(arguments.end(), {"-x", "c", "-"});
 
   const Unit named{.path = command.file};
-  ErrorCollector collector(named);
-  const auto options = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
-  std::shared_ptr<clang::CompilerInvocation> invocation = clang::createInvocation(
-      arguments, {.Diags = clang::CompilerInstance::createDiagnostics(options.get(), &collector, false)});
-  if (!collector.errors.empty()) throw InputError(collector.errors);
+  auto* collector = new ErrorCollector(named);
+  const auto reporter = make_compiler({}, std::unique_ptr<ErrorCollector>(collector));
+  std::shared_ptr<clang::CompilerInvocation> invocation =
+      clang::createInvocation(arguments, {.Diags = &reporter->getDiagnostics()});
+  if (!collector->errors.empty()) throw InputError(collector->errors);
   if (!invocation) throw InputError(fmt::format("{}: the compiler flags are not valid", command.file));
   make_harmless(*invocation);
   find_c_library(*invocation, command);

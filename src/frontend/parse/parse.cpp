@@ -16,6 +16,7 @@
 #include "frontend/parse/file_system.h"
 #include "frontend/parse/invocation.h"
 #include "frontend/parse/token_watcher.h"
+#include "frontend/versions/compiler.h"
 
 namespace stratify::frontend {
 namespace {
@@ -43,10 +44,8 @@ struct Attempt {
 };
 
 /// Sets up everything that the parser needs but its main file.
-bool prepare(clang::CompilerInstance& compiler, const llvm::IntrusiveRefCntPtr<DecodingFileSystem>& files,
-             bool is_model) {
+bool prepare(clang::CompilerInstance& compiler, bool is_model) {
   if (!compiler.createTarget()) return false;
-  compiler.createSourceManager(*compiler.createFileManager(files));
   compiler.createPreprocessor(clang::TU_Complete);
   clang::Preprocessor& preprocessor = compiler.getPreprocessor();
   // The prelude goes after the command line's macros, and before the files that it includes.
@@ -87,12 +86,10 @@ void open_main_file(clang::CompilerInstance& compiler, const Unit& unit) {
 
 Attempt run_clang(const clang::CompilerInvocation& invocation, Unit blank, const Rejected& rejected) {
   auto unit = std::make_unique<Unit>(std::move(blank));
-  const auto compiler = std::make_shared<clang::CompilerInstance>();
-  compiler->setInvocation(std::make_shared<clang::CompilerInvocation>(invocation));
   auto* collector = new ErrorCollector(*unit);
-  compiler->createDiagnostics(collector, /*ShouldOwnClient=*/true);
   const auto files = llvm::makeIntrusiveRefCnt<DecodingFileSystem>(unit->directory);
-  if (!prepare(*compiler, files, unit->is_model)) throw InputError(collector->errors);
+  const auto compiler = make_compiler(invocation, std::unique_ptr<ErrorCollector>(collector), files);
+  if (!prepare(*compiler, unit->is_model)) throw InputError(collector->errors);
   unit->owner = compiler;
   unit->context = &compiler->getASTContext();
   open_main_file(*compiler, *unit);
@@ -158,7 +155,8 @@ std::unique_ptr<Unit> parse_file(const Command& given) {
     const std::string headers = invocation->getHeaderSearchOpts().ResourceDir + "/include";
     if (!llvm::sys::fs::is_directory(headers))
       plain.errors +=
-          fmt::format("\nClang's own headers are missing from '{}': install libclang-common-19-dev", headers);
+          fmt::format("\nClang's own headers are missing from '{}': install libclang-common-{}-dev", headers,
+                      CLANG_VERSION_MAJOR);
     throw InputError(plain.errors);
   }
   Rejected rejected;

@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include "frontend/versions/syntax.h"
+
 namespace stratify::frontend {
 namespace {
 
@@ -216,7 +218,7 @@ std::vector<TokenWatcher::Call> TokenWatcher::array_clauses(const clang::Functio
       continue;
     std::string count;
     llvm::raw_string_ostream stream(count);
-    if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array)) stream << fixed->getZExtSize();
+    if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array)) stream << element_count(fixed);
     if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
       variable->getSizeExpr()->printPretty(stream, nullptr, unit_.context->getPrintingPolicy());
     const std::size_t index = unit_.annotations.size();

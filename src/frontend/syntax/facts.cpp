@@ -4,6 +4,7 @@
 #include <clang/AST/ExprCXX.h>
 
 #include "frontend/syntax/types.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -101,7 +102,7 @@ BodyFacts::BodyFacts(const clang::FunctionDecl* function) {
       const clang::ASTContext& context = function->getASTContext();
       const clang::FieldDecl* field = member->getSourceBitField();
       has_wide_bit_field |=
-          field != nullptr && field->getBitWidthValue(context) > context.getIntWidth(context.IntTy);
+          field != nullptr && bit_width(context, field) > context.getIntWidth(context.IntTy);
     } else if (const auto* label = dyn_cast<clang::AddrLabelExpr>(node)) {
       if (!llvm::is_contained(labels_as_values, label->getLabel()))
         labels_as_values.push_back(label->getLabel());

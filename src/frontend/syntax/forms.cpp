@@ -64,6 +64,23 @@ constexpr Decision decisions[] = {
      "NoDestroy NoUniqueAddress OMP* OS* ObjC* OpenCL* Override Owner Pointer PreferredName Reinitializes "
      "RenderScriptKernel ReqdWorkGroupSize SYCL* Swift* TrivialABI UsingIfExists Uuid "
      "VTablePointerAuthentication VecReturn VecTypeHint WorkGroupSizeHint"},
+    // Only other versions of Clang than 19 have these.
+    {Family::attribute, Treatment::understood, "ExtVectorType GCCStruct RISCVVLSCC"},
+    {Family::attribute, Treatment::harmless,
+     "ARMSaveFP CFISalt ExplicitInit FormatMatches InferredNoReturn LifetimeCaptureBy MallocSpan "
+     "ModularFormat NoConvergent NoTrivialAutoVarInit NonString ReentrantCapability"},
+    {Family::attribute, Treatment::unsupported,
+     "ARMInterruptSaveFP ArmAgnostic Assumption Atomic DeviceKernel NoSpecializations OpenACC* PointerAuth "
+     "Replaceable "
+     "RootSignature TriviallyRelocatable"},
+    {Family::statement, Treatment::unsupported, "DeferStmt HLSL* MatrixSingleSubscriptExpr"},
+    {Family::type, Treatment::understood, "PredefinedSugar"},
+    {Family::type, Treatment::unsupported, "HLSL*"},
+    {Family::declaration, Treatment::unsupported, "HLSL* OpenACC* OutlinedFunction"},
+    {Family::builtin, Treatment::understood, "__builtin_c23_va_start"},
+    {Family::builtin, Treatment::approximated, "__builtin_stack_address"},
+    {Family::builtin, Treatment::unsupported,
+     "__builtin_counted_by_ref __builtin_invoke __builtin_masked_* __builtin_trivially_relocate"},
     {Family::dropped, Treatment::understood,
      "address at interrupt interrupt_handler io io_low isr naked noinit persistent progmem signal"},
     {Family::dropped, Treatment::harmless,
@@ -133,7 +150,7 @@ constexpr Decision decisions[] = {
      "Empty ExternCContext FileScopeAsm PragmaComment PragmaDetectMismatch StaticAssert"},
     {Family::declaration, Treatment::unsupported,
      "AccessSpec Binding Block BuiltinTemplate CXX* Captured ClassTemplate* Concept ConstructorUsingShadow "
-     "Decomposition Export Friend* FunctionTemplate HLSLBuffer Implicit* Import LifetimeExtendedTemporary "
+     "Decomposition Export Friend* FunctionTemplate Implicit* Import LifetimeExtendedTemporary "
      "LinkageSpec MS* Namespace* NonTypeTemplateParm OMP* ObjC* RequiresExprBody Template* TopLevelStmt "
      "TypeAlias* UnnamedGlobalConstant Unresolved* Using* VarTemplate*"},
     {Family::builtin, Treatment::understood,
@@ -149,7 +166,8 @@ constexpr Decision decisions[] = {
      "__builtin_readsteadycounter __builtin_return_address __builtin_unwind_init __builtin___clear_cache "
      "__warn_memset_zero_len __xray_*"},
     {Family::builtin, Treatment::unsupported,
-     "__builtin_assume_separate_storage __builtin_call_with_static_chain __builtin_char_memchr "
+     "__arithmetic_fence __builtin_assume_separate_storage __builtin_call_with_static_chain "
+     "__builtin_char_memchr "
      "__builtin_dump_struct __builtin_eh_return __builtin_init_dwarf_reg_size_table __builtin_launder "
      "__builtin_memcpy_inline __builtin_memset_inline __builtin_ms_va_* __builtin_nontemporal_* "
      "__builtin_operator_* __builtin_os_log_* __builtin_preserve_access_index __builtin_ptrauth_* "

@@ -1,12 +1,14 @@
 #include "frontend/syntax/initializers.h"
 
+#include "frontend/versions/syntax.h"
+
 namespace stratify::frontend {
 namespace {
 
 /// Whether the last byte of the type is in an array of characters.
 bool ends_in_characters(const clang::ASTContext& context, clang::QualType type) {
   if (const clang::ConstantArrayType* array = context.getAsConstantArrayType(type))
-    return array->getZExtSize() > 0 &&
+    return element_count(array) > 0 &&
            (array->getElementType()->isCharType() || ends_in_characters(context, array->getElementType()));
   const clang::RecordDecl* record = type->getAsRecordDecl();
   if (record == nullptr || record->isUnion()) return false;
@@ -66,14 +68,11 @@ struct PartWalker {
   void walk_elements(const clang::InitListExpr* list, clang::QualType element, std::uint64_t offset) const {
     const std::uint64_t size = constant_size(context, element).value_or(0);
     for (const clang::Expr* value : list->inits()) {
-      if (const auto* embed =
-              value != nullptr ? dyn_cast<clang::EmbedExpr>(value->IgnoreParenImpCasts()) : nullptr) {
-        for (const clang::IntegerLiteral* byte : embed->underlying_data_elements()) {
-          visit({{offset}, element, byte});
-          offset += size;
-        }
-        continue;
-      }
+      const auto visit_byte = [&](const clang::Expr* byte) {
+        visit({{offset}, element, byte});
+        offset += size;
+      };
+      if (value != nullptr && for_each_embedded_byte(value->IgnoreParenImpCasts(), visit_byte)) continue;
       // A vector may be made of shorter vectors.
       const bool is_subvector =
           value != nullptr && list->getType()->isVectorType() && value->getType()->isVectorType();
@@ -94,7 +93,7 @@ struct PartWalker {
     };
     for (const clang::FieldDecl* field : record->fields()) {
       if (next == list->getNumInits() && !record->isUnion()) return;
-      if (field->isUnnamedBitField() || (record->isUnion() && field != list->getInitializedFieldInUnion()))
+      if (is_unnamed_bit_field(field) || (record->isUnion() && field != list->getInitializedFieldInUnion()))
         continue;
       Member member = locate(context, field);
       cover(member.offset,
@@ -103,7 +102,7 @@ struct PartWalker {
       member.offset += offset;
       walk({member, field->getType(), list->getInit(next++)});
     }
-    cover(constant_size(context, context.getRecordType(record)).value_or(0), 0);
+    cover(constant_size(context, declared_type(context, record)).value_or(0), 0);
   }
 };
 

@@ -54,7 +54,8 @@ Punning::Punning(Symbols& symbols) : symbols_(symbols) {
     for (const clang::Decl* decl : unit->context->getTranslationUnitDecl()->decls())
       if (const auto* variable = dyn_cast<clang::VarDecl>(decl)) read_code(*unit, variable->getInit());
 
-  std::vector<llvm::StringRef> pending(misaligned_.keys().begin(), misaligned_.keys().end());
+  std::vector<llvm::StringRef> pending;
+  for (const auto& type : misaligned_) pending.push_back(type.getKey());
   while (!pending.empty()) {
     const llvm::StringSet<>& derived = derived_[pending.back()];
     pending.pop_back();

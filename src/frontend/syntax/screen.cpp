@@ -26,9 +26,22 @@ const char* enumerator_name(clang::BuiltinType::Kind kind) {
   case clang::BuiltinType::name:      \
     return #name;
 #include <clang/AST/BuiltinTypes.def>
+
+#include "frontend/versions/syntax.h"
     default:
       return "a type of one target or language";
   }
+}
+
+/// What newer dialects of C say with a kind of node that is otherwise understood.
+const char* unsupported_variant(const clang::Stmt* node) {
+  if (names_its_loop(node)) return "a jump that names its loop";
+  const auto* trait = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(node);
+  if (trait != nullptr && trait->getTypeOfArgument()->isVariableArrayType() &&
+      !llvm::is_contained({clang::UETT_SizeOf, clang::UETT_AlignOf, clang::UETT_PreferredAlignOf},
+                          trait->getKind()))
+    return "this operator on a variable-length array";
+  return nullptr;
 }
 
 class Screen {
@@ -47,6 +60,7 @@ class Screen {
     const clang::SourceRange use = node->getSourceRange();
     if (!is_supported(Family::statement, node->getStmtClassName()))
       report(use, fmt::format("a construct of kind {}", node->getStmtClassName()));
+    if (const char* form = unsupported_variant(node)) report(use, form);
     if (const auto* expr = dyn_cast<clang::Expr>(node)) look_at(expr->getType(), use);
     if (const auto* cast = dyn_cast<clang::CastExpr>(node)) {
       if (!is_supported(Family::cast, cast->getCastKindName()))

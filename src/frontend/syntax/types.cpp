@@ -5,6 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 
 #include "frontend/emit/value.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -79,7 +80,7 @@ Member locate(const clang::ASTContext& context, const clang::FieldDecl* field) {
   const std::uint64_t start = context.getFieldOffset(field);
   if (!field->isBitField()) return {start / 8, std::nullopt};
 
-  const unsigned width = field->getBitWidthValue(context);
+  const unsigned width = bit_width(context, field);
   std::uint64_t first = start / 8;
   std::uint64_t end = (start + width + 7) / 8;
   if (!field->getParent()->isUnion()) {
@@ -91,7 +92,7 @@ Member locate(const clang::ASTContext& context, const clang::FieldDecl* field) {
         if (other->getFieldIndex() > field->getFieldIndex()) break;
         first = offset / 8;
       }
-      end = (offset + other->getBitWidthValue(context) + 7) / 8;
+      end = (offset + bit_width(context, other) + 7) / 8;
     }
   }
   const std::uint64_t shift =

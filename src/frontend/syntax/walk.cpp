@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "frontend/limits.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 
@@ -93,11 +94,11 @@ bool has_own_dimension(const clang::ASTContext& context, const clang::Expr* arra
   if (isa<clang::IncompleteArrayType>(type)) return false;
   const auto* fixed = dyn_cast<clang::ConstantArrayType>(type);
   const auto* member = dyn_cast<clang::MemberExpr>(array->IgnoreParens());
-  if (fixed == nullptr || fixed->getZExtSize() > 1) return true;
-  if (member == nullptr) return fixed->getZExtSize() == 1;
+  if (fixed == nullptr || element_count(fixed) > 1) return true;
+  if (member == nullptr) return element_count(fixed) == 1;
   const auto* field = cast<clang::FieldDecl>(member->getMemberDecl());
   const auto count = static_cast<unsigned>(llvm::range_size(field->getParent()->fields()));
-  return fixed->getZExtSize() == 1 && !field->getParent()->isUnion() && field->getFieldIndex() + 1 < count;
+  return element_count(fixed) == 1 && !field->getParent()->isUnion() && field->getFieldIndex() + 1 < count;
 }
 
 const clang::Expr* without_transparent_union(const clang::Expr* argument) {

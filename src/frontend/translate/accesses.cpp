@@ -7,6 +7,7 @@
 #include "frontend/translate/arithmetic.h"
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/checks.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 
@@ -114,8 +115,8 @@ bool Accesses::may_be_invalid_bool(const Place& place) const {
     part = subscript->getBase()->IgnoreParenImpCasts();
   const auto* member = dyn_cast<clang::MemberExpr>(part);
   const Punning& punning = linker_.punning();
-  if (member != nullptr && punning.may_hold_other_bytes(context_.getRecordType(
-                               cast<clang::FieldDecl>(member->getMemberDecl())->getParent())))
+  if (member != nullptr && punning.may_hold_other_bytes(declared_type(
+                               context_, cast<clang::FieldDecl>(member->getMemberDecl())->getParent())))
     return true;
   return punning.may_hold_other_bytes(place.type);
 }
@@ -157,7 +158,7 @@ Value Accesses::read_volatile_parts(const Place& whole) {
                         *scalar, ir::none));
     } else if (record != nullptr && bytes_of(type) <= max_bytes_read_apart) {
       for (const clang::FieldDecl* field : record->fields()) {
-        if (field->isUnnamedBitField()) continue;
+        if (is_unnamed_bit_field(field)) continue;
         Member member = locate(context_, field);
         member.offset += at.offset;
         refresh(field->getType().withCVRQualifiers(type.getCVRQualifiers()), member);

@@ -5,6 +5,7 @@
 #include "frontend/translate/accesses.h"
 #include "frontend/translate/array_lengths.h"
 #include "frontend/translate/checks.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 
@@ -48,7 +49,7 @@ bool may_be_negative(const clang::Expr* expr) {
 unsigned width_in_gcc(const clang::ASTContext& context, const clang::Expr* expr) {
   expr = expr->IgnoreParenImpCasts();
   if (!expr->getType()->isIntegerType()) return std::numeric_limits<unsigned>::max();
-  if (const clang::FieldDecl* field = expr->getSourceBitField()) return field->getBitWidthValue(context);
+  if (const clang::FieldDecl* field = expr->getSourceBitField()) return bit_width(context, field);
   const auto* unary = dyn_cast<clang::UnaryOperator>(expr);
   if (unary != nullptr && unary->isArithmeticOp() && unary->getOpcode() != clang::UO_LNot)
     return width_in_gcc(context, unary->getSubExpr());

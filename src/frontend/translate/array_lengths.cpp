@@ -5,6 +5,7 @@
 #include "frontend/translate/checks.h"
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/places.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 
@@ -46,7 +47,7 @@ void ArrayLengths::evaluate(clang::QualType type) {
 
 Value ArrayLengths::length_of(const clang::ArrayType* array) {
   if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array))
-    return Expr::constant(fixed->getZExtSize());
+    return Expr::constant(element_count(fixed));
   if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
     if (const auto saved = saved_.find(variable->getSizeExpr()); saved != saved_.end()) return saved->second;
   return body_.any(type_of(context_.getSizeType()));

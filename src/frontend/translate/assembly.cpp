@@ -13,6 +13,7 @@
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/jumps.h"
 #include "frontend/translate/places.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -32,7 +33,7 @@ std::vector<Instruction> instructions_of(const clang::ASTContext& context,
                                          const clang::GCCAsmStmt* statement) {
   if (statement == nullptr) return {Instruction{}};
   std::vector<Instruction> instructions =
-      read_instructions(statement->getAsmString()->getString(), context.getTargetInfo().getTriple());
+      read_instructions(assembly_text(statement), context.getTargetInfo().getTriple());
   // A store to a constant address is to a device.
   for (Instruction& instruction : instructions) {
     if (instruction.mnemonic != "sts" || instruction.operands.empty()) continue;
@@ -81,7 +82,7 @@ void Assembly::run(const clang::AsmStmt* statement) {
     // The tasks stand for FreeRTOS's own switching, which saves and restores their registers.
     const bool starts_tasks = function_->getName().ends_with("StartFirstTask");
     const bool switches_tasks =
-        starts_tasks || (gnu != nullptr && gnu->getAsmString()->getString().contains("pxCurrentTCB"));
+        starts_tasks || (gnu != nullptr && llvm::StringRef(assembly_text(gnu)).contains("pxCurrentTCB"));
     program_.assume(fmt::format("{}: inline assembly {}", unit_.file_and_line(statement->getAsmLoc()),
                                 switches_tasks
                                     ? "only switches between tasks"

@@ -96,8 +96,16 @@ std::optional<Value> Builtins::approximate(const clang::CallExpr* expr) {
   const clang::FunctionDecl* callee = expr->getDirectCallee();
   const unsigned id = callee->getBuiltinID();
   const clang::Builtin::Context& known = context_.BuiltinInfo;
-  if (id == 0 || linker_.symbols().model_for(callee)) return std::nullopt;
-  const llvm::StringRef name = known.getName(id);
+  if (linker_.symbols().model_for(callee)) return std::nullopt;
+  if (id == 0) {
+    // It is GCC's, or a later Clang's.
+    if (callee->isImplicit() && callee->getName().starts_with("__builtin_"))
+      raise_unsupported(program_, body_,
+                        {site(expr), fmt::format("the builtin '{}'", callee->getName().str())});
+    return std::nullopt;
+  }
+  const std::string spelling(known.getName(id));
+  const llvm::StringRef name = spelling;
   const std::optional<Treatment> decided = treatment_of(Family::builtin, name);
   const bool takes_pointer = std::ranges::any_of(
       expr->arguments(), [](const clang::Expr* argument) { return argument->getType()->isPointerType(); });

@@ -25,6 +25,10 @@ using ir::Op;
 Place Places::place(const clang::Expr* expr, Use use) {
   expr = expr->IgnoreParens();
   const clang::QualType type = expr->getType();
+  // Only some versions of Clang mark the struct in `f().member` as a temporary.
+  if (const auto* temporary = dyn_cast<clang::MaterializeTemporaryExpr>(expr);
+      temporary != nullptr && type->isRecordType())
+    return place(temporary->getSubExpr(), use);
   if (const auto* name = dyn_cast<clang::DeclRefExpr>(expr)) return named_place(name);
   if (const auto* member = dyn_cast<clang::MemberExpr>(expr)) return member_place(member, use);
   if (const auto* subscript = dyn_cast<clang::ArraySubscriptExpr>(expr))

@@ -11,6 +11,7 @@
 #include "frontend/syntax/sections.h"
 #include "frontend/translate/checks.h"
 #include "frontend/translate/static_values.h"
+#include "frontend/versions/syntax.h"
 
 namespace stratify::frontend {
 namespace {
@@ -23,7 +24,7 @@ std::map<int, std::vector<FunctionSymbol>> by_priority(Linker& linker) {
   std::map<int, std::vector<FunctionSymbol>> groups;
   for (const FunctionSymbol& function : linker.symbols().functions())
     if (const auto* attribute = function.decl->getAttr<Attribute>())
-      groups[attribute->getPriority()].push_back(function);
+      groups[priority_of(*function.unit->context, attribute)].push_back(function);
   return groups;
 }
 

@@ -85,8 +85,11 @@ void Statements::run_by_kind(const Stmt* statement) {
 Value Statements::run_block(const clang::CompoundStmt* block, bool yields_value) {
   const Scopes::Id outer = jumps().scopes().current();
   Value result;
+  const Stmt* last = nullptr;
+  for (const Stmt* statement : block->body())
+    if (!isa<clang::NullStmt>(statement)) last = statement;
   for (const Stmt* statement : block->body()) {
-    if (!yields_value || statement != block->getStmtExprResult()) {
+    if (!yields_value || statement != last) {
       run(statement);
       continue;
     }

@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 int input(void);
+#if !__has_builtin(__builtin_clzg)
+#define __builtin_clzg __builtin_clz
+#endif
 
 struct __attribute__((packed)) header { char tag; int length; };
 struct pair { int first, second; };
