@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
+include(cmake/Toolchain.cmake)
 project(Stratify VERSION 0.1.0 DESCRIPTION "A sound static analyser for C" LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -18,7 +19,12 @@ if(STRATIFY_TESTS)
   include(Testing)
 endif()
 
+include(ClangLibraries)
 find_package(fmt REQUIRED)
+# Later versions keep fmt::format and fmt::join in other headers than the version of CI, which cannot tell if one is missing.
+if(fmt_VERSION VERSION_GREATER_EQUAL 11)
+  target_compile_options(fmt::fmt INTERFACE "SHELL:-include fmt/ranges.h")
+endif()
 
 file(GLOB layers CONFIGURE_DEPENDS src/*/CMakeLists.txt tools/CMakeLists.txt)
 if(STRATIFY_TESTS)

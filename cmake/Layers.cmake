@@ -1,5 +1,10 @@
+# Each compiler and library has its own warnings, so they stop a build only on the system that CI uses.
+cmake_host_system_information(RESULT system QUERY DISTRIB_ID DISTRIB_VERSION_ID)
+if(system STREQUAL "debian;12" AND STRATIFY_CLANG EQUAL 19)
+  set(as_errors -Werror)
+endif()
 add_library(stratify_warnings INTERFACE)
-target_compile_options(stratify_warnings INTERFACE -Wall -Wextra -Wshadow -Werror -Wno-missing-field-initializers)
+target_compile_options(stratify_warnings INTERFACE -Wall -Wextra -Wshadow ${as_errors} -Wno-missing-field-initializers)
 
 # The public headers: options and results are plain data that any layer may name.
 add_library(stratify_public INTERFACE)

@@ -1,5 +1,4 @@
 # Each file is a libFuzzer target for one of the parsers, which are compiled again with coverage.
-find_package(Clang REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/clang)
 set(frontend ${PROJECT_SOURCE_DIR}/src/frontend)
 file(GLOB parsers CONFIGURE_DEPENDS ${frontend}/input/*.cpp ${frontend}/annotations/*.cpp)
 add_library(fuzzed_parsers STATIC EXCLUDE_FROM_ALL ${parsers})
@@ -8,7 +7,7 @@ target_include_directories(fuzzed_parsers SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(fuzzed_parsers PUBLIC -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=vptr
                                              -fno-sanitize-recover=all)
 target_link_options(fuzzed_parsers PUBLIC -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_parsers PUBLIC stratify_public stratify_warnings clang-cpp LLVM fmt::fmt)
+target_link_libraries(fuzzed_parsers PUBLIC stratify_public stratify_warnings stratify_clang fmt::fmt)
 
 add_custom_target(fuzzers)
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)

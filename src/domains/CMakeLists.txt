@@ -1,4 +1,4 @@
-find_package(Boost REQUIRED)
+find_package(Boost REQUIRED CONFIG)
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 
 if(STRATIFY_WITH_PPL)

@@ -1,6 +1,5 @@
-find_package(Clang REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/clang)
 find_package(Threads REQUIRED)
-stratify_layer(frontend USES ir LINKS clang-cpp LLVM fmt::fmt Threads::Threads)
+stratify_layer(frontend USES ir LINKS stratify_clang fmt::fmt Threads::Threads)
 target_include_directories(stratify_frontend SYSTEM PRIVATE ${CLANG_INCLUDE_DIRS} ${LLVM_INCLUDE_DIRS})
 target_compile_options(stratify_frontend PRIVATE -O1)
 target_compile_definitions(stratify_frontend PRIVATE STRATIFY_CLANG_DRIVER="${LLVM_TOOLS_BINARY_DIR}/clang")

@@ -1,7 +1,6 @@
 find_package(nlohmann_json REQUIRED)
-find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 
-stratify_layer(report USES public LINKS fmt::fmt nlohmann_json::nlohmann_json LLVM)
+stratify_layer(report USES public LINKS fmt::fmt nlohmann_json::nlohmann_json stratify_clang)
 target_include_directories(stratify_report SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 
 # The HTML report's markup, style and scripts are compiled into the program.

@@ -22,6 +22,11 @@ int main(int argc, char **argv) {
 """
 
 
+def needs(program: str) -> Any:
+    """Skips a test on a system that does not package the program; never in CI."""
+    return unittest.skipUnless(shutil.which(program) or "CI" in os.environ, f"{program} is not installed")
+
+
 class Session(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))

@@ -2,7 +2,7 @@
 
 import sys
 
-from session import OVERRUN, ROOT, STRATIFY, Session
+from session import OVERRUN, ROOT, STRATIFY, Session, needs
 
 COUNTER = "int main(void) {\n  int i = 0;\n  while (i < 9) { i++; }\n  //@ assert i == %d;\n  return 0;\n}\n"
 ALIGNED = """#include <stdlib.h>
@@ -40,12 +40,14 @@ class Benchmarks(Session):
         self.assertIn("| size2 | 1 |", output)
         self.assertIn("| size4 | 0 |", output)
 
+    @needs("frama-c")
     def test_eva_gets_real_arguments_and_the_library_it_asks_for(self) -> None:
         self.write("plain/arguments.c", "int main(int argc, char **argv) { return argc > 1 && argv[0][0] == 'x'; }\n")
         self.write("plain/aligned.c", ALIGNED)
         output = self.bench("evaluate.py", "plain", "--out", "out", "--limit", "120", "--only", "peers")
         self.assertIn("| plain | Frama-C Eva | 2 of 2 |", output)
 
+    @needs("frama-c")
     def test_the_evaluation_runs_on_a_corpus_laid_out_like_loopy(self) -> None:
         self.write("loopy/dataset/true.c", COUNTER % 9)
         self.write("loopy/dataset/false.c", COUNTER % 8)

@@ -155,7 +155,7 @@ class Hooks(Session):
         settings = {"GITHUB_ACTION_PATH": ROOT, "TARBALL": "stratify.tar.gz", "SARIF": "found.sarif"}
         self.assertEqual(set(step["env"]), {"TARBALL", "SARIF", "ARGUMENTS"})
         for file, status in (("ramp.c", 0), ("overrun.c", 1)):
-            self.command("env", *(f"{name}={value}" for name, value in settings.items()), f"ARGUMENTS='{file}' -- -DX",
+            self.command("env", *(f"{name}={value}" for name, value in settings.items()), f"ARGUMENTS='{file}'\n-- -DX",
                          "bash", "-c", step["run"], status=status)
             self.assertEqual(len(json.loads((self.folder / "found.sarif").read_text())["runs"][0]["results"]), status)
 

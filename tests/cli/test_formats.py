@@ -6,7 +6,7 @@ import uuid
 from xml.etree import ElementTree
 
 import yaml
-from session import OVERRUN, Session
+from session import BUILD, OVERRUN, Session, needs
 
 LOOPS = """\
 int cells[20];
@@ -52,6 +52,7 @@ class Formats(Session):
 
         self.assertEqual(log(OVERRUN), log("\n\n" + OVERRUN.replace("static", "  /* é */ static")))
 
+    @needs("frama-c")
     def test_wp_proves_the_annotated_source(self) -> None:
         self.write("loops.c", LOOPS.partition("  int *p")[0] + "}\n")  # With Z3, WP cannot order pointers.
         self.stratify("invariants", "loops.c", "--format", "acsl", "-o", "annotated.c")
@@ -72,7 +73,7 @@ class Formats(Session):
         first, second, third = (f"assert({item['value']})" for item in invariants)
         checked = LOOPS.replace("i < 10", f"{first}, i < 10").replace("do {", f"do {{ {second};")
         self.write("checked.c", "#include <assert.h>\n" + checked.replace("(p < ", f"({third}, p < "))
-        self.command("clang-19", "checked.c", "-o", "checked")
+        self.command(BUILD / "toolchain/clang", "checked.c", "-o", "checked")
         self.command("./checked")
 
     def test_z3_confirms_the_obligations(self) -> None:

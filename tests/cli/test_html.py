@@ -4,9 +4,10 @@ import tempfile
 from pathlib import Path
 
 from browser import Browser
-from session import BUILD, OVERRUN, Session
+from session import BUILD, OVERRUN, Session, needs
 
 
+@needs("chromium")
 class Page(Session):
     browser: Browser
 

@@ -22,7 +22,7 @@ def with_fresh_output(page: str) -> str:
         for examples in ("examples", "bench/kernels"):
             shutil.copytree(ROOT / examples, Path(folder, examples))
         Path(folder, "build").symlink_to(BUILD)
-        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+        environment = {**os.environ, "PATH": f"{BUILD}:{BUILD}/toolchain:{os.environ['PATH']}"}
 
         def run(command: str) -> str:
             process = subprocess.run(["bash", "-c", command], cwd=folder, env=environment, stdout=subprocess.PIPE,

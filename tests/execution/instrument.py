@@ -1,5 +1,6 @@
 """Compiles the printed invariants into programs, runs them under the sanitizers, and reads what happened."""
 
+import os
 import re
 import subprocess
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from pathlib import Path
 import csmith
 
 HERE = Path(__file__).resolve().parent
-COMPILER = "clang-19"
+COMPILER = str(Path(os.environ.get("STRATIFY_BUILD", HERE.parents[1] / "build"), "toolchain/clang"))
 SANITIZERS = "address,signed-integer-overflow,integer-divide-by-zero,shift,array-bounds,null,float-cast-overflow"
 # Otherwise an array that ends a struct or a union counts as flexible, and a run goes on after overrunning it.
 CHECK_LAST_MEMBERS = "-fstrict-flex-arrays=3"

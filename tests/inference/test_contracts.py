@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -44,6 +45,7 @@ class Contracts(unittest.TestCase):
         self.assertEqual(alarms("caller.c", "--contracts", str(self.header), "--", "-DLAST=10"),
                          [("contract", "the precondition '0 <= digit <= 9' of 'square' may not hold")])
 
+    @unittest.skipUnless(shutil.which("frama-c") or "CI" in os.environ, "frama-c is not installed")
     def test_frama_c_reads_them(self) -> None:
         subprocess.run(["frama-c", self.header], check=True, capture_output=True)
 

@@ -21,9 +21,10 @@ TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS / "cases"), str(TESTS / "execution")]
 
 from generator import generate  # type: ignore[import]  # noqa: E402
+from instrument import COMPILER as CLANG  # type: ignore[import]  # noqa: E402
 from run import words  # type: ignore[import]  # noqa: E402
 
-COMPILER = ["clang-19", "-g", "-w", "-Wno-everything", "-fsanitize=address,undefined", "-fuse-ld=lld"]
+COMPILER = [CLANG, "-g", "-w", "-Wno-everything", "-fsanitize=address,undefined", "-fuse-ld=lld"]
 
 
 def native_failure(sources: list[Path], flags: list[str], reproducer: str, line: int) -> str:
