@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Writes random linear filters in C, asks Stratify to bound each, and runs each on its worst-case input.
 
-Fails if a run passes a bound, or if fewer of the stable filters than --share get one.
+Fails if a run passes a bound, or if fewer of the stable filters than --share get one. With --certify,
+also if the checker of certificates confirms a bound that the run passed.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +25,7 @@ from harness.table import share, table
 AMPLITUDE = 1000
 SAMPLES = 3000
 Q = 14
+CERTIFIED_SHARE = 0.8
 
 DECLARATIONS = "int input(void), button(void);\nvoid output(double);\nvolatile int dac;"
 MAIN = """
@@ -204,18 +207,43 @@ def peak_of(source: Path, harness: Path) -> float:
     return max(math.inf if math.isnan(value) else abs(value) for value in run(worst + [-x for x in worst]))
 
 
+def with_limit(source: Path, limit: float) -> Path:
+    """A copy that asserts the limit on its output."""
+    copy = source.with_name("limited.c")
+    claim = f"assert({-limit!r} < y && y < {limit!r});"
+    copy.write_text("#include <assert.h>\n" + source.read_text().replace("output(y);", claim))
+    return copy
+
+
+def is_certified(stratify: Path, source: Path) -> bool:
+    """Whether all checks are proved, and the certificate covers them."""
+    run = subprocess.run([stratify, "check", source, "--certify", "--no-counterexamples", "--format", "json"],
+                         capture_output=True, check=False)
+    certificate = json.loads(run.stdout)["certificate"]
+    return run.returncode == 0 and not any(certificate[count] for count in ("invalid", "undecided", "uncovered"))
+
+
+def is_confirmed(stratify: Path, source: Path) -> bool:
+    """Whether the checker would confirm the assertion, if the analysis called it proved."""
+    run = subprocess.run([stratify.with_name("stratify-ir"), "signals", source], capture_output=True, check=True)
+    return b"assertion" not in run.stdout
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stratify", type=Path, default=Path(__file__).parents[1] / "build/stratify")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=300)
     parser.add_argument("--share", type=float, default=0.95)
+    parser.add_argument("--certify", action="store_true",
+                        help="also certify each bound, widened by 1%%, and try the checker on one that is too tight")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one program")
     arguments = parser.parse_args()
     if arguments.show is not None:
         print(program(arguments.show)[1])
         return 0
     ratios: dict[str, list[float | None]] = {form.__name__: [] for form in FORMS}
+    certified: Counter[str] = Counter()
     passed = unstable = 0
     with tempfile.TemporaryDirectory() as folder:
         source, harness = Path(folder, "filter.c"), Path(folder, "harness.o")
@@ -224,7 +252,18 @@ def main() -> int:
             form, text, is_stable = program(seed)
             source.write_text(text)
             bound = bound_of(arguments.stratify, source)
-            ratio = None if bound is None else bound / peak_of(source, harness)
+            ratio = None
+            if bound is not None:
+                peak = peak_of(source, harness)
+                ratio = bound / peak
+                if arguments.certify and is_confirmed(arguments.stratify, with_limit(source, peak)):
+                    print(f"seed {seed}, {form}: the checker confirms a bound that a run passed", flush=True)
+                    passed += 1
+                if arguments.certify and is_stable:
+                    is_covered = is_certified(arguments.stratify, with_limit(source, 1.01 * bound))
+                    certified.update([form, "all"] * is_covered)
+                    if not is_covered:
+                        print(f"seed {seed}, {form}: not certified", flush=True)
             passed += ratio is not None and ratio < 1
             unstable += not is_stable
             if is_stable:
@@ -233,11 +272,13 @@ def main() -> int:
                 print(f"seed {seed}, {form}: bound {bound}, ratio to the peak {ratio}", flush=True)
     ratios["all"] = [ratio for each in ratios.values() for ratio in each]
     found = {form: [ratio for ratio in each if ratio is not None] for form, each in ratios.items()}
-    print(table(["form", "stable and bounded", "median ratio", "within a factor of two", "worst ratio"],
+    print(table(["form", "stable and bounded", "median ratio", "within a factor of two", "worst ratio", "certified"],
                 [[form, share(len(each), len(ratios[form])), statistics.median(each),
-                  sum(ratio <= 2 for ratio in each), max(each)] for form, each in found.items() if each]))
+                  sum(ratio <= 2 for ratio in each), max(each), certified[form] if arguments.certify else "-"]
+                 for form, each in found.items() if each]))
     print(f"{unstable} more were unstable. {passed} runs passed their bound.")
-    return int(passed > 0 or len(found["all"]) < arguments.share * len(ratios["all"]))
+    is_uncovered = arguments.certify and certified["all"] < CERTIFIED_SHARE * len(found["all"])
+    return int(passed > 0 or is_uncovered or len(found["all"]) < arguments.share * len(ratios["all"]))
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@
 
 #include "analysis/analyze.h"
 #include "certify/replay/replay.h"
+#include "certify/signals/confirm.h"
 #include "frontend/load.h"
 #include "ir/print.h"
 #include "memory/lower.h"
@@ -83,6 +84,23 @@ std::string print_replay(const ir::SourceProgram& source, const Options& options
   return text;
 }
 
+/// The same for the checker's proof about signals, and each check that may be reached.
+std::string print_signals(const ir::SourceProgram& source, const ir::NumericProgram& numeric, ir::Proof proof,
+                          const Options& options) {
+  std::vector<ir::CheckId> claims;
+  for (ir::CheckId id = 0; id < source.checks.size(); ++id) {
+    const bool is_reached = std::exchange(proof.verdicts[id], Verdict::proved) != Verdict::unreachable;
+    if (is_reached && options.is_checked(source.checks[id].kind)) claims.push_back(id);
+  }
+  std::string text;
+  for (const ir::CheckId id :
+       certify::signals::unconfirmed(numeric, proof, claims, Options::least_effort, [] { return false; })) {
+    const ir::CheckSite& check = source.checks[id];
+    text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
+  }
+  return text;
+}
+
 std::string print(const std::string& stage, const Input& input, Options options) {
   if (stage == "times") return print_times(input, options), "";
   const ir::SourceProgram source = frontend::load(input);
@@ -109,10 +127,11 @@ std::string print(const std::string& stage, const Input& input, Options options)
   effort::Ledger ledger(Options::default_effort);
   const ir::NumericProgram numeric =
       memory::lower(source, rounds.findings(), stage == "open" ? &open : nullptr, ledger);
-  if (stage != "proof") return to_string(numeric);
+  if (stage != "proof" && stage != "signals") return to_string(numeric);
   options.certify = true;
   analysis::Limits limits(options, std::chrono::steady_clock::now());
   const analysis::Outcome outcome = analysis::analyze(source, numeric, options, limits, ledger);
+  if (stage == "signals") return print_signals(source, numeric, outcome.proof, options);
   return to_string(numeric, &outcome.proof);
 }
 
@@ -121,17 +140,19 @@ std::string print(const std::string& stage, const Input& input, Options options)
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() < 2 ||
-      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "replay", "times"}.contains(
-          words[0])) {
-    std::cerr << "Usage: stratify-ir source|values|open|numeric|proof|replay|times [KIND...] FILE... [-- "
-                 "compiler flags]\n"
-                 "  source   what the front end makes of the C\n"
-                 "  values   the rounds of the values layer, and the checks that they leave open\n"
-                 "  open     the numeric program for those checks\n"
-                 "  numeric  the whole program once memory has become numbers\n"
-                 "  proof    the numeric program with the invariants that the default check finds\n"
-                 "  replay   the checks that the replay of a certificate cannot confirm at the least effort\n"
-                 "  times    the processor time of each stage of the default check\n";
+      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "replay", "signals", "times"}
+           .contains(words[0])) {
+    std::cerr
+        << "Usage: stratify-ir source|values|open|numeric|proof|replay|signals|times [KIND...] FILE... [-- "
+           "compiler flags]\n"
+           "  source   what the front end makes of the C\n"
+           "  values   the rounds of the values layer, and the checks that they leave open\n"
+           "  open     the numeric program for those checks\n"
+           "  numeric  the whole program once memory has become numbers\n"
+           "  proof    the numeric program with the invariants that the default check finds\n"
+           "  replay   the checks that the replay of a certificate cannot confirm at the least effort\n"
+           "  signals  the same for its proof about filters and floats\n"
+           "  times    the processor time of each stage of the default check\n";
     return 2;
   }
   const auto dashes = std::ranges::find(words, "--");

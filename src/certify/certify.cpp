@@ -6,6 +6,7 @@
 #include "certify/obligations.h"
 #include "certify/prover.h"
 #include "certify/replay/replay.h"
+#include "certify/signals/confirm.h"
 
 namespace stratify::certify {
 namespace {
@@ -66,12 +67,14 @@ Certificate check(const ir::SourceProgram& source, const ir::NumericProgram& num
   z3::context context;
   Checker checker(context, must_stop, certificate);
   generate_obligations(source, numeric, proof, context, checker);
-  certificate.uncovered = safe_but_uncovered(proof).size();
   std::map<ir::CheckId, Verdict> claims;
   for (const ir::CheckId id : safe_by_unrolling(proof)) claims.emplace(id, proof.verdicts[id]);
-  const std::size_t left = left_by_replay(source, claims, options.effort, must_stop).size();
-  certificate.valid += claims.size() - left;
-  certificate.uncovered += left;
+  std::vector<ir::CheckId> left = safe_but_uncovered(proof);
+  const std::size_t claimed = claims.size() + left.size();
+  for (const auto& [id, verdict] : left_by_replay(source, claims, options.effort, must_stop))
+    insert(left, id);
+  certificate.uncovered = signals::unconfirmed(numeric, proof, left, options.effort, must_stop).size();
+  certificate.valid += claimed - certificate.uncovered;
   return certificate;
 }
 

@@ -64,6 +64,7 @@ inline constexpr Budget induction_steps{"steps of proving lemmas", 4'000'000};
 // Certificates. A step is about one operator in one state.
 inline constexpr Budget replay_steps{"steps of a replay", 16'000'000};
 inline constexpr Budget replay_paths{"paths of a replay", 4};
+inline constexpr Budget signal_proof_steps{"steps of a proof about signals", 50'000'000};
 
 /// How many calls may be under way in an interpreter, which keeps them on the machine's stack.
 inline constexpr unsigned deepest_calls = 600;

@@ -48,7 +48,7 @@ struct Proof {
   std::vector<Verdict> verdicts;  ///< By check id.
   /// The checks, in order, whose verdict comes from unrolling loops and need not follow from the invariants.
   std::vector<CheckId> unrolled;
-  /// The checks, in order, whose verdict need not follow from the invariants, and which nothing rechecks.
+  /// The checks, in order, whose verdict comes from filters and need not follow from the invariants.
   std::vector<CheckId> uncovered;
 };
 

@@ -8,3 +8,7 @@ foreach(family IN ITEMS memory handlers)
                    --compiler ${CMAKE_C_COMPILER}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/values)
 endforeach()
+
+add_test(NAME certify.signals
+         COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/signals_test.py --stratify-ir $<TARGET_FILE:stratify-ir>
+                 --compiler ${CMAKE_C_COMPILER})
