@@ -92,9 +92,7 @@ Value Paths::get(VarId variable) {
   return steps_[current_].values.at(variable);
 }
 
-Range Paths::elements(VarId table) {
-  return Range::of(program_.variables[table].type);
-}
+Range Paths::elements(VarId table) { return Range::of(program_.variables[table].type); }
 
 void Paths::narrow(VarId variable, const Range& narrower) {
   Value value = get(variable);

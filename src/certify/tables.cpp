@@ -38,6 +38,7 @@ Value encode_at(Encoder& encoder, const ir::Fact& fact, const Element& element, 
 }
 
 Tables::Version Tables::add(Node node) {
+  if (!node.before.empty()) node.length = nodes_[node.before.front()].length;
   nodes_.push_back(std::move(node));
   return static_cast<Version>(nodes_.size() - 1);
 }
@@ -46,7 +47,8 @@ Tables::Version Tables::unknown(const ir::Variable& table) {
   return add({table.type,
               {},
               Unknown{formula_.fresh_function("exists", formula_.context().bool_sort()),
-                      formula_.fresh_function(table.name, formula_.sort_of(table.type))}});
+                      formula_.fresh_function(table.name, formula_.sort_of(table.type))},
+              table.length});
 }
 
 Tables::Version Tables::write(Version before, Value index, Value value) {
@@ -58,7 +60,8 @@ Tables::Version Tables::reset(Version before, const ir::Reset& statement, const 
   return add({table.type, statement.is_weak ? std::vector{before} : std::vector<Version>(),
               Filled{&statement, std::move(values), place,
                      formula_.fresh_function("stays", formula_.context().bool_sort()),
-                     formula_.fresh_function(table.name, formula_.sort_of(table.type))}});
+                     formula_.fresh_function(table.name, formula_.sort_of(table.type))},
+              table.length});
 }
 
 Tables::Version Tables::merge(const std::vector<std::pair<PlaceId, Version>>& edges) {
@@ -244,6 +247,10 @@ z3::expr Tables::base_sum(Version version, const z3::expr& end) {
 }
 
 Element Tables::read(Version version, const Value& index, const Guard& guard) {
+  // A table is used only within its length, which the index alone need not show.
+  const Range inside = Range::of(Interval{0, Integer(nodes_[version].length) - 1});
+  if (depth_ == 0 && !is_within(index.range, inside) && !intersection(index.range, inside).is_empty())
+    encoder_.require(guard, formula_.within(index.term, inside));
   if (depth_++ == 0) copies_ = 0;
   std::map<Version, Element> found;
   for (std::vector<Version> pending{version}; !pending.empty();) {

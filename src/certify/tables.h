@@ -74,6 +74,7 @@ class Tables {
     ir::Type type;
     std::vector<Version> before;
     std::variant<Unknown, Written, Filled, Merged, Constrained> change;
+    std::uint64_t length = 0;  ///< That of the table, if it has one.
   };
 
   Version add(Node node);

@@ -164,6 +164,20 @@ TEST(Certificate, AFactAboutOneElementSaysNothingOfOthers) {
   }
 }
 
+TEST(Certificate, ATableIsReadOnlyWithinItsLength) {
+  for (const std::uint64_t length : {2, 3, 0}) {
+    Sketch sketch;
+    const Expr table = sketch.table(length);
+    const Expr i = sketch.variable();
+    sketch.add(ir::Reset{table.id(), number(0), false, {number(1), number(1)}});
+    sketch.claim(logical_or(less(i, number(2)), Expr::read(table.id(), int32, i)));
+    EXPECT_TRUE(length == 2 ? sketch.is_valid() : sketch.is_invalid());
+    // Where the read is not made, the index may be anything.
+    sketch.claim(less_equal(number(0), i));
+    EXPECT_TRUE(sketch.is_invalid());
+  }
+}
+
 TEST(Certificate, AWeakResetMayKeepElements) {
   for (const bool is_weak : {false, true}) {
     Sketch sketch;
