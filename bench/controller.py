@@ -10,6 +10,7 @@ import math
 import random
 import re
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -161,30 +162,30 @@ def main() -> int:
     parser.add_argument("--blocks", type=int, nargs="+", default=[170, 1700])
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--effort", help="in place of the default")
-    parser.add_argument("--repeat", type=int, default=3, help="take the fastest of so many runs")
+    parser.add_argument("--repeat", type=int, default=5, help="take the median of so many runs")
     parser.add_argument("--certify", action="store_true", help="also have each result certified")
     parser.add_argument("--show", action="store_true", help="print the first program")
     arguments = parser.parse_args()
     if arguments.show:
         print(Model(arguments.seed).text(arguments.blocks[0]), end="")
         return 0
-    status = 0
-    times = []
+    options = ["--certify"] * arguments.certify + (["--effort", arguments.effort] if arguments.effort else [])
+    texts = [Model(arguments.seed).text(blocks) for blocks in arguments.blocks]
     with tempfile.TemporaryDirectory() as folder:
-        for blocks in arguments.blocks:
-            source = Path(folder, "controller.c")
-            source.write_text(Model(arguments.seed).text(blocks))
-            command = [arguments.stratify, "check", source, *["--certify"] * arguments.certify]
-            command += ["--effort", arguments.effort] if arguments.effort else []
-            seconds, run = min((timed(command) for _ in range(arguments.repeat)), key=lambda result: result[0])
-            summary = " ".join(line for line in run.stdout.splitlines() if re.match(r"\d+ checks|Certificate", line))
-            print(f"{blocks} blocks, {len(source.read_text().splitlines())} lines, {seconds:.2f} s: {summary}")
-            times.append(seconds)
-            status = status or run.returncode
+        sources = [Path(folder, f"controller{blocks}.c") for blocks in arguments.blocks]
+        for source, text in zip(sources, texts):
+            source.write_text(text)
+        # The sizes take turns, so that a busy spell slows them alike.
+        rounds = [[timed([arguments.stratify, "check", source, *options]) for source in sources]
+                  for _ in range(arguments.repeat)]
+    times = [statistics.median(seconds for seconds, _ in runs) for runs in zip(*rounds)]
+    for blocks, text, seconds, (_, run) in zip(arguments.blocks, texts, times, rounds[0]):
+        summary = " ".join(line for line in run.stdout.splitlines() if re.match(r"\d+ checks|Certificate", line))
+        print(f"{blocks} blocks, {len(text.splitlines())} lines, {seconds:.2f} s: {summary}")
     if len(times) > 1:
         print(f"{arguments.blocks[-1] / arguments.blocks[0]:.1f} times the blocks took "
               f"{times[-1] / times[0]:.1f} times the processor time.")
-    return status
+    return int(any(run.returncode for _, run in rounds[0]))
 
 
 if __name__ == "__main__":

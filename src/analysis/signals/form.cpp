@@ -6,7 +6,7 @@ namespace {
 /// Past this many gates a form is not expanded further; past this many terms, not through settled variables.
 constexpr std::size_t most_expansions = 1500;
 constexpr std::size_t most_delay_terms = 32;
-constexpr std::size_t most_nonlinear_terms = 4;
+constexpr std::size_t most_nonlinear_terms = 1;
 constexpr double last_bits = 0x1p-20;
 
 Span reciprocal(const Span& divisor) {

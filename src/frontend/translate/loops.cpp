@@ -1,6 +1,6 @@
 #include "frontend/translate/loops.h"
 
-#include <llvm/ADT/StringSet.h>
+#include <llvm/ADT/DenseSet.h>
 
 #include "frontend/translate/expressions.h"
 #include "frontend/translate/jumps.h"
@@ -50,16 +50,17 @@ void Loops::run(const Stmt* loop, const clang::Expr* condition, const Stmt* body
 
 void Loops::record(const Stmt* loop, BlockId head) {
   ir::SourceLoop entry{unit_.position(loop->getBeginLoc()), body_.function(), head};
-  llvm::StringSet<> hidden;
+  llvm::DenseSet<const clang::IdentifierInfo*> hidden;
   const auto add = [&](const clang::NamedDecl* decl, ir::ObjectId object) {
-    if (decl == nullptr || decl->getName().empty() || !hidden.insert(decl->getName()).second) return;
+    if (decl == nullptr || decl->getIdentifier() == nullptr || !hidden.insert(decl->getIdentifier()).second)
+      return;
     const auto* variable = dyn_cast<clang::VarDecl>(decl);
     if (variable == nullptr || variable->getType().isVolatileQualified()) return;
     if (!variable->hasLocalStorage()) object = linker_.object({&unit_, variable});
     if (object != ir::none) {
       entry.objects.push_back(object);
     } else {
-      insert(entry.variables, locals().find(variable)->variable->expr.id());
+      entry.variables.push_back(locals().find(variable)->variable->expr.id());
     }
   };
   const Scopes& scopes = jumps().scopes();
@@ -67,6 +68,7 @@ void Loops::record(const Stmt* loop, BlockId head) {
     add(scopes[scope].decl, scopes[scope].object);
   for (const clang::VarDecl* global : linker_.globals_before(unit_, loop->getBeginLoc()))
     add(global, ir::none);
+  normalize(entry.variables);
   std::ranges::sort(entry.objects);
   entry.assigns = assigned_by(
       loop, [&](const clang::CallExpr* call) { return linker_.effects().of_call(unit_, call).writes != 0; });

@@ -44,7 +44,8 @@ class Translator {
   void translate(ProcedureId id) {
     const Routine& routine = in_.program.routines[id];
     ir::Procedure& procedure = in_.draft.program.procedures[id];
-    const std::vector<VarSet> live_in = live_variables(routine);
+    const std::vector<VarSet> live_in = live_variables(
+        routine, [&](VarId variable) { return !in_.values.slot_of(variable).targets.empty(); });
     procedure.function = routine.function;
     procedure.graph.blocks.resize(routine.graph.blocks.size());
     for (const VarId parameter : routine.parameters)
@@ -75,7 +76,7 @@ class Translator {
   }
 
   void translate(const ir::Block<Step>& block, const std::vector<VarSet>& live_in) {
-    // The variables that keep their value across each step that may end or age an object.
+    // The pointers that keep their value across each step that may end or age an object.
     std::map<const Step*, VarSet> survivors;
     VarSet live = ir::live_after(block, live_in);
     for (auto step = block.statements.rbegin(); step != block.statements.rend(); ++step) {

@@ -14,7 +14,7 @@ VarSet drop_dead_declarations(Routine& routine) {
   for (const Loop& loop : routine.loops)
     observed.insert(observed.end(), loop.variables.begin(), loop.variables.end());
   normalize(observed);
-  const std::vector<VarSet> live_in = live_variables(routine);
+  const std::vector<VarSet> live_in = live_variables(routine, [](VarId) { return true; });
   VarSet indeterminate;
   for (ir::Block<Step>& block : routine.graph.blocks) {
     VarSet live = ir::live_after(block, live_in);

@@ -10,11 +10,13 @@ std::vector<VarId> uses_of(const Step& step) {
 
 }  // namespace
 
-std::vector<VarSet> live_variables(const Routine& routine) {
+std::vector<VarSet> live_variables(const Routine& routine, const std::function<bool(VarId)>& is_wanted) {
   ir::Liveness liveness(routine.graph);
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     for (const Step& step : routine.graph.blocks[block].statements) {
-      for (const VarId used : uses_of(step)) liveness.use(block, used);
+      for (const VarId used : uses_of(step)) {
+        if (is_wanted(used)) liveness.use(block, used);
+      }
       for_each_target(step, [&](VarId target) { liveness.define(block, target); });
       if (const auto* declare = std::get_if<ir::Declare>(&step)) liveness.define(block, declare->variable);
     }

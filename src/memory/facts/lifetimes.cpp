@@ -123,7 +123,8 @@ std::vector<Lifetimes::Holders> Lifetimes::find_holders() const {
 
 void Lifetimes::scan_live_pointers(ProcedureId procedure, std::vector<Holders>& holders) const {
   const Routine& routine = program_.routines[procedure];
-  const std::vector<VarSet> live_in = live_variables(routine);
+  const std::vector<VarSet> live_in =
+      live_variables(routine, [&](VarId variable) { return !points_to_.of_variable(variable).empty(); });
   const std::vector<bool> is_cyclic = on_cycle(ir::successors(routine.graph));
   for (BlockId block = 0; block < routine.graph.blocks.size(); ++block) {
     if (!points_to_.is_reachable(procedure, block)) continue;
