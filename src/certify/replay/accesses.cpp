@@ -112,10 +112,10 @@ void Step::note_write(const Value& pointer, bool is_volatile, bool may_be_addres
 }
 
 bool Step::operator()(const ir::Load& statement) {
-  Value cell = read(evaluator_.place(statement.pointer), statement.bytes, statement.is_volatile);
+  const Value cell = read(evaluator_.place(statement.pointer), statement.bytes, statement.is_volatile);
   world_.judge(statement.initialized, cell.may_be_unset);
   const ir::Type type = world_.program.variables[statement.target].type;
-  evaluator_.variable(statement.target) = evaluator_.from_cell(std::move(cell), type, statement.bytes);
+  evaluator_.variable(statement.target) = evaluator_.from_cell(cell, type, statement.bytes);
   return true;
 }
 

@@ -25,16 +25,16 @@ Value as_cell(World& world, Value value, ir::Type type, unsigned bytes) {
   return value;
 }
 
-Value Evaluator::from_cell(Value cell, ir::Type type, unsigned bytes) const {
+Value Evaluator::from_cell(const Value& cell, ir::Type type, unsigned bytes) const {
   if (cell.may_be_unset || is_opaque(type)) return any(type);
   if (type.is_floating()) {
     if (type.bits != 8 * bytes) return any(type);
     return cell.is_real() ? cell : real_with_bits(bits_of(cell, bytes), type);
   }
   const ir::Type integer = type.is_pointer() ? world_.word() : type;
-  if (cell.is_address()) return converted(std::move(cell), world_.word(), type);
+  if (cell.is_address()) return converted(cell, world_.word(), type);
   if (integer.bits == 8 * bytes)
-    return converted(cell.is_real() ? bits_of(cell, bytes) : std::move(cell), integer, type);
+    return converted(cell.is_real() ? bits_of(cell, bytes) : cell, integer, type);
   // What the spare bits of a cell do to the value is not known.
   const Value bits = bits_of(cell, bytes);
   return type.is_integer() && type.bits < 8 * bytes && leq(bits.integers(), type.range()) ? bits : any(type);
@@ -91,7 +91,7 @@ Value Evaluator::plain(const Value& value, ir::Type type) const {
   return Value::of(any(type).integers(), stride);
 }
 
-Value Evaluator::converted(Value value, ir::Type from, ir::Type to) const {
+Value Evaluator::converted(const Value& value, ir::Type from, ir::Type to) const {
   const ir::Type integer = to.is_pointer() ? world_.word() : to;
   if (!value.is_address()) return wrapped(value, integer);
   // A signed integer that is wider than a pointer is extended in a way that the offsets do not tell.

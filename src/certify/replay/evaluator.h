@@ -34,7 +34,7 @@ class Evaluator final : private Ranges {
 
   /// An integer in it may exceed its type, and then the excess stands for nothing.
   Value& variable(VarId id);
-  Value from_cell(Value cell, ir::Type type, unsigned bytes) const;
+  Value from_cell(const Value& cell, ir::Type type, unsigned bytes) const;
   InstanceId instance_of(ir::ObjectId object);
   /// Whether the pointer is a number from a range so wide that it may be the address of an object.
   bool is_wild(const Value& pointer) const;
@@ -47,7 +47,7 @@ class Evaluator final : private Ranges {
   Value any(ir::Type type) const { return Value::of(type.is_pointer() ? world_.word() : type); }
   Value read(VarId id);
   Value plain(const Value& value, ir::Type type) const;
-  Value converted(Value value, ir::Type from, ir::Type to) const;
+  Value converted(const Value& value, ir::Type from, ir::Type to) const;
   Value moved(const Value& pointer, const ir::Expr& advance);
   Value chosen(const ir::Expr& condition, const ir::Expr& then, const ir::Expr& otherwise);
   Value arithmetic(const ir::Expr& expr);

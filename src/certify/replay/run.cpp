@@ -179,12 +179,14 @@ class Runner {
         next = graph.blocks[block].successors;
         if (next.size() > 1)
           std::erase_if(next, [&](ir::BlockId to) { return !may_enter(graph.blocks[to], frame, state); });
-        for (const ir::BlockId& to : next) {
+        const auto go = [&](ir::BlockId to, State there) {
           for (auto run = loops.rbegin();
                next.size() > 1 && run != loops.rend() && !run->loop->ranks.contains(schedule.rank[to]); ++run)
             run->work_at_exit = run->work_at_exit.value_or(world_.work);
-          add(pending[schedule.rank[to]], &to == &next.back() ? std::move(state) : copy_of(state));
-        }
+          add(pending[schedule.rank[to]], std::move(there));
+        };
+        for (std::size_t at = 0; at + 1 < next.size(); ++at) go(next[at], copy_of(state));
+        if (!next.empty()) go(next.back(), std::move(state));
       }
     }
     return result;
@@ -242,7 +244,7 @@ class Runner {
   }
 
   /// Where the types of the two sides disagree, a value arrives only if it fits.
-  static Value passed(Value value, ir::Type from, ir::Type to) {
+  static Value passed(const Value& value, ir::Type from, ir::Type to) {
     const bool fits = from == to || (from.is_integer() && to.is_integer() && !value.is_address() &&
                                      leq(value.integers(), to.range()));
     return fits ? value : Value();
@@ -303,10 +305,11 @@ class Runner {
     }
     const bool is_unknown = std::ranges::count(callees, ir::none) != 0;
     world_.judge(call.null, is_unknown || pointer.may_be_null || callees.empty());
-    for (const ir::FunctionId& id : callees) {
+    for (const ir::FunctionId id : callees)
       world_.judge(call.type, id == ir::none || !program_.functions[id].suits(call.signatures));
-      call_function(call, id, frame, &id == &callees.back() ? std::move(state) : copy_of(state), results);
-    }
+    for (std::size_t at = 0; at + 1 < callees.size(); ++at)
+      call_function(call, callees[at], frame, copy_of(state), results);
+    if (!callees.empty()) call_function(call, callees.back(), frame, std::move(state), results);
   }
 
   World& world_;
