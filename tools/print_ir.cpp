@@ -54,6 +54,30 @@ std::vector<bool> run_rounds(const ir::SourceProgram& source, const Options& opt
   return open;
 }
 
+/// Runs the plans that only large programs get to, and returns the checks that all leave open.
+std::vector<bool> run_rare_plans(const ir::SourceProgram& source, const Options& options) {
+  std::vector<bool> open(source.checks.size());
+  for (ir::CheckId id = 0; id < open.size(); ++id) open[id] = options.is_checked(source.checks[id].kind);
+  values::Subject subject(source);
+  subject.must_stop = [] { return false; };
+  const auto run = [&](const std::string& name, values::Plan plan) {
+    plan.most_steps = effort::round_steps.first;
+    plan.least_merged_cost = 0;
+    const std::clock_t start = std::clock();
+    const std::unique_ptr<values::Findings> found = values::interpret(subject, plan).findings;
+    print_round(source, options, name, found.get(),
+                static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+    for (ir::CheckId id = 0; found && id < open.size(); ++id)
+      open[id] = open[id] && found->checks[id].may_fail;
+  };
+  run("coarse", {.is_coarse = true});
+  if (subject.library.has_resume()) return open;
+  run("hasty", {});
+  run("hasty and linear", {.relates = true});
+  run("linear without unrolling", {.steps = effort::round_steps.first, .partition = {3}, .relates = true});
+  return open;
+}
+
 /// Runs the default check on one thread, and prints the processor time of each stage that took any.
 void print_times(const Input& input, Options options) {
   std::clock_t last = std::clock();
@@ -106,6 +130,15 @@ std::string print(const std::string& stage, const Input& input, Options options)
   const ir::SourceProgram source = frontend::load(input);
   if (stage == "source") return to_string(source);
   if (stage == "replay") return print_replay(source, options);
+  if (stage == "plans") {
+    const std::vector<bool> open = run_rare_plans(source, options);
+    std::string text;
+    for (ir::CheckId id = 0; id < open.size(); ++id) {
+      const ir::CheckSite& check = source.checks[id];
+      if (open[id]) text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
+    }
+    return text;
+  }
   values::Rounds rounds(source, {}, [] { return false; });
   std::vector<bool> open;
   if (stage == "values" || stage == "open") {
@@ -139,20 +172,21 @@ std::string print(const std::string& stage, const Input& input, Options options)
 
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  if (words.size() < 2 ||
-      !std::set<std::string>{"source", "values", "open", "numeric", "proof", "replay", "signals", "times"}
-           .contains(words[0])) {
-    std::cerr
-        << "Usage: stratify-ir source|values|open|numeric|proof|replay|signals|times [KIND...] FILE... [-- "
-           "compiler flags]\n"
-           "  source   what the front end makes of the C\n"
-           "  values   the rounds of the values layer, and the checks that they leave open\n"
-           "  open     the numeric program for those checks\n"
-           "  numeric  the whole program once memory has become numbers\n"
-           "  proof    the numeric program with the invariants that the default check finds\n"
-           "  replay   the checks that the replay of a certificate cannot confirm at the least effort\n"
-           "  signals  the same for its proof about filters and floats\n"
-           "  times    the processor time of each stage of the default check\n";
+  if (words.size() < 2 || !std::set<std::string>{"source", "values", "plans", "open", "numeric", "proof",
+                                                 "replay", "signals", "times"}
+                               .contains(words[0])) {
+    std::cerr << "Usage: stratify-ir source|values|plans|open|numeric|proof|replay|signals|times [KIND...] "
+                 "FILE... [-- "
+                 "compiler flags]\n"
+                 "  source   what the front end makes of the C\n"
+                 "  values   the rounds of the values layer, and the checks that they leave open\n"
+                 "  plans    the same for the rounds that only large programs get to\n"
+                 "  open     the numeric program for those checks\n"
+                 "  numeric  the whole program once memory has become numbers\n"
+                 "  proof    the numeric program with the invariants that the default check finds\n"
+                 "  replay   the checks that the replay of a certificate cannot confirm at the least effort\n"
+                 "  signals  the same for its proof about filters and floats\n"
+                 "  times    the processor time of each stage of the default check\n";
     return 2;
   }
   const auto dashes = std::ranges::find(words, "--");

@@ -27,6 +27,10 @@ inline constexpr Budget split_paths{"paths kept apart", 32};
 inline constexpr Budget heap_objects{"heap objects kept apart", 8};
 /// The variables of all calling contexts together.
 inline constexpr Budget contexts{"call contexts", 1'000'000};
+/// For each open check, and for ten more.
+inline constexpr Budget linear_steps{"steps of linear facts", 50'000};
+/// Of one state. The longest go first.
+inline constexpr unsigned linear_facts = 64;
 
 // Memory.
 inline constexpr Budget inlined_statements{"inlined statements", 25'000};

@@ -31,7 +31,9 @@ Results analyze_program(const ir::SourceProgram& source, const Options& options,
     return !options.bare && !options.without.contains(technique);
   };
   values::Rounds rounds(
-      source, {uses(Technique::unrolling), uses(Technique::disjunction) && uses(Technique::partitioning)},
+      source,
+      {uses(Technique::unrolling), uses(Technique::disjunction) && uses(Technique::partitioning),
+       options.domain != DomainKind::interval},
       [&] { return limits.are_reached(); });
   enter("values");
   rounds.glance();

@@ -2,11 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <future>
+
 #include "ir/size.h"
 #include "memory/lower.h"
 
 namespace stratify {
 namespace {
+
+/// From so many steps of the first round on, values take long enough to run beside the strata.
+constexpr std::uint64_t long_round = 400'000;
+
+/// What the strata of one level have found.
+struct Related {
+  std::vector<bool> asked;
+  ir::NumericProgram numeric;
+  analysis::Outcome outcome;
+  effort::Ledger ledger;
+};
 
 class Decider {
  public:
@@ -30,12 +43,16 @@ class Decider {
 
   Verdicts run() && {
     take_rounds();
-    for (; level_ <= options_.effort && has_open(); ++level_) {
+    for (bool is_ahead = false; level_ <= options_.effort && has_open(); ++level_) {
       if (options_.progress) options_.progress("values");
-      rounds_.deepen(level_, open_);
+      if (!std::exchange(is_ahead, false)) rounds_.deepen(level_, open_);
       take_rounds();
-      if (has_open() && is_worth_relating()) relate();
+      if (!has_open() || !is_worth_relating() || std::ranges::count(for_strata(), true) == 0) continue;
+      lowered_ = rounds_.generation();
+      is_ahead = level_ < options_.effort && rounds_.first_steps() >= long_round;
+      adopt(is_ahead ? relate_beside_values() : relate(rounds_.findings(), options_));
     }
+    take_rounds();
     for (ir::FunctionId id = 0; id < source_.functions.size(); ++id)
       verdicts_.may_return[id] = verdicts_.may_return[id] && rounds_.may_return(id);
     return std::move(verdicts_);
@@ -64,19 +81,41 @@ class Decider {
     for (ir::CheckId id = 0; id < open_.size(); ++id) narrow(id, rounds_.checks()[id]);
   }
 
-  void relate() {
-    // The strata know nothing of races.
+  /// The strata know nothing of races.
+  std::vector<bool> for_strata() const {
     std::vector<bool> asked = open_;
     for (ir::CheckId id = 0; id < asked.size(); ++id)
       asked[id] = asked[id] && source_.checks[id].kind != CheckKind::race;
-    if (std::ranges::count(asked, true) == 0) return;
-    if (options_.progress) options_.progress("modelling memory");
-    lowered_ = rounds_.generation();
+    return asked;
+  }
+
+  Related relate(const values::Findings& findings, const Options& options) const {
+    if (options.progress) options.progress("modelling memory");
+    Related found{for_strata(), {}, {}, effort::Ledger(level_)};
+    found.numeric = memory::lower(source_, findings, &found.asked, found.ledger);
+    found.outcome = analysis::analyze(source_, found.numeric, options, limits_, found.ledger);
+    return found;
+  }
+
+  /// Values go on to the next level meanwhile. Neither sees what the other finds, however many threads there
+  /// are.
+  Related relate_beside_values() {
+    Options others = options_;
+    if (others.jobs > 1) --others.jobs;
+    std::future<Related> strata =
+        std::async(options_.jobs == 1 ? std::launch::deferred : std::launch::async,
+                   [&, findings = rounds_.shared_findings()] { return relate(*findings, others); });
+    if (options_.jobs == 1) strata.wait();
+    if (options_.jobs == 1 && options_.progress) options_.progress("values");
+    std::vector<bool> open = open_;
+    rounds_.deepen(level_ + 1, open);
+    return strata.get();
+  }
+
+  void adopt(Related related) {
+    auto& [asked, numeric, outcome, ledger] = related;
     const std::vector<bool> before = open_;
-    effort::Ledger ledger(level_);
-    const ir::NumericProgram numeric = memory::lower(source_, rounds_.findings(), &asked, ledger);
     statements_ = ir::statements_in(numeric);
-    analysis::Outcome outcome = analysis::analyze(source_, numeric, options_, limits_, ledger);
     for (ir::CheckId id = 0; id < open_.size(); ++id) {
       if (!asked[id]) continue;
       analysis::Judgement& found = outcome.checks[id];

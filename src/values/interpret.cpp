@@ -71,7 +71,7 @@ Attempt interpret_with(Subject& subject, const Plan& plan, const std::set<ir::Ob
       calls.run_program(initial);
     } while (store.advance());
   } catch (const Abandoned&) {
-    return {nullptr, findings->hasty_at};
+    return {nullptr, findings->hasty_at, round.machine.steps};
   }
   for (const ir::CheckId id : round.failures.listed()) findings->checks[id].may_fail = true;
   if (store.has_threads()) store.threads().judge_races(round);
@@ -80,7 +80,7 @@ Attempt interpret_with(Subject& subject, const Plan& plan, const std::set<ir::Ob
     findings->assumptions.insert(
         meaning_of_volatile(subject.source.volatile_reads, findings->trusts_volatile));
   findings->steps = round.machine.steps;
-  return {std::move(findings), std::nullopt};
+  return {std::move(findings), std::nullopt, round.machine.steps};
 }
 
 }  // namespace

@@ -22,6 +22,7 @@ struct Plan {
   std::uint64_t most_steps = 0;
   std::uint64_t hasty_allowance = 0;
   std::uint64_t hasty_steps = 0;  ///< After so many in haste, no loop is unrolled and calls are merged.
+  std::uint64_t least_merged_cost = 1000;  ///< Of the calls that are then merged.
   /// The work that a loop may spend on iterations of their own before it is widened, and a recursion
   /// likewise.
   std::uint64_t allowance = 0;
@@ -40,6 +41,8 @@ struct Plan {
   /// An exclusive or of two numbers gives any of their width. Ciphers, hashes and generators then soon repeat
   /// their calls, which the cache answers.
   bool blurs = false;
+  bool relates = false;       ///< States carry linear facts.
+  bool relates_cells = true;  ///< Facts on memory outlast calls, and so cost more.
   /// One memory stands for all times, and one summary for all calls of a function. This scales to any
   /// program.
   bool is_coarse = false;

@@ -8,6 +8,8 @@ namespace {
 /// The first round unrolls only what is nearly free.
 constexpr std::uint64_t first_allowance = effort::unrolling.first / 32;
 constexpr unsigned focused_rounds = 4;
+/// Enough to tell success from failure, which linear facts often depend on.
+constexpr std::size_t related_paths = 3;
 /// A first round of fewer steps leaves room for paths at every level.
 constexpr std::uint64_t always_small = effort::round_steps.first / 8;
 /// At the lowest level, a focused round may cost so many times the first: relations settle a small loop
@@ -90,6 +92,7 @@ void Rounds::glance() {
 }
 
 const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool>& open) {
+  is_out_of_steps_ = false;
   if (!is_any(open) || exhausted_.contains(name) || subject_.must_stop()) return nullptr;
   if (const auto wasted = wasted_at_.find(name); wasted != wasted_at_.end() && wasted->second + 1 == level_)
     return nullptr;
@@ -97,7 +100,8 @@ const Findings* Rounds::run(const std::string& name, Plan plan, std::vector<bool
   // In haste a round is about as cheap as the first.
   plan.hasty_steps = (is_rushed_ ? 4 : 2) * first_steps_;
   if (plan.most_steps == 0) plan.most_steps = plan.steps + plan.hasty_steps + first_steps_;
-  auto [found, given_up] = interpret(subject_, plan);
+  auto [found, given_up, steps] = interpret(subject_, plan);
+  is_out_of_steps_ = steps > plan.most_steps;
   if (observer) observer(name, found.get());
   if (given_up) unfinished_ = given_up;
   bool gains = false;
@@ -126,10 +130,49 @@ void Rounds::focus(Plan plan, std::vector<bool>& open) {
   }
 }
 
+void Rounds::relate(unsigned level, std::vector<bool>& open) {
+  // A round that was given up seldom needs just one level more.
+  if (!means_.relates || level == Options::least_effort || !is_any(open) ||
+      (lacks_steps_for_facts_ && level % 2 == 1))
+    return;
+  Plan plan = plain_plan(level);
+  plan.relates = true;
+  const bool is_large = is_rushed_ || is_coarse_;
+  if (linear_rounds_ >= (is_large || !means_.unrolls ? 1 : 2)) return;
+  // Unrolling keeps the contents of tables, but the ranges of early iterations give facts that do not last.
+  if (linear_rounds_ == 0) plan.allowance = plan.hasty_allowance = 0;
+  if (is_large) {
+    // What was too much without facts gets no further with them, so calls are merged from the start.
+    plan.most_steps = 2 * std::exchange(plan.steps, 0);
+    plan.relates_cells = false;
+  } else {
+    plan.partition.width = means_.keeps_paths ? related_paths : 1;
+    plan.most_steps =
+        std::min(plan.steps, effort::linear_steps.at(level) * (10 + std::ranges::count(open, true)));
+  }
+  const Findings* found = run(linear_rounds_ == 0 ? "linear" : "linear and unrolled", plan, open);
+  lacks_steps_for_facts_ = found == nullptr && is_out_of_steps_;
+  linear_rounds_ += lacks_steps_for_facts_ ? 0 : 1;
+  if (found != nullptr && std::exchange(is_coarse_, false)) {
+    first_steps_ = found->steps;
+    is_rushed_ = true;
+    blaming_ = latest_;
+  }
+}
+
 void Rounds::deepen(unsigned level, std::vector<bool>& open) {
   if (subject_.library.has_resume()) return;
   level_ = level;
   if (std::exchange(has_new_bounds_, false)) exhausted_.clear();
+  const bool is_large = is_coarse_ || is_rushed_;
+  if (is_large) relate(level, open);
+  look_closer(level, open);
+  if (!is_large) relate(level, open);
+}
+
+void Rounds::look_closer(unsigned level, std::vector<bool>& open) {
+  // No unrolling makes up for pointers that only the facts keep from going astray.
+  if (is_rushed_ && blaming_->has_wild_write && !best_->has_wild_write) return;
   if (is_coarse_) {
     if (level < Options::default_effort || run("first", first_plan(level), open) == nullptr) return;
     is_coarse_ = false;
@@ -206,6 +249,7 @@ std::set<Limit> Rounds::limits_of(ir::CheckId check) const {
     limits.insert(
         {effort::unrolling.name, subject_.origins[suspect].name, subject_.origins[suspect].position});
   }
+  if (lacks_steps_for_facts_) limits.insert(here(effort::linear_steps));
   if (crowded_.contains(function)) limits.insert(here(effort::paths));
   return limits;
 }

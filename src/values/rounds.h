@@ -10,6 +10,7 @@ namespace stratify::values {
 struct Means {
   bool unrolls = true;
   bool keeps_paths = true;
+  bool relates = true;
 };
 
 /// Runs rounds that look ever more closely while checks stay open. Each is sound alone, so their verdicts are
@@ -27,6 +28,10 @@ class Rounds {
 
   /// Those of the round that left the fewest checks open.
   const Findings& findings() const { return *best_; }
+  /// The same, for a reader on another thread while further rounds run.
+  std::shared_ptr<const Findings> shared_findings() const { return best_; }
+  /// The work of the first round, which tells how large the program is.
+  std::uint64_t first_steps() const { return first_steps_; }
   /// Changes whenever those do.
   unsigned generation() const { return generation_; }
   /// For a check that may fail: whether the executions that do stop there.
@@ -50,6 +55,8 @@ class Rounds {
   Plan path_plan(unsigned level) const;
   /// What it found, which lasts until the next round; null if it was given up.
   const Findings* run(const std::string& name, Plan plan, std::vector<bool>& open);
+  void relate(unsigned level, std::vector<bool>& open);
+  void look_closer(unsigned level, std::vector<bool>& open);
   void focus(Plan plan, std::vector<bool>& open);
   void adopt(std::shared_ptr<Findings> found);
 
@@ -69,6 +76,9 @@ class Rounds {
   bool is_rushed_ =
       false;  ///< The first round ran out of steps, so a careful one takes several times as many.
   bool has_new_bounds_ = false;
+  bool is_out_of_steps_ = false;  ///< That is why the last round was given up.
+  unsigned linear_rounds_ = 0;    ///< Those that had steps enough.
+  bool lacks_steps_for_facts_ = false;
   Focus focus_;
   /// The plans that ran to their end with room to spare, so that a higher level would find the same.
   std::set<std::string> exhausted_;

@@ -17,11 +17,13 @@ import tempfile
 from pathlib import Path
 from types import ModuleType
 
+import cursor_programs
 import handler_programs
 import memory_programs
 import task_programs
 
-FAMILIES = {"memory": memory_programs, "handlers": handler_programs, "tasks": task_programs}
+FAMILIES = {"memory": memory_programs, "cursors": cursor_programs, "handlers": handler_programs,
+            "tasks": task_programs}
 RECORDER = """\
 #include <stdio.h>
 #include <stdlib.h>
@@ -93,6 +95,8 @@ def main() -> int:
     parser.add_argument("--effort", default="2")
     parser.add_argument("--values-only", dest="stage", action="store_const", const="values",
                         help="leave out the relational strata, which is quicker")
+    parser.add_argument("--rare-plans", dest="stage", action="store_const", const="plans",
+                        help="test the rounds that only large programs get to")
     parser.add_argument("--replay", dest="stage", action="store_const", const="replay",
                         help="test the replay of certificates in place of the analysis")
     parser.add_argument("--stop", action="store_true", help="at the first program with a wrong proof")

@@ -41,6 +41,7 @@ struct Equality {
 struct Use {
   std::uint8_t bytes = 0;  ///< Zero if it is dead.
   bool is_result = false;  ///< It holds what a call returned, or what this one will.
+  bool is_callee = false;  ///< It holds a function that is called.
 };
 using Uses = std::vector<Use>;
 

@@ -33,6 +33,7 @@ class Compiler {
     code_.locals = members_.locals;
     lay_out_frame();
     find_results();
+    find_callees();
     find_choices();
     fold_blocks();
   }
@@ -94,6 +95,18 @@ class Compiler {
     }
     for (VarId rank = 0; rank < is_result_.size(); ++rank)
       is_result_[rank] = is_result_[rank] || is_returned[rank];
+  }
+
+  void find_callees() {
+    is_callee_.resize(members_.variables.size());
+    for (const auto& block : graph_.blocks) {
+      for (const ir::Statement& statement : block.statements) {
+        const auto* call = std::get_if<ir::Call>(&statement);
+        if (call != nullptr && call->callee.op() == Op::variable &&
+            !source_.variables[call->callee.id()].name.empty())
+          is_callee_[library_.rank(call->callee.id())] = true;
+      }
+    }
   }
 
   /// Gives the statements of each library call and volatile read their origin.
@@ -207,7 +220,7 @@ class Compiler {
     Uses uses(code_.slots);
     for (const VarId rank : live) {
       const Node& variable = code_.variables[rank];
-      uses[variable.id] = {bytes_of(variable.type), is_result_[rank]};
+      uses[variable.id] = {bytes_of(variable.type), is_result_[rank], is_callee_[rank]};
     }
     return uses;
   }
@@ -291,6 +304,7 @@ class Compiler {
   NodeBuilder node_;
   std::optional<FrameLayout> layout_;
   std::vector<bool> is_result_;
+  std::vector<bool> is_callee_;
   std::map<Site, OriginId> choices_;
 };
 

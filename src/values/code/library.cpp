@@ -9,7 +9,8 @@ Library::Library(const ir::SourceProgram& source, Origins& origins)
       origins_(origins),
       ranks_(source.variables.size()),
       members_(source.functions.size()),
-      codes_(source.functions.size()) {
+      codes_(source.functions.size()),
+      sizes_(source.objects.size()) {
   for (VarId id = 0; id < source.variables.size(); ++id) {
     if (source.variables[id].function == ir::none) continue;
     std::vector<VarId>& variables = members_[source.variables[id].function].variables;
@@ -29,6 +30,11 @@ Library::Library(const ir::SourceProgram& source, Origins& origins)
       for (const ir::Statement& statement : block.statements) {
         const auto* call = std::get_if<ir::Call>(&statement);
         has_threads_ = has_threads_ || (call != nullptr && call->is_asynchronous);
+        if (const auto* made = std::get_if<ir::Allocate>(&statement)) {
+          sizes_[made->object] =
+              join(sizes_[made->object],
+                   made->bytes.is_integer_constant() ? Ints::of(made->bytes.value()) : Ints::all());
+        }
         has_resume_ = has_resume_ || std::holds_alternative<ir::Resume>(statement);
       }
     }

@@ -21,6 +21,10 @@ class Library {
   const Code& operator[](ir::FunctionId function);
   /// The place of a variable among those of its function.
   VarId rank(VarId variable) const { return ranks_[variable]; }
+  /// Of a local or heap object, if all its instances have one size.
+  std::optional<Wide> constant_size(ir::ObjectId object) const {
+    return sizes_[object].is_point() ? std::optional(sizes_[object].low()) : std::nullopt;
+  }
   /// Whether some function calls `setjmp`, and whether one starts a thread or a handler.
   bool has_resume() const { return has_resume_; }
   bool has_threads() const { return has_threads_; }
@@ -31,6 +35,7 @@ class Library {
   std::vector<VarId> ranks_;
   std::vector<Members> members_;
   std::vector<std::unique_ptr<Code>> codes_;
+  std::vector<Ints> sizes_;
   bool has_resume_ = false;
   bool has_threads_ = false;
 };

@@ -34,6 +34,7 @@ struct Widening {
   bool keeps_shape = false;
   /// Those of an object come before the others.
   const std::map<ObjectId, Landmarks>* by_object = nullptr;
+  bool takes_facts = false;  ///< Linear facts may be added. A sequence ends only once they may not.
   mutable const Landmarks* own_landmarks = nullptr;
   mutable bool has_extrapolated = false;
 

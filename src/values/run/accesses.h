@@ -33,9 +33,9 @@ class Step {
     return round_.names[id].is_live_object() && !round_.plan.is_coarse &&
            !round_.subject.library.has_threads();
   }
-  /// The offsets at which so many bytes fit in the object.
-  static Ints fitting(const Object& object, const Ints& offsets, Wide bytes) {
-    return offsets.clipped(0, std::min<Wide>(object.size.high(), far) - bytes);
+  /// The offsets at which so many bytes fit in the object, and before `end`.
+  static Ints fitting(const Object& object, const Ints& offsets, Wide bytes, Wide end = far) {
+    return offsets.clipped(0, std::min<Wide>({object.size.high(), far, end}) - bytes);
   }
   OriginId unset_origin(ObjectId id) const;
   void assume_device() const;
@@ -87,7 +87,7 @@ class Writes : public Step {
   }
   void note_device(const Value& pointer, bool is_volatile);
   Runs gather(const Value& pointer, Offset bytes);
-  Ints lengths_within(const Value& pointer, const Ints& lengths);
+  Ints lengths_within(const Value& pointer, const Ints& lengths, Wide end);
 };
 
 /// The statements that make and end objects.

@@ -8,7 +8,6 @@ namespace {
 // These change how long a run takes, and not what it can prove with enough time.
 constexpr std::uint64_t least_cost = 60;
 constexpr std::uint64_t least_cost_without_hits = 3000;
-constexpr std::uint64_t least_merged_cost = 1000;
 constexpr std::size_t most_with_same_arguments = 12;
 constexpr std::size_t most_entries = 1024;
 
@@ -51,10 +50,6 @@ const Cache::Entry* Cache::find(ir::FunctionId function, const std::vector<Value
   }
   ++calls.misses;
   return nullptr;
-}
-
-bool Cache::is_costly(ir::FunctionId function) const {
-  return functions_[function].last_cost >= least_merged_cost;
 }
 
 Cache::General& Cache::general(ir::FunctionId function, const std::vector<Value>& arguments) {

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "values/run/state.h"
+#include "values/run/write_log.h"
 
 namespace stratify::values {
 
@@ -15,10 +16,13 @@ class Cache {
     std::vector<Value> slots;
     Objects changes;
     Fates fates;
+    Facts facts;
   };
   struct Entry {
     std::vector<Value> arguments;
+    Facts facts;
     Objects inputs;
+    std::vector<WriteLog::Bytes> written;
     ThreadId thread = 0;
     ContextId context = 0;
     bool allocates = false;  ///< Its heap objects are named after that context.
@@ -26,6 +30,7 @@ class Cache {
     std::optional<std::uint64_t> version;
     std::vector<ir::CheckId> failures;
     std::vector<Exit> exits;
+    bool is_general = false;
     bool is_final = true;  ///< It rests on no unfinished fixpoint, and names all that it depends on.
   };
   /// Stands for all calls of one shape.
@@ -45,8 +50,7 @@ class Cache {
   const Entry* find(ir::FunctionId function, const std::vector<Value>& arguments, const Memory& memory,
                     const std::function<bool(const Entry&)>& suits, Machine& machine);
   void add(ir::FunctionId function, Entry entry);
-  /// Whether they cost enough for a loss of precision to pay.
-  bool is_costly(ir::FunctionId function) const;
+  std::uint64_t last_cost(ir::FunctionId function) const { return functions_[function].last_cost; }
   /// The shape of a call is the objects that its arguments point to.
   General& general(ir::FunctionId function, const std::vector<Value>& arguments);
 

@@ -5,13 +5,24 @@
 #include "values/run/refiner.h"
 
 namespace stratify::values {
+namespace {
+
+bool arrives_unchanged(const ir::Call& call, const Node& given, const Node& parameter) {
+  // The front end has seen such a callee, and made the arithmetic fit.
+  const bool is_by_name = call.callee.op() == ir::Op::function_address && call.null == ir::none;
+  return given.type == parameter.type || (is_by_name && given.type == ir::Type::unbounded() &&
+                                          parameter.type.is_integer() && given.op != ir::Op::constant);
+}
+
+}  // namespace
 
 Calls::Calls(Round& round, Store& store)
     : round_(round),
       store_(store),
       cache_(round.source.functions.size()),
       shared_contexts_(round.source.functions.size(), ir::none),
-      merged_(round.plan.is_coarse ? round.source.functions.size() : 0) {
+      merged_(round.plan.is_coarse ? round.source.functions.size() : 0),
+      touched_(round.plan.relates ? round.source.functions.size() : 0) {
   for (ir::ObjectId id = 0; id < round.source.objects.size(); ++id) {
     const ir::Object& object = round.source.objects[id];
     if (object.storage == ir::Object::Storage::fixed && !object.is_defined && !object.is_constant &&
@@ -87,11 +98,13 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
   if (summary != nullptr) summary->head = &call;
   calls.arguments.push_back(&request.arguments);
   ++level_;
-  State entry{std::vector<Value>(code.slots, Value::uninitialized()), std::move(memory), {}};
+  State entry{std::vector<Value>(code.slots, Value::uninitialized()), std::move(memory), {}, request.facts};
   for (std::size_t index = 0; index < code.parameters.size(); ++index) {
     entry.slots[code.variables[code.parameters[index]].id] = request.arguments[index];
     round_.record(call, code.parameters[index], request.arguments[index]);
   }
+  auto outer_entry = std::exchange(round_.at_entry, {});
+  if (round_.plan.relates) remember_entry(entry, code, round_);
   round_.machine.steps += 4 + code.slots / 8;
   States exits = Flow(round_, store_, *this, call).run(std::move(entry));
   --level_;
@@ -99,6 +112,7 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
 
   if (!exits.empty()) round_.findings.may_return[request.callee] = true;
   for (State& exit : exits) {
+    export_facts(Evaluator(round_, store_, call, exit), code);
     std::vector<Value> slots(1 + code.parameters.size());
     if (code.result != ir::none) {
       slots[0] = Evaluator(round_, store_, call, exit).value(code.variables[code.result]);
@@ -110,6 +124,7 @@ States Calls::run(const Request& request, ContextId context, Memory memory, Summ
     }
     exit.slots = std::move(slots);
   }
+  round_.at_entry = std::move(outer_entry);
   return exits;
 }
 
@@ -138,7 +153,8 @@ States Calls::invoke(const Request& request, Memory memory) {
     link(request, entry->context);
     return replay(*entry, memory);
   }
-  const bool merges = round_.is_desperate() && calls.arguments.empty() && cache_.is_costly(request.callee);
+  const bool merges = round_.is_desperate() && calls.arguments.empty() &&
+                      cache_.last_cost(request.callee) >= round_.plan.least_merged_cost;
   return merges ? generalise(request, memory) : remember(request, memory, false);
 }
 
@@ -156,17 +172,13 @@ void Calls::resume(State& state, State& exit) {
 std::vector<Value> Calls::bind(const ir::Call& call, const Instruction& instruction, Evaluator& evaluator,
                                ir::FunctionId callee) {
   const Code& code = round_.subject.library[callee];
-  const bool is_by_name = call.callee.op() == ir::Op::function_address && call.null == ir::none;
   std::vector<Value> arguments;
   arguments.reserve(code.parameters.size());
   for (const VarId rank : code.parameters) {
     const Node& parameter = code.variables[rank];
     const Node* given =
         arguments.size() < call.arguments.size() ? instruction.operands[1 + arguments.size()] : nullptr;
-    // The front end has seen this callee and made the arithmetic fit.
-    const bool fits = given != nullptr && (given->type == parameter.type ||
-                                           (is_by_name && given->type == ir::Type::unbounded() &&
-                                            parameter.type.is_integer() && given->op != ir::Op::constant));
+    const bool fits = given != nullptr && arrives_unchanged(call, *given, parameter);
     Value argument = given == nullptr ? Value::any(parameter.type)
                      : fits           ? evaluator.fitted(*given, parameter)
                             : evaluator.converted(evaluator.value(*given), given->type, parameter.type);
@@ -215,28 +227,57 @@ void Calls::start_thread(const ir::Call& call, Request request, State& state) {
   store_.thread = parent;
 }
 
+/// A callee is told of the cells that its arguments lead to, and of those that it has accessed before.
+Facts Calls::facts_for(const Request& request, Crossing& crossing) {
+  const VarSet& touched = touched_[request.callee];
+  return crossing.enter(round_.subject.library[request.callee], [&](ObjectId id) {
+    const ObjectId family = round_.names[id].family;
+    return contains(touched, family) || std::ranges::any_of(request.arguments, [&](const Value& argument) {
+             return argument.offsets_in(id) != nullptr ||
+                    (touched.empty() && argument.object() != ir::none &&
+                     std::ranges::count(round_.facts_of(argument.object()).held, family) != 0);
+           });
+  });
+}
+
 void Calls::call_function(const ir::Call& call, const Instruction& instruction, Activation& caller,
                           ir::FunctionId callee, State state, std::size_t width, States& results) {
   if (!round_.source.functions[callee].body)
     return call_outside(call, instruction, caller, callee, std::move(state), results);
   Evaluator evaluator(round_, store_, caller, state);
-  const Request request{
-      callee, bind(call, instruction, evaluator, callee), &caller, instruction.site, width, caller.thread};
-  if (std::ranges::any_of(request.arguments, &Value::is_empty)) return;
-  const auto finish = [&](State after, const Value& result) {
+  const Code& code = round_.subject.library[callee];
+  std::optional<Crossing> crossing;
+  if (round_.plan.relates) {
+    if (!Linearizer(evaluator).tighten(instruction)) return;
+    crossing.emplace(evaluator, instruction).survey([&](std::size_t index) {
+      return index < code.parameters.size() && arrives_unchanged(call, *instruction.operands[1 + index],
+                                                                 code.variables[code.parameters[index]]);
+    });
+  }
+  Request request{callee,       bind(call, instruction, evaluator, callee), &caller, instruction.site, width,
+                  caller.thread};
+  round_.hints.ranges.clear();
+  const bool is_made = std::ranges::none_of(request.arguments, &Value::is_empty);
+  States exits;
+  if (is_made && call.is_asynchronous) {
+    start_thread(call, request, state);
+  } else if (is_made) {
+    if (crossing) request.facts = facts_for(request, *crossing);
+    exits = invoke(request, std::exchange(state.memory, {}));
+  }
+  for (const ObjectId id : crossing ? crossing->finish() : std::vector<ObjectId>())
+    insert(touched_[callee], round_.names[id].family);
+  const auto finish = [&](State after, Facts facts, const Value& result, bool is_returned) {
+    if (crossing) crossing->resume(after, std::move(facts), is_returned ? &result : nullptr);
     if (instruction.variable != ir::none) {
       round_.record(caller, instruction.variable, result);
       after.slots[instruction.target.id] = result;
     }
     results.push_back(std::move(after));
   };
-  if (call.is_asynchronous) {
-    start_thread(call, request, state);
-    return finish(std::move(state), Value::any(instruction.target.type));
-  }
+  if (is_made && call.is_asynchronous)
+    return finish(std::move(state), {}, Value::any(instruction.target.type), false);
 
-  const Code& code = round_.subject.library[callee];
-  States exits = invoke(request, std::exchange(state.memory, {}));
   for (State& exit : exits) {
     State after = &exit == &exits.back() ? std::exchange(state, {}) : State(state);
     const bool is_heap_unchanged = exit.fates.empty();
@@ -256,10 +297,10 @@ void Calls::call_function(const ir::Call& call, const Instruction& instruction, 
     if (!is_possible) continue;
     const ir::Type type = instruction.target.type;
     if (instruction.variable == ir::none || code.result == ir::none) {
-      finish(std::move(after), Value::any(type));
+      finish(std::move(after), exit.facts, Value::any(type), false);
     } else if (const Value result = now.converted(exit.slots[0], code.variables[code.result].type, type);
                !result.is_empty()) {
-      finish(std::move(after), result);
+      finish(std::move(after), exit.facts, result, type == code.variables[code.result].type);
     }
   }
 }
@@ -312,6 +353,7 @@ States Calls::call(const ir::Call& call, const Instruction& instruction, Activat
   if (call.is_asynchronous) {
     if (instruction.variable != ir::none)
       state.slots[instruction.target.id] = Value::any(instruction.target.type);
+    state.facts = {};
     results.push_back(std::move(state));
   }
   return results;

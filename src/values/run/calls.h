@@ -1,5 +1,6 @@
 #pragma once
 
+#include "values/relate/crossing.h"
 #include "values/run/cache.h"
 #include "values/run/evaluator.h"
 
@@ -28,6 +29,7 @@ class Calls {
     std::size_t width;
     ThreadId thread;
     bool is_callback = false;
+    Facts facts;
   };
   /// The fixpoint of a recursion.
   struct Summary {
@@ -65,6 +67,7 @@ class Calls {
                      ir::FunctionId callee, State state, std::size_t width, States& results);
   std::vector<Value> bind(const ir::Call& call, const Instruction& instruction, Evaluator& evaluator,
                           ir::FunctionId callee);
+  Facts facts_for(const Request& request, Crossing& crossing);
   /// The caller's state, but for the result, after one way in which a call returns.
   void resume(State& state, State& exit);
   void start_thread(const ir::Call& call, Request request, State& state);
@@ -113,6 +116,8 @@ class Calls {
   std::size_t recorded_values_ = 0;
   std::deque<std::vector<Running>> running_;  ///< By thread and function.
   std::vector<Merged> merged_;
+  std::vector<VarSet>
+      touched_;  ///< By function: the families that its calls have accessed, if facts are kept.
   std::map<std::pair<const ir::Call*, ir::FunctionId>, OriginId> outside_origins_;
   std::vector<ObjectId> defined_outside_;  ///< The variables that any call to outside code may change.
   std::size_t level_ = 0;                  ///< How many calls are under way.

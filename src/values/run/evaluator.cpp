@@ -129,14 +129,14 @@ Ints Evaluator::computed(const Node& node) {
     case Op::negate:
       return -number(node[0]);
     case Op::add:
-      return number(node[0]) + number(node[1]);
+      return round_.hints.applied_to(node, number(node[0]) + number(node[1]));
     case Op::subtract:
-      return number(node[0]) - number(node[1]);
+      return round_.hints.applied_to(node, number(node[0]) - number(node[1]));
     case Op::less:
     case Op::less_equal:
     case Op::equal:
     case Op::not_equal:
-      return comparison(node);
+      return round_.hints.applied_to(node, comparison(node));
     case Op::logical_not: {
       const Ints operand = number(node[0]);
       return Ints::truth(operand.may_be_nonzero(), operand.contains(0));
@@ -161,7 +161,8 @@ Ints Evaluator::computed(const Node& node) {
     case Op::convert:
       return wrapped(node);
     case Op::distance:
-      return Pointers(*this).distance(pointer(node[0]), pointer(node[1]), node.range.low());
+      return round_.hints.applied_to(
+          node, Pointers(*this).distance(pointer(node[0]), pointer(node[1]), node.range.low()));
     case Op::same_object:
       return Pointers(*this).share_object(pointer(node[0]), pointer(node[1]));
     case Op::is_aligned:
@@ -361,6 +362,9 @@ Value Evaluator::pointer(const Node& node) {
       // What a variable steps through is no tag, but a place that the text names may be.
       const bool is_named = node[0].op != Op::variable && node[1].op == Op::constant;
       Value result = moved(pointer(node[0]), steps(node));
+      if (!round_.hints.ranges.empty())
+        result = result.with_offsets(
+            [&](ObjectId, const Ints& offsets) { return round_.hints.applied_to(node, offsets); });
       return is_named || !result.has(Value::literal) ? result : result.without(Value::literal);
     }
     case Op::select:
@@ -461,7 +465,8 @@ Value Evaluator::address_arithmetic(const Node& node) {
   }
   const Value b = value(node[1]);
   if (a.is_empty() || b.is_empty()) return {};
-  if (!a.is_address() && !b.is_address()) return Value::of(apply(node.op, a.ints(), b.ints()));
+  if (!a.is_address() && !b.is_address())
+    return Value::of(round_.hints.applied_to(node, apply(node.op, a.ints(), b.ints())));
   if (a.is_address() && b.is_address()) {
     const bool is_distance = node.op == Op::subtract && Pointers(*this).are_ordered_by_offset(a, b);
     return Value::of(is_distance ? a.ints() - b.ints() : Ints::all());

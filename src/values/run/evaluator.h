@@ -41,6 +41,7 @@ class Evaluator {
   Evaluator on(State& state) const { return {round_, store_, call_, state}; }
   Round& round() const { return round_; }
   Store& store() const { return store_; }
+  const Code& code() const { return call_.code; }
   State& state() const { return state_; }
 
  private:

@@ -1,6 +1,8 @@
 #include "values/run/flow.h"
 
 #include "ir/flow.h"
+#include "values/relate/joining.h"
+#include "values/relate/relator.h"
 #include "values/run/accesses.h"
 #include "values/run/calls.h"
 #include "values/run/refiner.h"
@@ -145,8 +147,7 @@ States Flow::take(std::uint32_t position) {
 void Flow::add(States& states, State&& state, const Uses& uses, std::size_t width) {
   if (states.empty()) return states.push_back(std::move(state));
   const Partition partition{round_.is_hasty() ? 1 : width, round_.plan.partition.reason};
-  if (partition.add(states, std::move(state), uses, round_.machine))
-    round_.findings.crowded.insert(code_.function);
+  if (partition.add(states, std::move(state), uses, round_)) round_.findings.crowded.insert(code_.function);
 }
 
 void Flow::deliver(std::uint32_t position, State&& state) {
@@ -156,6 +157,7 @@ void Flow::deliver(std::uint32_t position, State&& state) {
   auto place = std::ranges::lower_bound(waiting_, position, std::greater(), &Waiting::position);
   if (place == waiting_.end() || place->position != position) place = waiting_.insert(place, {position, {}});
   const Block& block = code_.blocks[position];
+  if (block.is_join && !state.facts.empty()) tighten_cells(state, round_);
   if (!block.is_join && place->states.size() < call_.width) return place->states.push_back(std::move(state));
   add(place->states, std::move(state), block.uses, block.loop == position ? loop_width() : call_.width);
 }
@@ -202,13 +204,13 @@ void Flow::execute(const Instruction& instruction, States& states) {
     states = std::move(results);
     return;
   }
-  const auto stops = [&](State& state) {
+  const auto passes = [&](State& state) {
     const auto scalars = [&] { return Scalars(round_, store_, call_, instruction, state); };
     const auto reads = [&] { return Reads(round_, store_, call_, instruction, state); };
     const auto writes = [&] { return Writes(round_, store_, call_, instruction, state); };
     const auto lives = [&] { return Lives(round_, store_, call_, instruction, state); };
     const auto sharing = [&] { return Sharing(round_, store_, call_, instruction, state); };
-    return !std::visit(
+    return std::visit(
         ir::Overloaded{[&](const ir::Assign&) { return scalars().assign(); },
                        [&](const ir::Assume&) { return scalars().assume(); },
                        [&](const ir::Check& check) { return scalars().check(check); },
@@ -232,6 +234,10 @@ void Flow::execute(const Instruction& instruction, States& states) {
                        [](const ir::Call&) { return true; }},
         *instruction.statement);
   };
+  const auto stops = [&](State& state) {
+    if (!round_.plan.relates) return !passes(state);
+    return !Relator(Evaluator(round_, store_, call_, state), instruction).run([&] { return passes(state); });
+  };
   if (states.size() > 1) {
     states.erase(std::remove_if(states.begin(), states.end(), stops), states.end());
   } else if (stops(states[0])) {
@@ -251,7 +257,10 @@ Flow::Ways Flow::ways_out(const Block& block, State& state) {
     if (edge.is_else) {
       std::swap(may_hold, may_fail);
     } else {
-      const Ints truth = Evaluator(round_, store_, call_, state).number(*edge.guard->operands[0]);
+      Evaluator evaluator(round_, store_, call_, state);
+      if (round_.plan.relates && !Relator(evaluator, *edge.guard).survey()) return {};
+      const Ints truth = evaluator.number(*edge.guard->operands[0]);
+      round_.hints.ranges.clear();
       may_hold = truth.may_be_nonzero();
       may_fail = truth.contains(0);
     }
@@ -261,10 +270,17 @@ Flow::Ways Flow::ways_out(const Block& block, State& state) {
   return ways;
 }
 
+bool Flow::passes_guard(const Edge& edge, bool is_in_doubt, State& state) {
+  const auto refine = [&] {
+    return !is_in_doubt || Scalars(round_, store_, call_, *edge.guard, state).refine();
+  };
+  if (!round_.plan.relates || edge.guard == nullptr) return refine();
+  return Relator(Evaluator(round_, store_, call_, state), *edge.guard).run(refine);
+}
+
 void Flow::leave(const Ways& ways, State state) {
   const auto follow = [&](const Edge& edge, bool is_in_doubt, State taken) {
-    if (!is_in_doubt || Scalars(round_, store_, call_, *edge.guard, taken).refine())
-      deliver(edge.target, std::move(taken));
+    if (passes_guard(edge, is_in_doubt, taken)) deliver(edge.target, std::move(taken));
   };
   for (std::size_t index = 0; index + 1 < ways.size(); ++index) {
     round_.machine.steps += 2 + state.slots.size() / 8;
@@ -287,6 +303,9 @@ void Flow::run_blocks(std::uint32_t position, States states) {
     const Block& block = code_.blocks[position];
     round_.look_up(call_);
     call_.context->is_reached[block.source] = true;
+    for (State& state : states) {
+      if (!state.facts.empty()) state.facts = live_facts(state, block.uses, round_);
+    }
     for (const Instruction& instruction : block.instructions) {
       execute(instruction, states);
       if (states.empty()) return;
@@ -306,6 +325,7 @@ void Flow::run_blocks(std::uint32_t position, States states) {
     }
     const Ways ways = ways_out(block, states[0]);
     if (ways.size() == 1 && !ways[0].second && is_next(position, ways[0].first->target)) {
+      if (round_.plan.relates && !passes_guard(*ways[0].first, false, states[0])) return;
       position = ways[0].first->target;
       continue;
     }

@@ -44,6 +44,7 @@ class Flow {
   void execute(const Instruction& instruction, States& states);
   void split(const Instruction& instruction, States& states);
   Ways ways_out(const Block& block, State& state);
+  bool passes_guard(const Edge& edge, bool is_in_doubt, State& state);
   void leave(const Ways& ways, State state);
   bool is_next(std::uint32_t from, std::uint32_t to) const;
   void deliver(std::uint32_t position, State&& state);

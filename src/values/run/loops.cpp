@@ -16,6 +16,7 @@ constexpr unsigned careful_changes = 14;
 constexpr std::uint64_t care = 8;
 constexpr std::uint64_t least_care = 1000;
 constexpr unsigned hurried_changes = 3;
+constexpr unsigned changes_with_new_facts = 3;
 
 /// Raises a count for as long as it lives.
 class Nesting {
@@ -29,8 +30,8 @@ class Nesting {
   unsigned& count_;
 };
 
-bool is_covered(const State& state, const States& by, const Uses& uses, Machine& machine) {
-  return std::ranges::any_of(by, [&](const State& other) { return other.includes(state, uses, machine); });
+bool is_covered(const State& state, const States& by, const Uses& uses, Round& round) {
+  return std::ranges::any_of(by, [&](const State& other) { return other.includes(state, uses, round); });
 }
 
 }  // namespace
@@ -69,7 +70,7 @@ class Flow::Ascent {
   /// True if it was merged for lack of room.
   bool add(const State& arrival) {
     Machine& machine = round_.machine;
-    if (states_.size() + partition_.width > 2 && is_covered(arrival, states_, head_.uses, machine))
+    if (states_.size() + partition_.width > 2 && is_covered(arrival, states_, head_.uses, round_))
       return false;
     const Partition::Choice choice =
         partition_.choose(std::span(states_.data(), states_.size()), arrival, head_.uses, machine);
@@ -86,9 +87,13 @@ class Flow::Ascent {
                               : is_careful && has_time ? 1
                                                        : 0;
     const bool keeps_shape = progress.changes > (has_time ? 2 * careful_changes : 3 * hurried_changes);
-    const Widening widening{is_careful ? &round_.landmarks : nullptr, head_.origin, patience, keeps_shape,
-                            keeps_shape ? nullptr : &round_.object_landmarks.by_family()};
-    if (!choice.partner->absorb(arrival, head_.uses, machine, &widening)) return false;
+    const Widening widening{is_careful ? &round_.landmarks : nullptr,
+                            head_.origin,
+                            patience,
+                            keeps_shape,
+                            keeps_shape ? nullptr : &round_.object_landmarks.by_family(),
+                            progress.changes < delay + changes_with_new_facts};
+    if (!choice.partner->absorb(arrival, head_.uses, round_, &widening)) return false;
     // All arrivals of one pass count as one change.
     if (!std::exchange(progress.is_new, true)) ++progress.changes;
     has_extrapolated_ = has_extrapolated_ || widening.has_extrapolated;
@@ -171,9 +176,7 @@ States Flow::unroll(Loop& loop, States current) {
     current = iterate(loop, std::move(current));
     if (std::exchange(loop.was_left, false) || !head.has_exit) ++undecided;
     if (version != round_.version || earlier.empty()) continue;
-    const auto is_old = [&](const State& state) {
-      return is_covered(state, earlier, head.uses, round_.machine);
-    };
+    const auto is_old = [&](const State& state) { return is_covered(state, earlier, head.uses, round_); };
     current.erase(std::remove_if(current.begin(), current.end(), is_old), current.end());
   }
   return current;
@@ -196,7 +199,6 @@ void Flow::resume(State& state, const Result& last, const Uses& uses) {
 
 void Flow::widen(const Loop& loop, States entry) {
   const Block& head = code_.blocks[loop.head];
-  Machine& machine = round_.machine;
   const Nesting widened(round_.widened_loops);
   round_.summaries.push_back(head.origin);
   // What leaves the loop in a pass, and what fails there, counts only if no later pass replaces that one.
@@ -250,7 +252,7 @@ void Flow::widen(const Loop& loop, States entry) {
     States next = entry;
     for (State& arrival : arrivals) add(next, std::move(arrival), head.uses, loop_width());
     if (std::ranges::all_of(sound,
-                            [&](const State& state) { return is_covered(state, next, head.uses, machine); }))
+                            [&](const State& state) { return is_covered(state, next, head.uses, round_); }))
       break;
     take_back();
     sound = next;

@@ -138,7 +138,7 @@ void Calls::call_back(const ir::Call& call, const Instruction& instruction, Acti
         if (exit.slots[0].is_address())
           escape({{exit.slots[0], true}}, false, caller, instruction.site, origin, after);
         const Widening widening{nullptr, origin, pass < 4 ? 1U : 0U, pass > 16};
-        changes += state.absorb(after, uses, round_.machine, &widening) ? 1 : 0;
+        changes += state.absorb(after, uses, round_, &widening) ? 1 : 0;
       }
     }
     if (has_callback && version != round_.version) ++changes;
@@ -165,8 +165,14 @@ void Calls::call_outside(const ir::Call& call, const Instruction& instruction, A
   }
   // Outside code that runs from now on may write at any time, which only a coarse plan allows for.
   if (call.is_asynchronous && !round_.plan.is_coarse && !pointers.empty()) throw Abandoned{};
+  std::optional<Crossing> crossing;
+  if (round_.plan.relates) crossing.emplace(Evaluator(round_, store_, caller, state), instruction);
   store_.forget_mask(state);
   call_back(call, instruction, caller, pointers, origin, state);
+  if (crossing) {
+    crossing->finish();
+    crossing->resume(state, {}, nullptr);
+  }
   if (callee != ir::none && round_.source.functions[callee].never_returns) return;
   if (instruction.variable != ir::none) {
     Value result = Value::any(instruction.target.type);

@@ -1,5 +1,7 @@
 #include "values/run/partition.h"
 
+#include "values/run/round.h"
+
 namespace stratify::values {
 namespace {
 
@@ -9,6 +11,20 @@ constexpr Distance of_number = 1;
 constexpr Distance of_tag_in_memory = Distance{1} << 20;
 constexpr Distance of_tag = Distance{1} << 26;
 constexpr Distance of_result = Distance{1} << 28;
+constexpr Distance of_callee = Distance{1} << 40;
+/// A callback and its data must not be mixed with another pair, so they get this much room beyond any width.
+constexpr std::size_t spare_for_callees = 3;
+
+bool have_other_callees(const State& a, const State& b, const Uses& uses) {
+  for (Slot slot = 0; slot < uses.size(); ++slot) {
+    const Value& own = a.slots[slot];
+    const Value& theirs = b.slots[slot];
+    if (uses[slot].is_callee && own.target_count() != 0 && theirs.target_count() != 0 &&
+        !own.has(Value::unknown) && !theirs.has(Value::unknown) && meet(own, theirs).target_count() == 0)
+      return true;
+  }
+  return false;
+}
 
 Distance distance(const Value& a, const Value& b, Distance of_tags, bool is_result) {
   if (a.is_integer() && b.is_integer()) {
@@ -37,7 +53,7 @@ Distance distance(const Value& a, const Value& b, Distance of_tags, bool is_resu
 
 /// Stops counting at `enough`.
 Distance distance(const State& a, const State& b, const Uses& uses, Distance enough, Machine& machine) {
-  Distance total = 0;
+  Distance total = have_other_callees(a, b, uses) ? of_callee : 0;
   for (Slot slot = 0; slot < uses.size(); ++slot) {
     if (uses[slot].bytes != 0)
       total += distance(a.slots[slot], b.slots[slot], uses[slot].is_result ? of_result : of_tag,
@@ -65,6 +81,8 @@ Distance distance(const State& a, const State& b, const Uses& uses, Distance eno
 
 Partition::Choice Partition::choose(std::span<State> states, const State& added, const Uses& uses,
                                     Machine& machine) const {
+  const auto is_other = [&](const State& state) { return have_other_callees(state, added, uses); };
+  if (states.size() < width + spare_for_callees && std::ranges::all_of(states, is_other)) return {};
   const bool has_room = states.size() < width;
   if (!has_room && states.size() == 1) return {states.data(), true};
   const Distance apart = reason == Reason::tags ? of_tag_in_memory : of_number;
@@ -79,7 +97,8 @@ Partition::Choice Partition::choose(std::span<State> states, const State& added,
   return {nearest, nearest != nullptr && least >= apart};
 }
 
-bool Partition::add(States& states, State&& added, const Uses& uses, Machine& machine) const {
+bool Partition::add(States& states, State&& added, const Uses& uses, Round& round) const {
+  Machine& machine = round.machine;
   const Choice choice = choose(std::span(states.data(), states.size()), added, uses, machine);
   if (choice.is_forced && states.size() > 1) {
     // Those that came first may be closer to each other. Alike states tend to arrive in a row.
@@ -92,7 +111,7 @@ bool Partition::add(States& states, State&& added, const Uses& uses, Machine& ma
       closest = index;
     }
     if (closest != 0) {
-      states[closest - 1].absorb(states[closest], uses, machine);
+      states[closest - 1].absorb(states[closest], uses, round);
       states.erase(states.begin() + static_cast<std::ptrdiff_t>(closest));
       states.push_back(std::move(added));
       return true;
@@ -101,7 +120,7 @@ bool Partition::add(States& states, State&& added, const Uses& uses, Machine& ma
   if (choice.partner == nullptr) {
     states.push_back(std::move(added));
   } else {
-    choice.partner->absorb(added, uses, machine);
+    choice.partner->absorb(added, uses, round);
   }
   return choice.is_forced;
 }

@@ -23,7 +23,7 @@ struct Partition {
   };
   Choice choose(std::span<State> states, const State& added, const Uses& uses, Machine& machine) const;
   /// True if it was merged for lack of room.
-  bool add(States& states, State&& added, const Uses& uses, Machine& machine) const;
+  bool add(States& states, State&& added, const Uses& uses, Round& round) const;
 };
 
 }  // namespace stratify::values

@@ -80,8 +80,8 @@ bool Reads::check(const ir::CheckAccess& access) {
       return valid;
     }
     const bool is_refused = access.is_write && round_.names[id].declared->is_constant;
-    may_fail |= offsets.low() < 0 || offsets.high() + bytes.high() > object->size.low() ||
-                (is_refused && !bytes.is(0));
+    const bool may_overrun = offsets.low() < 0 || offsets.high() + bytes.high() > object->size.low();
+    may_fail |= (may_overrun && !round_.hints.is_within) || (is_refused && !bytes.is(0));
     const Ints valid =
         is_refused && bytes.low() > 0 ? Ints() : offsets.clipped(0, object->size.high() - bytes.low());
     if (!valid.is_empty()) room = std::max(room, object->size.high() - valid.low());
@@ -98,6 +98,7 @@ bool Reads::check(const ir::CheckAccess& access) {
 }
 
 void Reads::check_initialized(ir::CheckId id, const Value& pointer, const Ints& bytes) {
+  if (round_.hints.is_initialized) return round_.pass(id);
   bool may_fail = pointer.has(Value::unknown) && !bytes.is(0);
   OriginId origin = 0;
   pointer.for_each_target([&](ObjectId target, const Ints& offsets) {
@@ -137,6 +138,7 @@ void Reads::note_addresses(const Value& cell, const Object& object, const Ints& 
 Value Reads::cell_of(const ir::Load& load, ObjectId id, const Object& object, const Ints& offsets) {
   Value cell = object.contents.read(offsets, load.bytes, round_.machine);
   if (cell.is_empty()) return cell;
+  if (round_.hints.is_initialized) cell = initialized(cell);
   if (!instruction_.target.type.is_pointer() && (cell.is_address() || !cell.is_exact()))
     note_addresses(cell, object, offsets);
   if (cell.has(Value::unset) && cell.origin() == 0) cell.blame(unset_origin(id));

@@ -63,6 +63,7 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
     const State entry = summary.entry;
     Request again = request;
     again.arguments = entry.slots;
+    again.facts = {};
     exits = run(again, context, entry.memory, &summary);
     if (!summary.is_used) break;
     // A write may leave the joined entry as it was, so all that is accessed counts. A twin holds other
@@ -73,9 +74,9 @@ States Calls::summarise(const Request& request, ContextId context, Memory memory
     }
     for (State& exit : exits) {
       exit.slots.resize(1);
+      exit.facts = {};
       const Widening widening = widening_after(summary.exit_changes, summary.origin);
-      if (summary.exit &&
-          !summary.exit->absorb(exit, uses_of(code, {&code.result, 1}), round_.machine, &widening))
+      if (summary.exit && !summary.exit->absorb(exit, uses_of(code, {&code.result, 1}), round_, &widening))
         continue;
       if (!summary.exit) summary.exit = std::move(exit);
       summary.has_grown = true;
@@ -114,7 +115,7 @@ States Calls::recur(const Request& request, Summary& summary, const Memory& memo
   store_.redirect(entry, fates);
   const Code& code = summary.head->code;
   const Widening widening = widening_after(summary.entry_changes, summary.origin);
-  if (summary.entry.absorb(entry, uses_of(code, code.parameters), round_.machine, &widening)) {
+  if (summary.entry.absorb(entry, uses_of(code, code.parameters), round_, &widening)) {
     summary.has_grown = true;
     ++summary.entry_changes;
   }
@@ -140,6 +141,7 @@ States Calls::apply(const Summary& summary, const Memory& memory,
   for (const ObjectId id : summary.written) {
     const auto is_set_aside = [&](const auto& pair) { return pair.first == id; };
     round_.accesses.note(id);
+    round_.writes.note(id);
     if (std::ranges::none_of(twins, is_set_aside)) state.memory.place(id) = returned(id);
   }
   for (const auto& [id, twin] : twins) {

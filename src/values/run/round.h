@@ -5,8 +5,9 @@
 #include "values/code/library.h"
 #include "values/findings.h"
 #include "values/plan.h"
+#include "values/run/hints.h"
 #include "values/run/object_landmarks.h"
-#include "values/run/trail.h"
+#include "values/run/write_log.h"
 
 namespace stratify::values {
 
@@ -84,6 +85,10 @@ class Round {
     Value& known = call.context->variables[variable];
     if (value.kind() != Value::Kind::real && !known.includes(value)) known = join(known, value);
   }
+  /// Only calls that are merged need to know which bytes.
+  void note_write(ObjectId id, Offset from, Offset to) {
+    is_desperate() && !plan.is_coarse ? writes.note({id, from, to}) : writes.note(id);
+  }
   ObjectFacts& facts_of(ObjectId id) {
     if (findings.objects.size() < names.size()) findings.objects.resize(names.size());
     return findings.objects[names[id].family];
@@ -98,11 +103,15 @@ class Round {
 
   Trail failures;  ///< Of checks. Those of an iteration that proves too coarse are taken back.
   Trail accesses;  ///< Of objects, for the cache of calls.
+  WriteLog writes;
   /// Counts the changes of facts that hold of the whole run, such as which objects are exposed. A fixpoint
   /// has been reached only once a pass leaves it alone.
   std::uint64_t version = 0;
   bool has_integer_addresses = false;  ///< Until then, integers need not be looked at as addresses.
   std::uint64_t allocations = 0;       ///< On the heap.
+  Hints hints;
+  /// The ranges that parameters and cells had when the innermost call began.
+  std::vector<std::pair<Term, Span>> at_entry;
   Landmarks landmarks;
   ObjectLandmarks object_landmarks;
   unsigned widened_loops = 0;       ///< Around the current statement. Landmarks are noted only within one.

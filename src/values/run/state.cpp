@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "values/relate/joining.h"
+
 namespace stratify::values {
 
 const Fates::Fate* Fates::find(ObjectId object) const {
@@ -67,26 +69,34 @@ std::optional<Value> Fates::applied_to(const Value& pointer, const Names& names)
   return join(kept, added);
 }
 
-bool State::absorb(const State& other, const Uses& uses, Machine& machine, const Widening* widening) {
-  bool has_grown = fates.absorb(other.fates);
+bool State::absorb(const State& other, const Uses& uses, Round& round, const Widening* widening) {
+  Machine& machine = round.machine;
+  Hull hull = round.plan.relates ? join_facts(*this, other, uses, round, widening) : Hull();
+  bool has_grown = fates.absorb(other.fates) || hull.has_grown;
   for (Slot slot = 0; slot < slots.size(); ++slot) {
     if (uses[slot].bytes != 0)
       has_grown |= values::absorb(slots[slot], other.slots[slot], uses[slot].bytes, widening);
   }
   machine.steps += slots.size() / 4;
-  return memory.absorb(other.memory, machine, widening) || has_grown;
+  has_grown |= memory.absorb(other.memory, machine, widening);
+  if (has_grown) facts = std::move(hull.facts);
+  tight_slots = 0;
+  return has_grown;
 }
 
-bool State::includes(const State& other, const Uses& uses, Machine& machine) const {
+bool State::includes(const State& other, const Uses& uses, Round& round) const {
+  Machine& machine = round.machine;
   machine.steps += 1 + slots.size() / 8;
   for (Slot slot = 0; slot < slots.size(); ++slot) {
     if (uses[slot].bytes != 0 && !slots[slot].includes(other.slots[slot])) return false;
   }
   return !Fates(fates).absorb(other.fates) &&
-         memory.compare(other.memory, [&](ObjectId id, const Object*, const Shared<Object>& theirs) {
-           Shared<Object> own = memory[id];
-           return !values::absorb(own, theirs, machine, nullptr);
-         });
+         memory.compare(other.memory,
+                        [&](ObjectId id, const Object*, const Shared<Object>& theirs) {
+                          Shared<Object> own = memory[id];
+                          return !values::absorb(own, theirs, machine, nullptr);
+                        }) &&
+         facts_hold_in(*this, other, uses, round);
 }
 
 }  // namespace stratify::values

@@ -1,10 +1,13 @@
 #pragma once
 
 #include "values/code/code.h"
+#include "values/linear/facts.h"
 #include "values/store/memory.h"
 #include "values/store/names.h"
 
 namespace stratify::values {
+
+class Round;
 
 /// What has become of heap objects since a call began. The caller needs that to correct its own pointers.
 class Fates {
@@ -46,10 +49,13 @@ struct State {
   std::vector<Value> slots;
   Memory memory;
   Fates fates;
+  Facts facts;
+  /// By slot, modulo 64: the facts were already asked for its range. This only saves work.
+  std::uint64_t tight_slots = 0;
 
   /// Becomes the join, over the slots that are live. True if it grew.
-  bool absorb(const State& other, const Uses& uses, Machine& machine, const Widening* widening = nullptr);
-  bool includes(const State& other, const Uses& uses, Machine& machine) const;
+  bool absorb(const State& other, const Uses& uses, Round& round, const Widening* widening = nullptr);
+  bool includes(const State& other, const Uses& uses, Round& round) const;
 };
 
 /// The executions at one point, in groups that are kept apart.

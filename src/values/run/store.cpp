@@ -127,6 +127,7 @@ void Store::write_shared(ObjectId id, Runs runs, Grain grain) {
 }
 
 void Store::overwrite(State& state, ObjectId id, Runs runs, std::optional<Grain> grain) {
+  round_.note_write(id, runs.front().start, runs.back().end);
   if (round_.plan.is_coarse) return write_shared(id, std::move(runs), grain.value_or(Grain{0, far}));
   if (round_.names[id].role == Name::Role::outer) written_twins_.insert(id);
   if (has_threads_) threads_.disturb(thread, id, runs.front().start, runs.back().end, state, round_);
@@ -170,6 +171,7 @@ void Store::write_cell(State& state, ObjectId id, Offset offset, Offset bytes, c
   if (has_threads_ || round_.plan.is_coarse || state.memory[id]->is_many)
     return write(state, id, {Run{value, offset, offset + bytes, bytes}}, std::nullopt);
   round_.facts_of(id).is_written = true;
+  round_.note_write(id, offset, offset + bytes);
   note_held(id, value);
   if (const Shared<Object>& old = state.memory[id]; !old->is_terminated) {
     const Value* cell = old->contents.cell_at(offset, bytes);
@@ -185,6 +187,7 @@ void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
   const Object* object =
       name.is_live_object() && !name.declared->is_constant && !is_mask(id) ? inspect(state, id) : nullptr;
   if (object == nullptr) return;
+  round_.writes.note(id);
   if (has_threads_) {
     threads_.note_access({.origin = origin, .thread = thread, .is_write = true},
                          Value::address(id, Ints::point(0)), far, state, round_);
@@ -271,6 +274,7 @@ void Store::forget_mask(State& state) {
 void Store::create(State& state, ObjectId id, const Ints& size) {
   Ints& sizes = round_.facts_of(id).sizes;
   sizes = join(sizes, size);
+  round_.writes.note(id);
   const bool is_new = inspect(state, id) == nullptr;
   Shared<Object> object = new Object();
   object->size = size;
@@ -301,15 +305,13 @@ void Store::create(State& state, ObjectId id, const Ints& size) {
 void Store::fold(State& state, ObjectId id, ObjectId summary) {
   inspect(state, summary);
   if (inspect(state, id) == nullptr) return;
+  round_.writes.note(id);
+  round_.writes.note(summary);
   if (named_.insert(summary).second && round_.facts_of(id).is_exposed) ++round_.version;
   const Shared<Object> folded = std::exchange(state.memory.place(id), nullptr);
   if (has_threads_) threads_.publish_life(thread, id, *folded, false, round_);
   Shared<Object>& all = state.memory.place(summary);
-  const bool ends_in_zero =
-      folded->is_terminated ||
-      (folded->size.is_point() && folded->size.low() > 0 && folded->size.low() < far &&
-       folded->contents.read(folded->size.shifted(-1), 1, round_.machine) == Value::of(Ints::point(0)));
-  const bool is_terminated = ends_in_zero && (!all || all->is_terminated);
+  const bool is_terminated = folded->ends_in_zero(round_.machine) && (!all || all->is_terminated);
   absorb(all, folded, round_.machine, nullptr);
   if (all->is_many && all->is_terminated == is_terminated) return;
   edit(all).is_many = true;
@@ -319,6 +321,7 @@ void Store::fold(State& state, ObjectId id, ObjectId summary) {
 void Store::end(State& state, ObjectId id, bool is_certain) {
   const Object* object = inspect(state, id);
   if (object == nullptr) return;
+  round_.writes.note(id);
   if (round_.plan.is_coarse) {
     if (!std::exchange(edit(shared_.place(id)).may_be_gone, true)) note_change(id);
     return;

@@ -100,7 +100,8 @@ bool Writes::write(const Value& pointer, const Runs& image, bool is_certain, Off
     const Object* object = object_at(id);
     has_place = has_place || (object == nullptr && is_missing(id));
     if (object == nullptr || (round_.names[id].is_fixed() && round_.names[id].declared->is_constant)) return;
-    if (const Ints valid = fitting(*object, offsets, image.back().end); !valid.is_empty())
+    if (const Ints valid = fitting(*object, offsets, image.back().end, round_.hints.write_end);
+        !valid.is_empty())
       places.push_back({id, valid});
   });
   for (const Target& place : places) {
@@ -151,18 +152,20 @@ bool Writes::store(const ir::Store& store) {
 }
 
 /// Those of the lengths that fit at some place of the pointer.
-Ints Writes::lengths_within(const Value& pointer, const Ints& lengths) {
+Ints Writes::lengths_within(const Value& pointer, const Ints& lengths, Wide end) {
   Wide room = pointer.has(Value::unknown) ? far : 0;
   pointer.for_each_target([&](ObjectId id, const Ints& offsets) {
     const Object* object = object_at(id);
-    room = std::max(room, object == nullptr ? far : object->size.high() - std::max<Wide>(offsets.low(), 0));
+    room = std::max(room, object == nullptr
+                              ? far
+                              : std::min(object->size.high(), end) - std::max<Wide>(offsets.low(), 0));
   });
   return lengths.clipped(0, std::min<Wide>(room, far / 2));
 }
 
 bool Writes::fill() {
   const Value pointer = evaluator_.value(operand(0));
-  const Ints lengths = lengths_within(pointer, evaluator_.number(operand(2)));
+  const Ints lengths = lengths_within(pointer, evaluator_.number(operand(2)), round_.hints.write_end);
   Value byte = any_byte(origin_at(instruction_, state_));
   if (instruction_.operands[1] != nullptr) {
     byte = Value::of(wrap(evaluator_.number(operand(1)), ir::Type::integer(8, false)));
@@ -200,7 +203,7 @@ Runs Writes::gather(const Value& pointer, Offset bytes) {
       if (!round_.names[id].is_live_object() || is_missing(id)) add_any(round_.names[id].declared != nullptr);
       return;
     }
-    const Ints valid = fitting(*object, offsets, bytes);
+    const Ints valid = fitting(*object, offsets, bytes, round_.hints.read_end);
     if (valid.is_empty()) return;
     Runs image;
     if (valid.is_point() || std::cmp_greater_equal(valid.stride(), bytes) || valid.count() <= few_places) {
@@ -219,6 +222,7 @@ Runs Writes::gather(const Value& pointer, Offset bytes) {
             ? cut_to(image, {0, round_.source.atomic_bytes}, round_.machine)
             : std::move(image));
   });
+  if (round_.hints.is_initialized) mark_initialized(result);
   return result;
 }
 
@@ -237,7 +241,8 @@ bool Writes::copy(const ir::Copy& copy) {
     lengths =
         rooms.is_empty() ? Ints() : join(lengths.clipped(0, rooms.high()), rooms.clipped(0, lengths.high()));
   }
-  lengths = lengths_within(source, lengths_within(destination, lengths));
+  lengths = lengths_within(source, lengths_within(destination, lengths, round_.hints.write_end),
+                           round_.hints.read_end);
   if (lengths.is_empty()) return false;
   const auto least = static_cast<Offset>(lengths.low());
   const auto rest = static_cast<Offset>(lengths.high()) - least;

@@ -18,6 +18,11 @@ bool Object::absorb(const Object& other, Machine& machine, const Widening* widen
   return has_grown;
 }
 
+bool Object::ends_in_zero(Machine& machine) const {
+  return is_terminated || (size.is_point() && size.low() > 0 && size.low() < far &&
+                           contents.read(size.shifted(-1), 1, machine) == Value::of(Ints::point(0)));
+}
+
 bool absorb(Shared<Object>& object, const Shared<Object>& more, Machine& machine, const Widening* widening) {
   if (!more || object == more) return false;
   if (!object) {

@@ -16,6 +16,7 @@ struct Object : Counted<Object> {
   bool is_forgotten = false;   ///< Its bytes have any value. This only saves work.
 
   bool absorb(const Object& other, Machine& machine, const Widening* widening);
+  bool ends_in_zero(Machine& machine) const;
   bool resembles(const Object& other) const {
     return size == other.size && is_many == other.is_many && may_be_gone == other.may_be_gone &&
            is_terminated == other.is_terminated && contents == other.contents;

@@ -63,6 +63,23 @@ void append_slice(Runs& runs, const Run& run, Offset from, Offset to, Offset shi
   if (last < to) append_inside_cell(runs, run, last, to, shift, machine);
 }
 
+Value initialized(const Value& cell) {
+  return cell.kind() == Value::Kind::nothing ? cell : cell.without(Value::unset);
+}
+
+void mark_initialized(Runs& runs) {
+  for (Run& run : std::exchange(runs, {})) {
+    run.value = initialized(run.value);
+    if (run.pattern) {
+      Runs cell;
+      run.pattern->contents.for_each_run([&](const Run& part) { cell.push_back(part); }, 0, run.width);
+      mark_initialized(cell);
+      run.pattern = new Pattern{Contents(std::move(cell))};
+    }
+    append(runs, std::move(run));
+  }
+}
+
 Ints unsigned_bits(const Value& cell, Offset width) {
   const ir::Type type = ir::Type::integer(8 * width, false);
   switch (cell.kind()) {

@@ -61,6 +61,10 @@ void append(Runs& runs, Run run);
 /// Appends the bytes of `run` between two offsets, moved by `shift`. A cell that is cut falls into bytes.
 void append_slice(Runs& runs, const Run& run, Offset from, Offset to, Offset shift, Machine& machine);
 
+/// For bytes that are known to be initialised.
+void mark_initialized(Runs& runs);
+Value initialized(const Value& cell);
+
 /// The bytes of a cell as an unsigned integer.
 Ints unsigned_bits(const Value& cell, Offset width);
 /// So many bytes of a cell, from a position in it.
