@@ -102,7 +102,10 @@ ir::ProcedureProof prove_procedure(const Subject& subject, const Knowledge& know
   ir::ProcedureProof proof;
   for (const ProcedureBoxes* pass : passes) {
     proof.precondition.push_back(writer.clause(pass->contract.before));
-    proof.postcondition.push_back(writer.clause(pass->contract.after));
+    // Nothing is live at the end of the program, so the invariants on the way there say nothing of it.
+    const Box& after = pass->contract.after;
+    proof.postcondition.push_back(
+        writer.clause(id == ir::NumericProgram::start ? project(after, {}) : after));
   }
   const Interface& interface = knowledge.interfaces[id];
   proof.precondition.push_back(writer.clause(Cases::of({interface.before})));
