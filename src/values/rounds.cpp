@@ -152,7 +152,7 @@ void Rounds::relate(unsigned level, std::vector<bool>& open) {
   }
   const Findings* found = run(linear_rounds_ == 0 ? "linear" : "linear and unrolled", plan, open);
   lacks_steps_for_facts_ = found == nullptr && is_out_of_steps_;
-  linear_rounds_ += lacks_steps_for_facts_ ? 0 : 1;
+  if (!lacks_steps_for_facts_) linear_rounds_ += found != nullptr && found->steps > plan.steps / 8 ? 2 : 1;
   if (found != nullptr && std::exchange(is_coarse_, false)) {
     first_steps_ = found->steps;
     is_rushed_ = true;

@@ -77,7 +77,7 @@ class Rounds {
       false;  ///< The first round ran out of steps, so a careful one takes several times as many.
   bool has_new_bounds_ = false;
   bool is_out_of_steps_ = false;  ///< That is why the last round was given up.
-  unsigned linear_rounds_ = 0;    ///< Those that had steps enough.
+  unsigned linear_rounds_ = 0;    ///< Those that had steps enough. A costly one counts as both.
   bool lacks_steps_for_facts_ = false;
   Focus focus_;
   /// The plans that ran to their end with room to spare, so that a higher level would find the same.

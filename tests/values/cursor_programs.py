@@ -24,6 +24,7 @@ static int take(struct reader *r, unsigned n) {
 }
 static void swap(unsigned *a, unsigned *b) { unsigned t = *a; *a = *b; *b = t; }
 static void poke(char *at, int value) { *at = (char)value; }
+static void stamp(unsigned *at) { unsigned n = input() % 4; for (int i = 0; i < 3; i++) input(); *at = n; }
 static void bump(void) { ++*alias; }
 static unsigned down(unsigned n, unsigned *sum) { if (n == 0) return 0; ++*sum; return down(n - 1, sum) + 1; }
 static unsigned drain(unsigned n, unsigned step) { while (n >= step) n -= step, count++; return n; }
@@ -96,6 +97,7 @@ class Generator:
             [f"c = down({x} % {self.pick('4', '16')}, &{cell});"], [f"((char *)&{cell})[0] = {x};"],
             [f"s = s / 2 + (int)({x} % 4) - 2;"], ["t = s > t ? -s : t % 3;"],
             [f"if ({x} <= size) {self.pick('p', 'q')} = heap + {x};"], ["if (p < q) p++;"],
+            [f"{cell} = 0, stamp(&{cell}), {cell} = 3, stamp(&{cell}), {cell} = 0, stamp(&{cell});", f"?{cell}"],
             [f"if ({x} < size) heap[{x}] = {y} % 3;"], [f"if (q < heap + size) poke(q, {y} % 3);"],
             ["if (p < heap + size && *p < 2) {", f"if ({x} < size) poke(heap + {x}, 5);", "?*p", "}"],
             [f"heap[size - 1] = {self.pick('0', '0', '1')};", "while (p < heap + size && *p) p++;",
