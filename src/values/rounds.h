@@ -28,7 +28,8 @@ class Rounds {
 
   /// Those of the round that left the fewest checks open.
   const Findings& findings() const { return *best_; }
-  /// The same, for a reader on another thread while further rounds run.
+  /// The same, for a reader on another thread while further rounds run. Values count their copies without a
+  /// lock, so a round must copy none from the findings of an earlier one.
   std::shared_ptr<const Findings> shared_findings() const { return best_; }
   /// The work of the first round, which tells how large the program is.
   std::uint64_t first_steps() const { return first_steps_; }

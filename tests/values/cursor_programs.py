@@ -24,7 +24,7 @@ static int take(struct reader *r, unsigned n) {
 }
 static void swap(unsigned *a, unsigned *b) { unsigned t = *a; *a = *b; *b = t; }
 static void poke(char *at, int value) { *at = (char)value; }
-static void stamp(unsigned *at) { unsigned n = input() % 4; for (int i = 0; i < 3; i++) input(); *at = n; }
+static void stamp(unsigned *at) { for (int i = 0; i < 9; i++) for (int j = 0; j < 9; j++) {} *at = input() % 4; }
 static void bump(void) { ++*alias; }
 static unsigned down(unsigned n, unsigned *sum) { if (n == 0) return 0; ++*sum; return down(n - 1, sum) + 1; }
 static unsigned drain(unsigned n, unsigned step) { while (n >= step) n -= step, count++; return n; }
@@ -97,7 +97,6 @@ class Generator:
             [f"c = down({x} % {self.pick('4', '16')}, &{cell});"], [f"((char *)&{cell})[0] = {x};"],
             [f"s = s / 2 + (int)({x} % 4) - 2;"], ["t = s > t ? -s : t % 3;"],
             [f"if ({x} <= size) {self.pick('p', 'q')} = heap + {x};"], ["if (p < q) p++;"],
-            [f"{cell} = 0, stamp(&{cell}), {cell} = 3, stamp(&{cell}), {cell} = 0, stamp(&{cell});", f"?{cell}"],
             [f"if ({x} < size) heap[{x}] = {y} % 3;"], [f"if (q < heap + size) poke(q, {y} % 3);"],
             ["if (p < heap + size && *p < 2) {", f"if ({x} < size) poke(heap + {x}, 5);", "?*p", "}"],
             [f"heap[size - 1] = {self.pick('0', '0', '1')};", "while (p < heap + size && *p) p++;",
@@ -109,6 +108,19 @@ class Generator:
             [f"if ({x} < 16) memcpy(raw + {x}, blank, 1), is_set[{x}] = 0;"],
             [f"if ({x} <= 16 && {y} <= 16 - {x}) memset((char *)&shared + 8 + {x} + 1, 1, {y});", "?shared.after"],
             [f"{{ unsigned n = 1 + {x} % 16; free(heap); p = q = heap = calloc(n, 1); if (!heap) return 0; size = n; }}"]])
+
+    def episode(self) -> list[str]:
+        """Steps that one rule must get right, and then a probe of just what they changed."""
+        cell, n = self.cell(), self.random.randrange(3, 7)
+        start = ["{", f"unsigned n = 1 + input() % {n}, at = input() % n;", "char fresh[9];",
+                 "for (unsigned k = 0; k < n; k++) fresh[k] = 1;"]
+        return self.random.choice([
+            [f"{cell} = input() % 4, stamp(&{cell}), {cell} = 0, stamp(&{cell});", f"?{cell}"],
+            [f"alias = &{cell}, {cell} = size, bump();", f"?(long){cell} - size"],
+            [f"{cell} = size, alias = input() & 1 ? &{cell} : &other.at, *alias = 99;", f"?(long){cell} - size > 9"],
+            [*start, "memcpy(fresh + at, blank, 1);", "!1 ! fresh[at]", "}"],
+            [*start, "fresh[n + 1] = 1;", "!1 ! fresh[n]", "}"],
+            ["p = heap + input() % size, *p = 1;", "if (*p == 1) {", "heap[input() % size] = 5;", "?*p", "}"]])
 
     def block(self, count: int, depth: int) -> list[str]:
         lines: list[str] = []
@@ -123,6 +135,8 @@ class Generator:
             elif roll < 0.3 and depth < 2:
                 lines += [f"if ({self.condition()}) {{", *self.block(3, depth + 1)]
                 lines += ["} else {", *self.block(2, depth + 1), "}"]
+            elif roll > 0.93:
+                lines += self.episode()
             else:
                 lines += [self.probe()] if roll < 0.6 else self.simple()
         return lines
@@ -130,4 +144,5 @@ class Generator:
 
 def program(seed: int) -> list[str]:
     generator = Generator(seed)
-    return PRELUDE.splitlines() + generator.block(14, 0) + [generator.probe() for _ in range(8)] + ["}"]
+    episodes = [line for _ in range(3) for line in generator.episode()]
+    return PRELUDE.splitlines() + episodes + generator.block(12, 0) + [generator.probe() for _ in range(8)] + ["}"]

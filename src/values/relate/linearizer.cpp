@@ -93,8 +93,7 @@ Linearizer::Parts Linearizer::parts_of(const Value& value, ir::Type type,
   const auto add = [&](Part part) {
     parts.emplace_back(part, form_of(name(part), span_of(value, part, state_, evaluator_.round())));
   };
-  if (type.is_integer() && type.bits != 0 && type.bits <= 64 && value.is_integer() &&
-      !value.has(Value::unset))
+  if (type.is_integer() && is_narrow_enough(type) && value.is_integer() && !value.has(Value::unset))
     add(Part::number);
   if (type.is_pointer() && is_measurable(value)) {
     add(Part::offset);
@@ -172,7 +171,8 @@ std::optional<Form> Linearizer::quotient(const Form& dividend, Wide divisor) {
   // `n / 16` and `n % 16` need the same quotient, and only integers make it unique.
   for (const Fact& fact : state_.facts.list()) {
     for (const auto& [term, factor] : fact.form.entries()) {
-      if (std::abs(factor) != unit || term.home() != Term::Home::slot ||
+      // Only a variable means the same after the statement.
+      if (std::abs(factor) != unit || term.home() != Term::Home::slot || term.is_pointee() ||
           (fact.form.marks() & dividend.marks()) == 0)
         continue;
       const Form rest = dividend - Form(term) * unit;

@@ -288,39 +288,36 @@ bool Relator::run(const std::function<bool()>& execute) {
   if (!linearizer_.tighten(instruction_)) return false;
   const auto target_alone = [&] { return assign({}, execute); };
   const bool goes_on = std::visit(
-      ir::Overloaded{[&](const ir::Assign&) {
-                       const bool is_tracked =
-                           instruction_.target.type.is_pointer() ||
-                           (instruction_.target.type.bits != 0 && instruction_.target.type.bits <= 64);
-                       if (is_concrete() && !instruction_.target.type.is_pointer()) return target_alone();
-                       const Linearizer::Parts parts = linearizer_.parts_of(operand(0));
-                       return is_tracked ? assign(parts, execute) : target_alone();
-                     },
-                     [&](const ir::Assume&) {
-                       if (!Relator(evaluator_, instruction_).survey() || !execute()) return false;
-                       return assume(), true;
-                     },
-                     [&](const ir::Check& checked) { return check(checked, execute); },
-                     [&](const ir::CheckAccess& access) { return check(access, execute); },
-                     [&](const ir::Declare&) { return target_alone(); },
-                     [&](const ir::Load& loaded) { return load(loaded, execute); },
-                     [&](const ir::MeasureString&) { return measure(execute); },
-                     [&](const ir::Store& store) {
-                       return write(stretch(0, Ints::point(store.bytes), Form(store.bytes)), &store, false,
-                                    execute);
-                     },
-                     [&](const ir::Fill&) { return write(stretch(0, 2), nullptr, false, execute); },
-                     [&](const ir::Copy& copied) { return copy(copied, execute); },
-                     [&](const ir::Allocate& allocate) {
-                       if (allocate.target == ir::none) return change_objects(execute);
-                       const std::optional<Form> size = linearizer_.number(operand(0));
-                       return assign(size ? Linearizer::Parts{{Part::extent, *size}} : Linearizer::Parts(),
-                                     [&] { return change_objects(execute); });
-                     },
-                     [&](const ir::CheckInitialized&) { return execute(); },
-                     [&](const ir::CheckRace&) { return execute(); },
-                     [&](const ir::Resume&) { return state_.facts = {}, execute(); },
-                     [&](const auto&) { return change_objects(execute); }},
+      ir::Overloaded{
+          [&](const ir::Assign&) {
+            if (is_concrete() && !instruction_.target.type.is_pointer()) return target_alone();
+            const Linearizer::Parts parts = linearizer_.parts_of(operand(0));
+            return is_narrow_enough(instruction_.target.type) ? assign(parts, execute) : target_alone();
+          },
+          [&](const ir::Assume&) {
+            if (!Relator(evaluator_, instruction_).survey() || !execute()) return false;
+            return assume(), true;
+          },
+          [&](const ir::Check& checked) { return check(checked, execute); },
+          [&](const ir::CheckAccess& access) { return check(access, execute); },
+          [&](const ir::Declare&) { return target_alone(); },
+          [&](const ir::Load& loaded) { return load(loaded, execute); },
+          [&](const ir::MeasureString&) { return measure(execute); },
+          [&](const ir::Store& store) {
+            return write(stretch(0, Ints::point(store.bytes), Form(store.bytes)), &store, false, execute);
+          },
+          [&](const ir::Fill&) { return write(stretch(0, 2), nullptr, false, execute); },
+          [&](const ir::Copy& copied) { return copy(copied, execute); },
+          [&](const ir::Allocate& allocate) {
+            if (allocate.target == ir::none) return change_objects(execute);
+            const std::optional<Form> size = linearizer_.number(operand(0));
+            return assign(size ? Linearizer::Parts{{Part::extent, *size}} : Linearizer::Parts(),
+                          [&] { return change_objects(execute); });
+          },
+          [&](const ir::CheckInitialized&) { return execute(); },
+          [&](const ir::CheckRace&) { return execute(); },
+          [&](const ir::Resume&) { return state_.facts = {}, execute(); },
+          [&](const auto&) { return change_objects(execute); }},
       *instruction_.statement);
   round_.hints = {};
   return goes_on;

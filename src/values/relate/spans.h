@@ -4,6 +4,10 @@
 
 namespace stratify::values {
 
+/// Whether a variable of this type may be a term.
+inline bool is_narrow_enough(ir::Type type) {
+  return type.is_pointer() || (type.is_integer() && type.bits != 0 && type.bits <= 64);
+}
 /// Whether the offset and the extent of a pointer are numbers that facts may speak of.
 bool is_measurable(const Value& pointer);
 Span span_of(const Value& value, Term::Part part, const State& state, Round& round);

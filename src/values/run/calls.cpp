@@ -1,6 +1,7 @@
 #include "values/run/calls.h"
 
 #include "effort/budgets.h"
+#include "values/relate/spans.h"
 #include "values/run/flow.h"
 #include "values/run/refiner.h"
 
@@ -250,8 +251,10 @@ void Calls::call_function(const ir::Call& call, const Instruction& instruction, 
   if (round_.plan.relates) {
     if (!Linearizer(evaluator).tighten(instruction)) return;
     crossing.emplace(evaluator, instruction).survey([&](std::size_t index) {
-      return index < code.parameters.size() && arrives_unchanged(call, *instruction.operands[1 + index],
-                                                                 code.variables[code.parameters[index]]);
+      return index < code.parameters.size() &&
+             is_narrow_enough(code.variables[code.parameters[index]].type) &&
+             arrives_unchanged(call, *instruction.operands[1 + index],
+                               code.variables[code.parameters[index]]);
     });
   }
   Request request{callee,       bind(call, instruction, evaluator, callee), &caller, instruction.site, width,

@@ -79,7 +79,8 @@ bool State::absorb(const State& other, const Uses& uses, Round& round, const Wid
   }
   machine.steps += slots.size() / 4;
   has_grown |= memory.absorb(other.memory, machine, widening);
-  if (has_grown) facts = std::move(hull.facts);
+  // Only the facts on live variables were tried on the other state.
+  if (round.plan.relates) facts = has_grown ? std::move(hull.facts) : live_facts(*this, uses, round);
   tight_slots = 0;
   return has_grown;
 }
