@@ -224,7 +224,7 @@ void Statements::reset(const ir::Reset& statement, Path& path) {
 
   const bool is_uniform = each && statement.value->is_deterministic();
   for (std::size_t at = 0; is_uniform && variable.length <= max_filled_elements && at < variable.length; ++at)
-    path.set(part(table, at), *each);
+    path.set(part(table, at), each);
   for (std::size_t at = 0; at < std::min(statement.leading.size(), max_listed_elements); ++at)
     path.set(part(table, at), statement.leading[at]);
   if (is_uniform && statement.leading.empty() && variable.length != 0 && variable.type.is_integer())
