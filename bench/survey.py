@@ -43,6 +43,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help="only these entries")
     parser.add_argument("--trees", type=Path, required=True, metavar="FOLDER", help="where the trees lie")
     parser.add_argument("--alarms", action="store_true", help="also list each alarm")
+    parser.add_argument("--threads", action="store_true", help="also run each on one thread, and give the ratio")
     parser.add_argument("--limit", type=float, default=600, metavar="SECONDS", help="for each program")
     parser.add_argument("--stratify", type=Path, default=ROOT / "build/stratify", metavar="PROGRAM")
     words = sys.argv[1:]
@@ -61,7 +62,14 @@ def main() -> int:
     for alarm in [alarm for run in runs for alarm in run.alarms] if arguments.alarms else []:
         print(f"{alarm['file']}:{alarm['line']}: {alarm['message']} {', '.join(alarm['values'])}".rstrip())
     header = ["program", "lines with an alarm", "checks", "proved", "unreachable", "seconds", "peak MiB"]
-    print(table(header, map(row, runs)), end="")
+    rows = [row(run) for run in runs]
+    if arguments.threads:
+        header.append("times as fast as one thread")
+        for entry, run, cells in zip(entries, runs, rows):
+            alone = check(entry, arguments.list.resolve().parent, arguments, [*words[split + 1:], "--jobs", "1"])
+            is_same = alone.checks == run.checks
+            cells.append(alone.process.seconds / run.process.seconds if is_same else "results differ")
+    print(table(header, rows), end="")
     return int(not all(run.report for run in runs))
 
 

@@ -102,6 +102,21 @@ TEST_P(RandomContents, CoverWhatWritesAndJoinsLeave) {
 
 INSTANTIATE_TEST_SUITE_P(ByteOrders, RandomContents, testing::Bool());
 
+TEST(Contents, StopGrowingWhenWideCellsAndBytesTakeTurns) {
+  const Value byte = Value::of(Ints::range(0, 255));
+  for (const Value& wide : {Value::address(7, Ints::point(4)), Value::address(Value::null | Value::unknown),
+                            Value::of(Reals::point(1.5))}) {
+    Machine machine;
+    Contents contents = Contents::filled(byte, 8);
+    bool has_grown = true;
+    for (int turn = 0; turn < 4; ++turn) {
+      has_grown = contents.overlay({values::Run{wide, 0, 8, 8}}, {0, 8}, machine);
+      has_grown |= contents.overlay({values::Run{byte, 0, 8}}, {}, machine);
+    }
+    EXPECT_FALSE(has_grown);
+  }
+}
+
 TEST(Contents, CostNothingForTheirSize) {
   Machine machine;
   Contents contents = Contents::filled(Value::of(Ints::point(0)), Offset{1} << 40);

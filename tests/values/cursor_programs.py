@@ -82,7 +82,8 @@ class Generator:
         x, y, z = self.term(), self.term(), self.term()
         return self.pick(
             f"?(long){x} - {y}", f"?(long){x} - {y}", f"?(long){x} + {y} - {z}", f"?2 * (long){x} - {y}", f"?{x}",
-            "?q - p", "?p < heap + size ? *p : 0", "?s - t", "?shared.after", f"?{self.number()}", f"!{x} >= size ! heap[{x}]",
+            "?q - p", "?p < heap + size ? *p : 0", "?s - t", "?shared.after", f"?{self.number()}",
+            f"!{x} >= size ! heap[{x}]",
             "!p == heap + size ! *p", f"!{x} < 16 && !is_set[{x}] ! {x} < 16 ? raw[{x}] : 0",
             f"!{x} < 16 && !is_set[{x}] ! {x} < 16 ? raw[{x}] : 0")
 
@@ -107,7 +108,7 @@ class Generator:
              f"!{y} < 16 && !is_set[{y}] ! {y} < 16 ? raw[{y}] : 0"],
             [f"if ({x} < 16) memcpy(raw + {x}, blank, 1), is_set[{x}] = 0;"],
             [f"if ({x} <= 16 && {y} <= 16 - {x}) memset((char *)&shared + 8 + {x} + 1, 1, {y});", "?shared.after"],
-            [f"{{ unsigned n = 1 + {x} % 16; free(heap); p = q = heap = calloc(n, 1); if (!heap) return 0; size = n; }}"]])
+            [f"size = 1 + {x} % 16, free(heap), p = q = heap = calloc(size, 1);", "if (!heap) return 0;"]])
 
     def episode(self) -> list[str]:
         """Steps that one rule must get right, and then a probe of just what they changed."""

@@ -227,7 +227,11 @@ class Merger {
     }
     const bool tears = &narrow == &more_ && !pieces[0].value.is_empty() &&
                        !merging_.grain.holds(cells.start, end, cells.width);
-    if (!tears && compose_well(pieces))
+    // Loose bytes that became a pointer or a float would seem to grow, and again when they are next cut.
+    const bool is_loose =
+        pieces[0].value.has(Value::torn) || (is_arbitrary(pieces[0]) && !cells.value.is_integer());
+    const bool stays_cut = &narrow == &own_ && is_loose && cells.value.kind() != Value::Kind::nothing;
+    if (!tears && !stays_cut && compose_well(pieces))
       return narrow.recut({Run{composed(pieces, machine_), cells.start, end, cells.width}}, machine_);
 
     const Offset width = !small.pattern && cells.width % small.width == 0 ? small.width : 1;
