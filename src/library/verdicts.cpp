@@ -11,7 +11,7 @@ namespace stratify {
 namespace {
 
 /// From so many steps of the first round on, values take long enough to run beside the strata.
-constexpr std::uint64_t long_round = 400'000;
+constexpr std::uint64_t long_round = 80'000;
 
 /// What the strata of one level have found.
 struct Related {

@@ -134,6 +134,7 @@ struct Findings {
   std::set<ir::FunctionId> crowded;     ///< Where paths were merged that a wider plan would have kept apart.
   std::set<ir::FunctionId> summarised;  ///< Where heap objects were merged for lack of names.
   std::set<ir::FunctionId> merged;      ///< Those of which some calls got no context of their own.
+  std::set<ir::FunctionId> full;        ///< Where a state had no room for further linear facts.
   std::optional<Limit> hasty_at;        ///< Where the round ran out of steps.
   std::vector<bool> stops;  ///< By check that may fail: whether the executions that do stop there.
   std::uint64_t steps = 0;

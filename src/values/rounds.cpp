@@ -60,6 +60,7 @@ void Rounds::adopt(std::shared_ptr<Findings> found) {
     may_return_[id] = may_return_[id] && found->may_return[id];
   }
   assumptions_.insert(found->assumptions.begin(), found->assumptions.end());
+  full_.insert(found->full.begin(), found->full.end());
   if (!best_ || doubts_in(*found) < doubts_in(*best_)) {
     best_ = found;
     ++generation_;
@@ -250,6 +251,7 @@ std::set<Limit> Rounds::limits_of(ir::CheckId check) const {
         {effort::unrolling.name, subject_.origins[suspect].name, subject_.origins[suspect].position});
   }
   if (lacks_steps_for_facts_) limits.insert(here(effort::linear_steps));
+  if (full_.contains(function)) limits.insert(here({"linear facts of a state", effort::linear_facts}));
   if (crowded_.contains(function)) limits.insert(here(effort::paths));
   return limits;
 }

@@ -72,6 +72,7 @@ class Rounds {
   std::vector<bool> may_run_;
   std::set<std::string> assumptions_;
   std::set<ir::FunctionId> crowded_;
+  std::set<ir::FunctionId> full_;
   unsigned generation_ = 0;
   bool is_coarse_ = false;
   bool is_rushed_ =

@@ -1,5 +1,6 @@
 #include "values/run/flow.h"
 
+#include "effort/budgets.h"
 #include "ir/flow.h"
 #include "values/relate/joining.h"
 #include "values/relate/relator.h"
@@ -304,6 +305,7 @@ void Flow::run_blocks(std::uint32_t position, States states) {
     round_.look_up(call_);
     call_.context->is_reached[block.source] = true;
     for (State& state : states) {
+      if (state.facts.list().size() >= effort::linear_facts) round_.findings.full.insert(code_.function);
       if (!state.facts.empty()) state.facts = live_facts(state, block.uses, round_);
     }
     for (const Instruction& instruction : block.instructions) {
