@@ -3,11 +3,13 @@
 
 A list is a JSON array. Each entry has a `name`, the `tree` to run in, its `files`, which may hold patterns, and perhaps
 `options` and compiler `flags`. In all three, `{here}` is the list's own folder. Options after -- go to stratify.
+If every entry has a `peer`, that command gets the same files and is timed too.
 """
 
 import argparse
 import glob
 import json
+import statistics
 import sys
 from collections import Counter
 from pathlib import Path
@@ -20,11 +22,27 @@ from harness.process import execute
 from harness.table import table
 
 
+def words_of(entry: dict[str, Any], key: str, here: Path) -> list[str]:
+    return [word.replace("{here}", str(here)) for word in entry.get(key, [])]
+
+
+def files_of(entry: dict[str, Any], here: Path, tree: Path) -> list[str]:
+    patterns = words_of(entry, "files", here)
+    return [name for pattern in patterns for name in sorted(glob.glob(pattern, root_dir=tree)) or [pattern]]
+
+
+def peer_seconds(entry: dict[str, Any], here: Path, arguments: argparse.Namespace) -> float:
+    tree = arguments.trees / entry["tree"]
+    process = execute([*words_of(entry, "peer", here), *files_of(entry, here, tree)], arguments.limit, tree)
+    if process.status != 0:
+        sys.exit(f"{entry['name']}: the peer failed with status {process.status}")
+    return process.seconds
+
+
 def check(entry: dict[str, Any], here: Path, arguments: argparse.Namespace, extra: list[str]) -> Run:
     tree = arguments.trees / entry["tree"]
-    patterns, options, flags = ([word.replace("{here}", str(here)) for word in entry.get(key, [])]
-                                for key in ("files", "options", "flags"))
-    files = [name for pattern in patterns for name in sorted(glob.glob(pattern, root_dir=tree)) or [pattern]]
+    files = files_of(entry, here, tree)
+    options, flags = words_of(entry, "options", here), words_of(entry, "flags", here)
     command = [arguments.stratify.resolve(), "check", *files, "--format", "json", "--quiet", *options, *extra]
     process = execute([*command, "--", *flags], arguments.limit, tree)
     return Run(Program(entry["name"], ()), process, json.loads(process.output) if process.status in (0, 1) else {})
@@ -58,7 +76,8 @@ def main() -> int:
     if missing or not entries:
         parser.error(f"{missing[0]}: no such folder" if missing else f"{arguments.list}: no entry matches")
 
-    runs = [check(entry, arguments.list.resolve().parent, arguments, words[split + 1:]) for entry in entries]
+    here = arguments.list.resolve().parent
+    runs = [check(entry, here, arguments, words[split + 1:]) for entry in entries]
     for alarm in [alarm for run in runs for alarm in run.alarms] if arguments.alarms else []:
         print(f"{alarm['file']}:{alarm['line']}: {alarm['message']} {', '.join(alarm['values'])}".rstrip())
     header = ["program", "lines with an alarm", "checks", "proved", "unreachable", "seconds", "peak MiB"]
@@ -66,10 +85,16 @@ def main() -> int:
     if arguments.threads:
         header.append("times as fast as one thread")
         for entry, run, cells in zip(entries, runs, rows):
-            alone = check(entry, arguments.list.resolve().parent, arguments, [*words[split + 1:], "--jobs", "1"])
+            alone = check(entry, here, arguments, [*words[split + 1:], "--jobs", "1"])
             is_same = alone.checks == run.checks
             cells.append(alone.process.seconds / run.process.seconds if is_same else "results differ")
-    print(table(header, rows), end="")
+    peers = [peer_seconds(entry, here, arguments) for entry in entries if all("peer" in one for one in entries)]
+    for seconds, cells in zip(peers, rows):
+        cells.append(seconds)
+    print(table([*header, "peer's seconds"] if peers else header, rows), end="")
+    if peers:
+        ratio = statistics.geometric_mean(seconds / run.process.seconds for seconds, run in zip(peers, runs))
+        print(f"Stratify is {ratio:.1f} times as fast as the peer (geometric mean).")
     return int(not all(run.report for run in runs))
 
 

@@ -132,7 +132,7 @@ std::optional<Form> Linearizer::hinted(const Node& node, const Form& form) {
 }
 
 std::optional<Form> Linearizer::converted(const Node& node) {
-  const std::optional<Form> operand =
+  std::optional<Form> operand =
       node[0].type.is_integer() && node.type.bits <= 64 ? number(node[0]) : std::nullopt;
   if (!operand) return opaque(node);
   const Ints exact = evaluator_.number(node[0]);
@@ -143,14 +143,14 @@ std::optional<Form> Linearizer::converted(const Node& node) {
   };
   if (node.type.bits != 0 && turns(exact.low()) == turns(exact.high()))
     return if_small(*operand - turns(exact.low()) * (Wide{1} << node.type.bits));
-  const std::optional<Form> result = opaque(node);
+  std::optional<Form> result = opaque(node);
   if (result && exact.low() >= node.range.low()) assume({*operand - *result});
   if (result && exact.high() <= node.range.high()) assume({*result - *operand});
   return result;
 }
 
 std::optional<Form> Linearizer::product(const Node& node) {
-  const std::optional<Form> a = number(node[0]);
+  std::optional<Form> a = number(node[0]);
   const std::optional<Form> b = number(node[1]);
   const Ints right = evaluator_.number(node[1]);
   const Ints factor = node.op == Op::multiply ? right : apply(node.op, Ints::point(1), right);
@@ -188,7 +188,7 @@ std::optional<Form> Linearizer::quotient(const Form& dividend, Wide divisor) {
 }
 
 std::optional<Form> Linearizer::divided(const Node& node) {
-  const std::optional<Form> a = number(node[0]);
+  std::optional<Form> a = number(node[0]);
   const std::optional<Form> b = number(node[1]);
   const Ints left = evaluator_.number(node[0]);
   const Ints right = evaluator_.number(node[1]);
@@ -207,13 +207,13 @@ std::optional<Form> Linearizer::divided(const Node& node) {
     const bool is_division = left.high() <= Span::largest &&
                              (node.op == Op::divide || node.op == Op::remainder || is_power_of_two(divisor));
     if (is_division && is_rest && left.high() < divisor) return a;
-    if (const std::optional<Form> result = is_division ? quotient(*a, divisor) : std::nullopt) {
+    if (std::optional<Form> result = is_division ? quotient(*a, divisor) : std::nullopt) {
       if (node.op == Op::divide || node.op == Op::shift_right) return result;
       const Form multiple = *result * static_cast<std::int64_t>(divisor);
       return if_small(is_rest ? *a - multiple : multiple);
     }
   }
-  const std::optional<Form> result = opaque(node);
+  std::optional<Form> result = opaque(node);
   const bool is_defined =
       node.op == Op::bit_and ||
       (node.op == Op::shift_right ? right.low() >= 0 && right.high() <= ir::max_shift : right.low() > 0);
@@ -239,7 +239,7 @@ std::optional<Form> Linearizer::chosen(const Node& select) {
   };
   const std::optional<Form> first = under(true, [&] { return number(select[1]); });
   const std::optional<Form> second = under(false, [&] { return number(select[2]); });
-  const std::optional<Form> result = opaque(select);
+  std::optional<Form> result = opaque(select);
   if (!first || !second || !result || (first->size() == 0 && second->size() == 0)) return result;
   const auto gaps = [&](bool outcome, const Form& gap) {
     return join(Ints::point(0), under(outcome, [&] { return system().range(gap); }));
@@ -289,7 +289,7 @@ std::optional<Form> Linearizer::number(const Node& node) {
     case Op::negate:
     case Op::add:
     case Op::subtract: {
-      const std::optional<Form> a = node.op == Op::negate ? Form() : number(node[0]);
+      std::optional<Form> a = node.op == Op::negate ? Form() : number(node[0]);
       const std::optional<Form> b = number(node[node.op == Op::negate ? 0 : 1]);
       if (!a || !b) return opaque(node);
       const Form sum = node.op == Op::add ? *a + *b : *a - *b;
@@ -311,7 +311,7 @@ std::optional<Form> Linearizer::number(const Node& node) {
     case Op::between: {
       const std::optional<Form> low = number(node[0]);
       const std::optional<Form> high = number(node[1]);
-      const std::optional<Form> result = opaque(node);
+      std::optional<Form> result = opaque(node);
       if (!result || !low || !high || !system().implies(*high - *low)) return result;
       assume({*result - *low});
       assume({*high - *result});
