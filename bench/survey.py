@@ -48,6 +48,14 @@ def check(entry: dict[str, Any], here: Path, arguments: argparse.Namespace, extr
     return Run(Program(entry["name"], ()), process, json.loads(process.output) if process.status in (0, 1) else {})
 
 
+def thread_ratio(entry: dict[str, Any], here: Path, arguments: argparse.Namespace, extra: list[str]) -> float | str:
+    """Of the best of three runs each, taken in turns, since noise only ever adds time."""
+    runs = [check(entry, here, arguments, options) for options in [extra, [*extra, "--jobs", "1"]] * 3]
+    if any(run.checks != runs[0].checks for run in runs):
+        return "results differ"
+    return min(run.process.seconds for run in runs[1::2]) / min(run.process.seconds for run in runs[::2])
+
+
 def row(run: Run) -> list[object]:
     verdicts = Counter(check["verdict"] for check in run.checks)
     lines = len({(alarm["file"], alarm["line"]) for alarm in run.alarms})
@@ -84,10 +92,8 @@ def main() -> int:
     rows = [row(run) for run in runs]
     if arguments.threads:
         header.append("times as fast as one thread")
-        for entry, run, cells in zip(entries, runs, rows):
-            alone = check(entry, here, arguments, [*words[split + 1:], "--jobs", "1"])
-            is_same = alone.checks == run.checks
-            cells.append(alone.process.seconds / run.process.seconds if is_same else "results differ")
+        for entry, cells in zip(entries, rows):
+            cells.append(thread_ratio(entry, here, arguments, words[split + 1:]))
     peers = [peer_seconds(entry, here, arguments) for entry in entries if all("peer" in one for one in entries)]
     for seconds, cells in zip(peers, rows):
         cells.append(seconds)

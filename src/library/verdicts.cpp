@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <future>
 
 #include "ir/size.h"
@@ -102,13 +103,20 @@ class Decider {
   Related relate_beside_values() {
     Options others = options_;
     if (others.jobs > 1) --others.jobs;
+    std::atomic<bool> has_settled_all = false;
+    const auto run_strata = [&, findings = rounds_.shared_findings()] {
+      Related found = relate(*findings, others);
+      bool is_open = false;
+      for (ir::CheckId id = 0; id < open_.size(); ++id)
+        is_open = is_open || (open_[id] && (!found.asked[id] || found.outcome.checks[id].outcome.may_fail));
+      has_settled_all = !is_open;
+      return found;
+    };
     std::future<Related> strata =
-        std::async(options_.jobs == 1 ? std::launch::deferred : std::launch::async,
-                   [&, findings = rounds_.shared_findings()] { return relate(*findings, others); });
+        std::async(options_.jobs == 1 ? std::launch::deferred : std::launch::async, run_strata);
     if (options_.jobs == 1) strata.wait();
     if (options_.jobs == 1 && options_.progress) options_.progress("values");
-    std::vector<bool> open = open_;
-    rounds_.deepen(level_ + 1, open);
+    rounds_.deepen_ahead(level_ + 1, open_, has_settled_all, [&] { strata.wait(); });
     return strata.get();
   }
 

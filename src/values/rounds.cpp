@@ -171,6 +171,17 @@ void Rounds::deepen(unsigned level, std::vector<bool>& open) {
   if (!is_large) relate(level, open);
 }
 
+void Rounds::deepen_ahead(unsigned level, std::vector<bool> open, const std::atomic<bool>& is_needless,
+                          const std::function<void()>& wait) {
+  auto before = std::tuple(best_, checks_, may_return_, may_run_, assumptions_);
+  const std::function<bool()> must_stop = subject_.must_stop;
+  subject_.must_stop = [&] { return is_needless || must_stop(); };
+  deepen(level, open);
+  subject_.must_stop = must_stop;
+  wait();
+  if (is_needless) std::tie(best_, checks_, may_return_, may_run_, assumptions_) = std::move(before);
+}
+
 void Rounds::look_closer(unsigned level, std::vector<bool>& open) {
   // No unrolling makes up for pointers that only the facts keep from going astray.
   if (is_rushed_ && blaming_->has_wild_write && !best_->has_wild_write) return;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "effort/ledger.h"
 #include "values/focus.h"
 #include "values/interpret.h"
@@ -23,6 +25,10 @@ class Rounds {
   void glance();
   /// The rounds of one level. `open` marks the checks that still matter, and loses those that get proved.
   void deepen(unsigned level, std::vector<bool>& open);
+  /// The same, beside other work that may settle all checks. If that sets `is_needless`, the rounds stop, and
+  /// once `wait` has returned they leave no trace, however far they got.
+  void deepen_ahead(unsigned level, std::vector<bool> open, const std::atomic<bool>& is_needless,
+                    const std::function<void()>& wait);
   /// Takes bounds that the relational strata have proved, for the rounds to come.
   void learn(const LoopBounds& bounds);
 
