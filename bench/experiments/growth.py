@@ -71,7 +71,9 @@ def measure(study: Study, sources: list[str]) -> Run:
         paths = tuple(Path(folder, f"part{index}.c") for index in range(len(sources)))
         for path, source in zip(paths, sources):
             path.write_text(source)
-        return study.analyser.run("check", Program("generated", paths), ["--jobs", "1"], study.kernels.limit)
+        runs = [study.analyser.run("check", Program("generated", paths), ["--jobs", "1"], study.kernels.limit)
+                for _ in range(3)]
+        return min(runs, key=lambda run: run.process.seconds)
 
 
 def growth(study: Study) -> str:

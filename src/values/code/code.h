@@ -39,9 +39,9 @@ struct Equality {
 
 /// What a slot holds at some point.
 struct Use {
-  std::uint8_t bytes = 0;  ///< Zero if it is dead.
-  bool is_result = false;  ///< It holds what a call returned, or what this one will.
-  bool is_callee = false;  ///< It holds a function that is called.
+  std::uint8_t bytes : 6 = 0;  ///< Zero if it is dead.
+  bool is_result : 1 = false;  ///< It holds what a call returned, or what this one will.
+  bool is_callee : 1 = false;  ///< It holds a function that is called.
 };
 using Uses = std::vector<Use>;
 
