@@ -103,6 +103,8 @@ class Decider {
   Related relate_beside_values() {
     Options others = options_;
     if (others.jobs > 1) --others.jobs;
+    // Progress is only told on the calling thread.
+    if (options_.jobs != 1 && options_.progress) std::exchange(others.progress, nullptr)("values and strata");
     std::atomic<bool> has_settled_all = false;
     const auto run_strata = [&, findings = rounds_.shared_findings()] {
       Related found = relate(*findings, others);

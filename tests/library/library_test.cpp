@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <future>
+#include <thread>
 
 #include "stratify/engine.h"
 #include "stratify/stratify.h"
@@ -19,6 +20,19 @@ TEST(Analyze, CallsMayRunAtOnce) {
   const Invariant ours = invariant();
   EXPECT_FALSE(ours.empty());
   EXPECT_EQ(ours, other.get());
+}
+
+TEST(Analyze, TellsProgressOnTheCallingThreadAlone) {
+  std::atomic<int> elsewhere = 0;
+  std::atomic<int> overlaps = 0;
+  Options options{.jobs = 2};
+  options.progress = [&, caller = std::this_thread::get_id()](const std::string& stage) {
+    elsewhere += std::this_thread::get_id() == caller ? 0 : 1;
+    overlaps += stage.ends_with("values and strata") ? 1 : 0;
+  };
+  analyze({.files = {STRATIFY_SOURCE_DIR "/tests/library/long-round.c"}}, options);
+  EXPECT_GT(overlaps, 0);
+  EXPECT_EQ(elsewhere, 0);
 }
 
 TEST(Analyze, AnInterruptGivesAnIncompleteResult) {
