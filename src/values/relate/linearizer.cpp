@@ -181,7 +181,7 @@ std::optional<Form> Linearizer::quotient(const Form& dividend, Wide divisor) {
   }
   const Span whole = Span::of(range(dividend));
   if (whole.low == -Span::beyond) return std::nullopt;
-  const Form result(scratch({floor_divide(whole.low, unit), floor_divide(whole.high, unit)}));
+  Form result(scratch({floor_divide(whole.low, unit), floor_divide(whole.high, unit)}));
   assume({dividend - result * unit});
   assume({result * unit + (unit - 1) - dividend});
   return result;
