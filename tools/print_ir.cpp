@@ -36,6 +36,10 @@ void print_round(const ir::SourceProgram& source, const Options& options, const 
             << std::flush;
 }
 
+std::string line_of(const ir::CheckSite& check) {
+  return fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
+}
+
 /// Prints each round, and returns the checks that stay open.
 std::vector<bool> run_rounds(const ir::SourceProgram& source, const Options& options, values::Rounds& rounds,
                              bool prints) {
@@ -101,10 +105,7 @@ std::string print_replay(const ir::SourceProgram& source, const Options& options
   }
   const auto left = certify::left_by_replay(source, claims, Options::least_effort, [] { return false; });
   std::string text = fmt::format("{} of {} checks confirmed\n", claims.size() - left.size(), claims.size());
-  for (const auto& [id, verdict] : left) {
-    const ir::CheckSite& check = source.checks[id];
-    text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
-  }
+  for (const auto& [id, verdict] : left) text += line_of(source.checks[id]);
   return text;
 }
 
@@ -118,10 +119,8 @@ std::string print_signals(const ir::SourceProgram& source, const ir::NumericProg
   }
   std::string text;
   for (const ir::CheckId id :
-       certify::signals::unconfirmed(numeric, proof, claims, Options::least_effort, [] { return false; })) {
-    const ir::CheckSite& check = source.checks[id];
-    text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
-  }
+       certify::signals::unconfirmed(numeric, proof, claims, Options::least_effort, [] { return false; }))
+    text += line_of(source.checks[id]);
   return text;
 }
 
@@ -134,8 +133,7 @@ std::string print(const std::string& stage, const Input& input, Options options)
     const std::vector<bool> open = run_rare_plans(source, options);
     std::string text;
     for (ir::CheckId id = 0; id < open.size(); ++id) {
-      const ir::CheckSite& check = source.checks[id];
-      if (open[id]) text += fmt::format("{}:{}: {}\n", check.position.file, check.position.line, check.alarm);
+      if (open[id]) text += line_of(source.checks[id]);
     }
     return text;
   }

@@ -47,7 +47,11 @@ class Term {
   std::uint32_t index() const { return bits_ & ((1U << index_bits) - 1); }
   ObjectId object() const { return bits_ >> index_bits & ((1U << object_bits) - 1); }
   unsigned bytes() const { return bits_ >> (index_bits + object_bits + 1) & 15; }
-  bool is_signed() const { return (bits_ >> (index_bits + object_bits) & 1) != 0; }
+  /// Of a cell or a pointee that is a number.
+  ir::Type type() const {
+    return ir::Type::integer(8 * bytes(), (bits_ >> (index_bits + object_bits) & 1) != 0);
+  }
+  bool belongs_to(Slot slot) const { return home() == Home::slot && index() == slot; }
 
   /// What a cell was when the call began.
   Term old() const { return Term(bits_ | old_bit); }

@@ -4,13 +4,16 @@
 
 namespace stratify::values {
 
+bool is_undisturbed(ObjectId id, const Round& round) {
+  return round.names[id].is_live_object() && !round.subject.library.has_threads() &&
+         !round.names[id].declared->is_volatile && !round.findings.is_device_buffer(id);
+}
+
 bool is_private(ObjectId id, const State& state, Round& round) {
-  if (id == ir::none || !round.names[id].is_live_object() || round.subject.library.has_threads())
-    return false;
+  if (id == ir::none || !is_undisturbed(id, round)) return false;
   round.accesses.note(id);
   const Object* object = state.memory[id].get();
-  return object != nullptr && !object->is_many && !round.names[id].declared->is_volatile &&
-         !round.findings.is_device_buffer(id);
+  return object != nullptr && !object->is_many;
 }
 
 Terms Frontiers::frontiers_of(ObjectId id) const {
@@ -23,14 +26,15 @@ bool Frontiers::is_initialized(const Stretch& stretch, Wide end) {
   stretch.pointer.for_each_target([&](ObjectId id, const Ints& offsets) {
     const Object* object =
         is_set && round_.names[id].is_live_object() ? evaluator_.store().inspect(state_, id) : nullptr;
-    const auto from = static_cast<Offset>(std::clamp<Wide>(offsets.low(), 0, far));
+    is_set = object != nullptr;
+    if (!is_set) return;
+    const Offset gap = first_unset(*object, static_cast<Offset>(std::clamp<Wide>(offsets.low(), 0, far)));
     const auto reaches = [&](Term frontier) {
-      return frontier.index() <= first_unset(*object, from) && stretch.end() &&
+      return frontier.index() <= gap && stretch.end() &&
              linearizer_.system().implies(Form(frontier) - *stretch.end());
     };
-    is_set = object != nullptr && (first_unset(*object, from) >=
-                                       std::min<Wide>({end, offsets.high() + stretch.lengths.high(), far}) ||
-                                   std::ranges::any_of(frontiers_of(id), reaches));
+    is_set = gap >= std::min<Wide>({end, offsets.high() + stretch.lengths.high(), far}) ||
+             std::ranges::any_of(frontiers_of(id), reaches);
   });
   return is_set;
 }
@@ -57,9 +61,9 @@ std::optional<Fact> Frontiers::after_writing(const Stretch& stretch) {
   for (Offset gap = first_unset(object, 0); gap < low; gap = first_unset(object, from))
     from = std::min(low, object.contents.run_at(gap).end);
   frontiers.push_back(Term::frontier(stretch.pointer.object(), from));
+  const Offset next_gap = first_unset(object, low);
   for (const Term frontier : frontiers) {
-    if (frontier.index() <= first_unset(object, low) &&
-        linearizer_.system().implies(Form(frontier) - stretch.place->offset))
+    if (frontier.index() <= next_gap && linearizer_.system().implies(Form(frontier) - stretch.place->offset))
       return Fact{Form(frontier) - *stretch.end()};
   }
   return std::nullopt;

@@ -16,7 +16,9 @@ struct Stretch {
   }
 };
 
-/// Whether the cells of an object change only by what this thread is seen to write.
+/// Whether an object changes only by what this thread is seen to write.
+bool is_undisturbed(ObjectId id, const Round& round);
+/// The same of an object that has a single instance, so that its cells can be named.
 bool is_private(ObjectId id, const State& state, Round& round);
 
 /// Follows how far arrays are initialised, by the terms of `Term::Part::frontier`.

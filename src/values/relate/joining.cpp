@@ -49,7 +49,7 @@ void tighten_cells(State& state, Round& round) {
     const Value* cell =
         object == nullptr || object->is_many ? nullptr : object->contents.cell_at(term.index(), term.bytes());
     if (cell == nullptr || !cell->is_integer() || cell->has(Value::unset) || cell->is_exact()) continue;
-    const Ints own = wrap(cell->ints(), ir::Type::integer(8 * term.bytes(), term.is_signed()));
+    const Ints own = wrap(cell->ints(), term.type());
     const Ints allowed = System{state.facts.list(), {}, spans, round.machine}.range(Form(term));
     const Ints left = own.clipped(allowed.low(), allowed.high());
     if (left == own || left.is_empty()) continue;

@@ -6,9 +6,7 @@
 namespace stratify::values {
 
 void forget_slot(Facts& facts, Slot slot, const Spans& spans, Machine& machine) {
-  facts.forget(
-      facts.terms([&](Term term) { return term.home() == Term::Home::slot && term.index() == slot; }), spans,
-      machine);
+  facts.forget(facts.terms([&](Term term) { return term.belongs_to(slot); }), spans, machine);
 }
 
 void forget_objects(Facts& facts, const State& state, const std::function<bool(Term)>& is_exempt,
@@ -77,9 +75,7 @@ bool Relator::define(const Linearizer::Parts& parts, const std::function<Term(Pa
 
 bool Relator::assign(Linearizer::Parts parts, const std::function<bool()>& execute) {
   const Slot slot = instruction_.target.id;
-  const auto is_target = [&](const Form::Entry& one) {
-    return one.term.home() == Term::Home::slot && one.term.index() == slot;
-  };
+  const auto is_target = [&](const Form::Entry& one) { return one.term.belongs_to(slot); };
   for (auto& [part, form] : parts) {
     if (std::ranges::none_of(form.entries(), is_target)) continue;
     const Form holder(linearizer_.scratch(Span::of(linearizer_.box_range(form))));
@@ -170,10 +166,8 @@ bool Relator::has_steady_pointee(const Stretch& read, ir::Type type) {
   bool is_steady = round_.plan.relates_cells && !round_.subject.library.has_threads() &&
                    operand(0).op == ir::Op::variable && is_measurable(read.pointer) && type.is_integer() &&
                    type.bits <= 64 && type.bits == 8 * read.lengths.low();
-  read.pointer.for_each_target([&](ObjectId id, const Ints&) {
-    is_steady = is_steady && round_.names[id].is_live_object() && !round_.names[id].declared->is_volatile &&
-                !round_.findings.is_device_buffer(id);
-  });
+  read.pointer.for_each_target(
+      [&](ObjectId id, const Ints&) { is_steady = is_steady && is_undisturbed(id, round_); });
   return is_steady && frontiers_.is_initialized(read, Ints::infinity);
 }
 

@@ -30,7 +30,7 @@ Span span_of_cell(Term term, const State& state, Round& round) {
                          : object->contents.read(Ints::point(term.index()), term.bytes(), round.machine);
   if (term.part() != Part::number)
     return cell == Value::of(Ints::point(0)) ? Span{0, 0} : span_of(cell, term.part(), state, round);
-  const ir::Type type = ir::Type::integer(8 * term.bytes(), term.is_signed());
+  const ir::Type type = term.type();
   return Span::of(cell.is_integer() && !cell.has(Value::unset) ? wrap(cell.ints(), type) : Ints::of(type));
 }
 
@@ -53,7 +53,7 @@ Span span_of(const Value& value, Part part, const State& state, Round& round) {
 }
 
 Span span_of(Term term, const State& state, Round& round) {
-  if (term.is_pointee()) return Span::of(Ints::of(ir::Type::integer(8 * term.bytes(), term.is_signed())));
+  if (term.is_pointee()) return Span::of(Ints::of(term.type()));
   if (term.home() == Term::Home::slot) return span_of(state.slots[term.index()], term.part(), state, round);
   if (term.is_in_memory()) return span_of_cell(term, state, round);
   const auto found = std::ranges::find(round.at_entry, term, &std::pair<Term, Span>::first);
@@ -72,10 +72,7 @@ Spans spans_in(const State& state, Round& round) {
 Offset first_unset(const Object& object, Offset from) {
   for (Offset at = from; at < far;) {
     const Run& run = object.contents.run_at(at);
-    bool is_unset = run.value.has(Value::unset);
-    if (run.pattern)
-      run.pattern->contents.for_each_value([&](const Value& value) { is_unset |= value.has(Value::unset); });
-    if (is_unset) return at;
+    if (may_be_unset(run)) return at;
     at = run.end;
   }
   return far;

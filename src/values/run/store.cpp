@@ -202,11 +202,7 @@ void Store::forget(State& state, ObjectId id, OriginId origin, bool may_unset) {
   Runs runs;
   object->contents.for_each_run(
       [&](const Run& run) {
-        bool may_be_unset = may_unset || run.value.has(Value::unset);
-        if (run.pattern)
-          run.pattern->contents.for_each_value(
-              [&](const Value& value) { may_be_unset |= value.has(Value::unset); });
-        append(runs, {any_byte(origin).with(may_be_unset ? Value::unset : 0), run.start,
+        append(runs, {any_byte(origin).with(may_unset || may_be_unset(run) ? Value::unset : 0), run.start,
                       std::min(run.end, extent_of(*object))});
         ++round_.machine.steps;
       },

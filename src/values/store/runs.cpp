@@ -63,6 +63,13 @@ void append_slice(Runs& runs, const Run& run, Offset from, Offset to, Offset shi
   if (last < to) append_inside_cell(runs, run, last, to, shift, machine);
 }
 
+bool may_be_unset(const Run& run) {
+  bool is_unset = run.value.has(Value::unset);
+  if (run.pattern)
+    run.pattern->contents.for_each_value([&](const Value& value) { is_unset |= value.has(Value::unset); });
+  return is_unset;
+}
+
 Value initialized(const Value& cell) {
   return cell.kind() == Value::Kind::nothing ? cell : cell.without(Value::unset);
 }

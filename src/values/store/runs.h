@@ -61,6 +61,7 @@ void append(Runs& runs, Run run);
 /// Appends the bytes of `run` between two offsets, moved by `shift`. A cell that is cut falls into bytes.
 void append_slice(Runs& runs, const Run& run, Offset from, Offset to, Offset shift, Machine& machine);
 
+bool may_be_unset(const Run& run);
 /// For bytes that are known to be initialised.
 void mark_initialized(Runs& runs);
 Value initialized(const Value& cell);
